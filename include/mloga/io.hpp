@@ -1,0 +1,128 @@
+// Graphs and orders in files. Everything here throws mloga::Error for bad input or failed I/O.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mloga/error.hpp"
+#include "mloga/graph.hpp"
+#include "mloga/score.hpp"
+
+namespace mloga {
+
+enum class GraphFormat { edge_list, matrix_market, metis, dimacs, bv };
+
+enum class OrderFormat {
+  pairs,       ///< a '#' line, then "node<TAB>position" lines
+  positions,   ///< line i holds the position of node i
+  inverse,     ///< line p holds the node at position p
+  webgraph32,  ///< positions as big-endian 32-bit integers
+  webgraph64,  ///< the same in 64 bits
+};
+
+/// Takes remarks that are not errors, such as a column that was ignored or weights that a format cannot hold.
+using Notify = std::function<void(const std::string&)>;
+
+struct NameList;
+
+/// What a file calls the nodes. They are numbered in ascending order of name: numbers by value, then text by bytes.
+class NodeNames {
+ public:
+  /// The numbers from `first` on.
+  explicit NodeNames(std::size_t count = 0, std::uint64_t first = 0) : count_(count), first_(first) {}
+  /// For the library's own use: NameList is not part of the API.
+  explicit NodeNames(NameList list);
+
+  std::size_t size() const { return count_; }
+  std::string operator[](Node node) const;
+  std::optional<Node> find(std::string_view name) const;
+  /// The first name, if the names are consecutive numbers.
+  std::optional<std::uint64_t> consecutive_from() const { return list_ ? std::nullopt : std::optional(first_); }
+
+ private:
+  std::size_t count_;
+  std::uint64_t first_ = 0;
+  std::shared_ptr<const NameList> list_;
+};
+
+struct NamedGraph {
+  Graph graph;
+  NodeNames names;
+  /// The weights are the file's own. Otherwise any that the graph has count repeated arcs.
+  bool weighted = false;
+};
+
+struct ReadOptions {
+  /// These three are told from the content unless they are set.
+  std::optional<GraphFormat> format = {};
+  std::optional<Direction> direction = {};
+  std::optional<bool> header_row = {};
+  /// Use the file's weights, and in METIS files its vertex weights as volumes.
+  bool weighted = false;
+  /// A file of "node volume" lines, or of one volume a line in ascending order of name.
+  std::string volumes = {};
+  Execution execution = {};
+  Notify notify = {};
+};
+
+/// "-" is standard input. gzip, bzip2, xz and zstd are undone on the way.
+NamedGraph read_graph(const std::string& path, const ReadOptions& options = {});
+
+/// Returns each node's position. Names any node that is repeated, missing or unknown.
+std::vector<Node> read_order(const std::string& path, const NodeNames& names, OrderFormat format = OrderFormat::pairs);
+
+/// The nodes that an order lists, in the pairs or the inverse format.
+NodeNames read_order_names(const std::string& path, OrderFormat format = OrderFormat::pairs);
+
+class OutputFile;
+
+/// Files that appear whole, on commit(), or not at all. A name that ends in .gz, .bz2, .xz or .zst is compressed. "-"
+/// is standard output; it, pipes and devices are written to directly.
+class Outputs {
+ public:
+  Outputs();
+  Outputs(const Outputs&) = delete;
+  Outputs& operator=(const Outputs&) = delete;
+  ~Outputs();
+
+  /// From now on, refuses to open this file, or the files of the BV graph that `input` stands for.
+  void protect(const std::string& input);
+  /// Fails now if the file could not be written later. Writing opens a file too.
+  void open(const std::string& path);
+  void write(const std::string& path, std::string_view bytes);
+  void commit();
+
+  /// For the library's own use: OutputFile is not part of the API.
+  OutputFile& file(const std::string& path);
+
+ private:
+  std::vector<std::string> inputs_;
+  std::vector<std::unique_ptr<OutputFile>> files_;
+};
+
+struct WriteOptions {
+  /// By extension unless set: .mtx, .metis or .graph for METIS, .bv, and otherwise an edge list. Not DIMACS.
+  std::optional<GraphFormat> format = {};
+  BvOptions bv = {};
+  Execution execution = {};
+  Notify notify = {};
+};
+
+/// The format that write_graph() uses. Throws std::invalid_argument if it cannot be written to `path`.
+GraphFormat output_format(const std::string& path, const WriteOptions& options = {});
+
+/// The files that write_graph() writes: `path`, or for BV its base name with .graph, .offsets and .properties.
+std::vector<std::string> graph_files(const std::string& path, const WriteOptions& options = {});
+
+/// Notifies of whatever the format cannot hold.
+void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph, const WriteOptions& options = {});
+
+void write_order(Outputs& outputs, const std::string& path, const NodeNames& names, std::span<const Node> position,
+                 OrderFormat format = OrderFormat::pairs, const Execution& execution = {});
+
+}  // namespace mloga

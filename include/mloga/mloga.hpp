@@ -1,0 +1,10 @@
+// The whole API but the Eigen adapter, which is in <mloga/eigen.hpp>.
+#pragma once
+
+#include "mloga/error.hpp"
+#include "mloga/execution.hpp"
+#include "mloga/generate.hpp"
+#include "mloga/graph.hpp"
+#include "mloga/io.hpp"
+#include "mloga/order.hpp"
+#include "mloga/score.hpp"

@@ -1,0 +1,123 @@
+// Arcs are first dealt into bands of consecutive sources. A band fits in cache, where one task sorts it into rows.
+#include "graph/builder.hpp"
+
+#include <bit>
+
+#include "runtime/sort.hpp"
+
+namespace mloga {
+namespace {
+
+struct Bands {
+  std::size_t width;  ///< sources in a band, a power of two
+  Array<ArcIndex> starts;
+  Array<Edge> arcs;
+  Array<double> weights;
+
+  std::size_t count() const { return starts.size() - 1; }
+};
+
+Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Direction direction) {
+  std::size_t edges = 0;
+  bool weighted = false;
+  for (const EdgeBlock& block : blocks) {
+    edges += block.edges.size();
+    weighted = weighted || !block.weights.empty();
+  }
+  const auto shift = std::bit_width(nodes / std::clamp<std::size_t>((edges + nodes) / 16384, 1, 2048));
+  const Chunks parts(blocks.size(), 1);
+  const auto for_each_arc = [&](const EdgeBlock& block, const auto& visit) {
+    for (std::size_t i = 0; i < block.edges.size(); ++i) {
+      const Edge edge = block.edges[i];
+      visit(edge, i);
+      if (direction == Direction::undirected && edge.source != edge.target) visit(Edge{edge.target, edge.source}, i);
+    }
+  };
+  BucketCursors cursors(parts.count(), (nodes >> shift) + 1, [&](std::size_t part, ArcIndex* sizes) {
+    for (std::size_t b = parts[part].begin; b < parts[part].end; ++b) {
+      for_each_arc(blocks[b], [&](Edge arc, std::size_t) { ++sizes[arc.source >> shift]; });
+    }
+  });
+  const ArcIndex arcs = cursors.starts().back();
+  Bands bands{std::size_t{1} << shift, cursors.starts(), Array<Edge>(arcs), Array<double>(weighted ? arcs : 0)};
+  run_tasks(parts.count(), [&](std::size_t part) {
+    ArcIndex* next = cursors.of_part(part);
+    for (std::size_t b = parts[part].begin; b < parts[part].end; ++b) {
+      const EdgeBlock block = std::move(blocks[b]);
+      for_each_arc(block, [&](Edge arc, std::size_t i) {
+        const ArcIndex place = next[arc.source >> shift]++;
+        bands.arcs[place] = arc;
+        if (weighted) bands.weights[place] = block.weights[i];
+      });
+    }
+  });
+  return bands;
+}
+
+/// A distinct arc while its band is being merged. It takes the place of the Edge that it came from.
+Edge counted(Node target, Node repeats) { return {repeats, target}; }
+Node repeats_of(Edge counted_arc) { return counted_arc.source; }
+
+/// Rewrites the band from its start as distinct arcs in row order, and sets the degrees of its sources.
+void merge_band(Bands& bands, std::size_t band, std::span<ArcIndex> degrees) {
+  const std::span<Edge> arcs(bands.arcs.data() + bands.starts[band], bands.arcs.data() + bands.starts[band + 1]);
+  const bool weighted = !bands.weights.empty();
+  double* weights = weighted ? bands.weights.data() + bands.starts[band] : nullptr;
+  const std::size_t mask = bands.width - 1;
+
+  std::vector<ArcIndex> next(degrees.size());
+  for (const Edge arc : arcs) ++next[arc.source & mask];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), ArcIndex{0});
+  Array<Node> targets(arcs.size());
+  std::vector<std::pair<Node, double>> entries(weighted ? arcs.size() : 0);
+  for (std::size_t i = 0; i < arcs.size(); ++i) {
+    const ArcIndex place = next[arcs[i].source & mask]++;
+    targets[place] = arcs[i].target;
+    if (weighted) entries[place] = {arcs[i].target, weights[i]};
+  }
+
+  std::size_t kept = 0;
+  for (std::size_t row = 0, begin = 0; row < degrees.size(); begin = next[row++]) {
+    const std::span<Node> list(targets.data() + begin, targets.data() + next[row]);
+    if (!std::is_sorted(list.begin(), list.end())) sort_ids(list);
+    // Sorting by weight too makes a sum independent of the order of its terms, and so the same in both directions.
+    if (weighted) std::sort(entries.data() + begin, entries.data() + next[row]);
+    const std::size_t row_start = kept;
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      const bool repeat = i > 0 && list[i] == list[i - 1];
+      kept += repeat ? 0 : 1;
+      arcs[kept - 1] = counted(list[i], repeat ? repeats_of(arcs[kept - 1]) + 1 : 1);
+      if (weighted) weights[kept - 1] = entries[begin + i].second + (repeat ? weights[kept - 1] : 0);
+    }
+    degrees[row] = kept - row_start;
+  }
+}
+
+}  // namespace
+
+Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
+  Bands bands = deal_into_bands(nodes, blocks, direction);
+  const auto sources = [&](std::size_t band) {
+    return Range{band * bands.width, std::min(nodes, (band + 1) * bands.width)};
+  };
+  Array<ArcIndex> degrees(nodes);
+  run_tasks(bands.count(), [&](std::size_t band) {
+    merge_band(bands, band, std::span(degrees).subspan(sources(band).begin, sources(band).size()));
+  });
+
+  Digraph graph;
+  graph.offsets = offsets_from_sizes(nodes, [&](std::size_t node) { return degrees[node]; });
+  const bool weighted = !bands.weights.empty();
+  graph.targets.resize(graph.arcs());
+  if (weighted || graph.arcs() < bands.arcs.size()) graph.weights.resize(graph.arcs());
+  run_tasks(bands.count(), [&](std::size_t band) {
+    ArcIndex from = bands.starts[band];
+    for (ArcIndex arc = graph.offsets[sources(band).begin]; arc < graph.offsets[sources(band).end]; ++arc, ++from) {
+      graph.targets[arc] = bands.arcs[from].target;
+      if (!graph.weights.empty()) graph.weights[arc] = weighted ? bands.weights[from] : repeats_of(bands.arcs[from]);
+    }
+  });
+  return graph;
+}
+
+}  // namespace mloga

@@ -1,0 +1,18 @@
+// Sorts loose arcs into a CSR graph, in parallel.
+#pragma once
+
+#include <vector>
+
+#include "graph/digraph.hpp"
+
+namespace mloga {
+
+struct EdgeBlock {
+  Array<Edge> edges;
+  Array<double> weights;  ///< one for each edge, or none in any block
+};
+
+/// Adds up the weights of repeats. Frees the blocks as it goes: without weights the peak is 16 bytes an arc.
+Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction);
+
+}  // namespace mloga

@@ -1,0 +1,28 @@
+// Graph colouring, and sweeps that take one colour class at a time.
+#pragma once
+
+#include <span>
+
+#include "graph/digraph.hpp"
+#include "runtime/function_ref.hpp"
+#include "runtime/sort.hpp"
+
+namespace mloga {
+
+/// A proper first-fit colouring of a symmetric graph without loops: each node's colour.
+Array<Node> colour_nodes(const Adjacency& graph);
+
+class Colouring {
+ public:
+  explicit Colouring(const Adjacency& graph);
+
+  /// Hands every node to `relax` once, in batches from one class. No two nodes of a class are neighbours, so `relax`
+  /// may read a node's neighbours and write the node without locks. A class of little work runs without a fork.
+  void sweep(FunctionRef<void(std::span<const Node>)> relax) const;
+
+ private:
+  Groups classes_;
+  Array<ArcIndex> work_;  ///< arcs before each entry of classes_.items
+};
+
+}  // namespace mloga

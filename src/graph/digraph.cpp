@@ -1,0 +1,78 @@
+#include "graph/digraph.hpp"
+
+#include <bit>
+
+#include "graph/builder.hpp"
+#include "graph/permutation.hpp"
+#include "runtime/random.hpp"
+#include "runtime/sort.hpp"
+
+namespace mloga {
+namespace {
+
+/// The graph whose arcs are rename(source, target).
+template <class Rename>
+Digraph rebuilt(const Digraph& graph, Direction direction, const Rename& rename) {
+  const Array<double>& weights = graph.weights;
+  std::vector<EdgeBlock> blocks = map_chunks(graph.chunks(8 * Chunks::default_grain), [&](Range range) {
+    const ArcIndex first = graph.offsets[range.begin];
+    EdgeBlock block{Array<Edge>(graph.offsets[range.end] - first), {}};
+    Edge* next = block.edges.data();
+    for (std::size_t node = range.begin; node < range.end; ++node) {
+      for (const Node target : graph.row(node)) *next++ = rename(static_cast<Node>(node), target);
+    }
+    if (!weights.empty()) block.weights.assign(weights.data() + first, weights.data() + graph.offsets[range.end]);
+    return block;
+  });
+  return build_digraph(graph.nodes(), std::move(blocks), direction);
+}
+
+}  // namespace
+
+bool is_symmetric(const Digraph& graph) {
+  const auto imbalance = sum_items<std::uint64_t>(graph.chunks(), [&](std::uint64_t node) {
+    std::uint64_t sum = 0;
+    for (ArcIndex arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+      const std::uint64_t target = graph.targets[arc];
+      const std::uint64_t weight = graph.weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(graph.weights[arc]));
+      sum += mix((node << 32 | target) + weight) - mix((target << 32 | node) + weight);
+    }
+    return sum;
+  });
+  return imbalance == 0;
+}
+
+Digraph transposed(const Digraph& graph) {
+  return rebuilt(graph, Direction::directed, [](Node source, Node target) { return Edge{target, source}; });
+}
+
+Digraph symmetrised(const Digraph& graph) {
+  return rebuilt(graph, Direction::undirected, [](Node source, Node target) { return Edge{source, target}; });
+}
+
+Digraph renumbered(const Digraph& graph, std::span<const Node> position) {
+  if (graph.weights.empty()) return {renumbered_pattern(graph, position), {}};
+  return rebuilt(graph, Direction::directed, [&](Node source, Node target) {
+    return Edge{position[source], position[target]};
+  });
+}
+
+Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position) {
+  const Array<Node> order = inverse(position);
+  Adjacency result{offsets_from_sizes(order.size(), [&](std::size_t i) { return lists.degree(order[i]); }),
+                   Array<Node>(lists.arcs())};
+  for_each_item(lists.chunks(), [&](std::size_t node) {
+    const std::span<Node> row = result.row(position[node]);
+    std::transform(lists.row(node).begin(), lists.row(node).end(), row.begin(), [&](Node v) { return position[v]; });
+  });
+  for_each_item(result.chunks(), [&](std::size_t node) { sort_ids(result.row(node)); });
+  return result;
+}
+
+std::uint64_t count_loops(const Adjacency& graph) {
+  return count_items(graph.chunks(), [&](std::size_t node) {
+    return std::binary_search(graph.row(node).begin(), graph.row(node).end(), node);
+  });
+}
+
+}  // namespace mloga

@@ -1,0 +1,117 @@
+// The public Graph: checks what callers hand in, and wraps a Digraph.
+#include "mloga/graph.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <stdexcept>
+
+#include "graph/builder.hpp"
+#include "graph/permutation.hpp"
+
+namespace mloga {
+namespace {
+
+void check_sizes(std::size_t nodes, std::size_t edges, std::size_t weights) {
+  if (nodes > max_nodes) throw std::invalid_argument(fmt::format("{} nodes; the limit is {}", nodes, max_nodes));
+  if (weights != 0 && weights != edges) {
+    throw std::invalid_argument(fmt::format("{} weights for {} edges", weights, edges));
+  }
+}
+
+/// Checks the block, which starts at edge `first`, and gives it its weights.
+void complete(EdgeBlock& block, std::size_t first, std::size_t nodes, std::span<const double> weights) {
+  for (std::size_t i = 0; i < block.edges.size(); ++i) {
+    if (const Node node = std::max(block.edges[i].source, block.edges[i].target); node >= nodes) {
+      throw std::invalid_argument(fmt::format("edge {} names node {}, but there are {} nodes", first + i, node, nodes));
+    }
+    if (weights.empty()) continue;
+    const double weight = weights[first + i];
+    if (!std::isfinite(weight) || weight < 0) {
+      throw std::invalid_argument(
+          fmt::format("edge {} has weight {}, which is negative or not finite", first + i, weight));
+    }
+    block.weights.push_back(weight);
+  }
+}
+
+}  // namespace
+
+Graph::Graph() : Graph(Digraph{}) {}
+
+Graph::Graph(Digraph storage, std::vector<double> volumes)
+    : storage_(std::make_shared<const Digraph>(std::move(storage))),
+      volumes_(std::make_shared<const std::vector<double>>(std::move(volumes))) {}
+
+Graph Graph::from_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction,
+                        std::span<const double> weights, const Execution& execution) {
+  check_sizes(nodes, edges.size(), weights.size());
+  Digraph graph;
+  execute(execution, [&] {
+    std::vector<EdgeBlock> blocks = map_chunks(Chunks(edges.size()), [&](Range range) {
+      EdgeBlock block{{edges.data() + range.begin, edges.data() + range.end}, {}};
+      complete(block, range.begin, nodes, weights);
+      return block;
+    });
+    graph = build_digraph(nodes, std::move(blocks), direction);
+  });
+  return Graph(std::move(graph));
+}
+
+Graph Graph::from_csr(std::span<const ArcIndex> offsets, std::span<const Node> targets, std::span<const double> weights,
+                      const Execution& execution) {
+  if (offsets.empty() || offsets.front() != 0 || offsets.back() != targets.size() ||
+      !std::is_sorted(offsets.begin(), offsets.end())) {
+    throw std::invalid_argument("offsets must rise from 0 to the number of targets");
+  }
+  const std::size_t nodes = offsets.size() - 1;
+  check_sizes(nodes, targets.size(), weights.size());
+  Digraph graph;
+  execute(execution, [&] {
+    std::vector<EdgeBlock> blocks = map_chunks(Chunks(offsets), [&](Range range) {
+      EdgeBlock block;
+      block.edges.reserve(offsets[range.end] - offsets[range.begin]);
+      for (std::size_t node = range.begin; node < range.end; ++node) {
+        for (ArcIndex arc = offsets[node]; arc < offsets[node + 1]; ++arc) {
+          block.edges.push_back({static_cast<Node>(node), targets[arc]});
+        }
+      }
+      complete(block, offsets[range.begin], nodes, weights);
+      return block;
+    });
+    graph = build_digraph(nodes, std::move(blocks), Direction::directed);
+  });
+  return Graph(std::move(graph));
+}
+
+Graph Graph::with_volumes(std::vector<double> volumes) const {
+  if (volumes.size() != nodes()) {
+    throw std::invalid_argument(fmt::format("{} volumes for {} nodes", volumes.size(), nodes()));
+  }
+  for (std::size_t node = 0; node < volumes.size(); ++node) {
+    if (std::isfinite(volumes[node]) && volumes[node] > 0) continue;
+    throw std::invalid_argument(fmt::format("node {} has volume {}, not a positive number", node, volumes[node]));
+  }
+  Graph graph = *this;
+  graph.volumes_ = std::make_shared<const std::vector<double>>(std::move(volumes));
+  return graph;
+}
+
+Graph Graph::renumbered(std::span<const Node> position, const Execution& execution) const {
+  require_permutation(position, nodes());
+  Digraph graph;
+  std::vector<double> moved(volumes().size());
+  execute(execution, [&] {
+    graph = mloga::renumbered(*storage_, position);
+    for_each_item(Chunks(moved.size()), [&](std::size_t node) { moved[position[node]] = volumes()[node]; });
+  });
+  return Graph(std::move(graph), std::move(moved));
+}
+
+std::span<const ArcIndex> Graph::offsets() const { return storage_->offsets; }
+std::span<const Node> Graph::targets() const { return storage_->targets; }
+std::span<const Node> Graph::targets(Node source) const { return storage_->row(source); }
+std::span<const double> Graph::weights() const { return storage_->weights; }
+std::span<const double> Graph::volumes() const { return *volumes_; }
+
+}  // namespace mloga

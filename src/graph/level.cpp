@@ -1,0 +1,143 @@
+#include "graph/level.hpp"
+
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "graph/permutation.hpp"
+
+namespace mloga {
+namespace {
+
+constexpr std::size_t total_radius = (std::size_t{1} << 30) - 1;
+constexpr double total_weight = 0x1p50;
+
+/// Each value's share of the total, safe from overflow however large or small the values are.
+class Shares {
+ public:
+  Shares(std::span<const double> values, std::size_t count)
+      : peak_(values.empty() ? 1 : std::min(largest(values), std::numeric_limits<double>::max())) {
+    total_ = values.empty() ? static_cast<double>(count)
+                            : sum_items<double>(Chunks(count), [&](std::size_t i) { return relative(values[i]); });
+  }
+  double operator()(double value) const { return relative(value) / total_; }
+
+ private:
+  double relative(double value) const { return value < peak_ ? value / peak_ : 1; }
+
+  double peak_;
+  double total_;
+};
+
+Column<Ticks> radii_for(std::span<const double> volumes, std::size_t nodes) {
+  if (volumes.empty()) return equal_radii(nodes);
+  const Shares share(volumes, nodes);
+  const auto spare = static_cast<double>(total_radius - nodes - 1);
+  return Column<Ticks>(tabulate<Ticks>(nodes, [&](std::size_t node) { return 1 + share(volumes[node]) * spare; }));
+}
+
+/// Calls visit(target, weight) for the union of the node's rows in both graphs, loops and zero weights left out.
+template <class Visit>
+void for_each_edge(const Digraph& out, const Digraph* in, std::size_t node, const Visit& visit) {
+  ArcIndex a = out.offsets[node];
+  ArcIndex b = in != nullptr ? in->offsets[node] : 0;
+  const ArcIndex a_end = out.offsets[node + 1];
+  const ArcIndex b_end = in != nullptr ? in->offsets[node + 1] : 0;
+  while (a < a_end || b < b_end) {
+    const Node forward = a < a_end ? out.targets[a] : no_node;
+    const Node backward = b < b_end ? in->targets[b] : no_node;
+    const Node target = std::min(forward, backward);
+    const double weight = (forward == target ? out.weight(a++) : 0) + (backward == target ? in->weight(b++) : 0);
+    if (target != node && weight > 0) visit(target, weight);
+  }
+}
+
+}  // namespace
+
+Column<Ticks> equal_radii(std::size_t nodes) {
+  return Column<Ticks>(static_cast<Ticks>(std::bit_floor(total_radius / std::max<std::size_t>(nodes, 1))));
+}
+
+Level undirected(const Digraph& graph, std::span<const double> volumes) {
+  const bool symmetric = is_symmetric(graph);
+  const Digraph transpose = symmetric ? Digraph{} : transposed(graph);
+  const Digraph* in = symmetric ? nullptr : &transpose;
+
+  Level level;
+  level.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
+    ArcIndex degree = 0;
+    for_each_edge(graph, in, node, [&](Node, double) { ++degree; });
+    return degree;
+  });
+  level.targets.resize(level.arcs());
+  level.radii = radii_for(volumes, graph.nodes());
+
+  const Shares share(graph.weights, graph.arcs());
+  const double unit = std::exp2(std::floor(std::log2(total_weight / static_cast<double>(graph.arcs() + 1))));
+  const bool uniform = symmetric && graph.weights.empty();
+  Array<float> weights(uniform ? 0 : level.arcs());
+  for_each_item(level.chunks(), [&](std::size_t node) {
+    ArcIndex arc = level.offsets[node];
+    for_each_edge(graph, in, node, [&](Node target, double weight) {
+      if (!uniform) {
+        weights[arc] = static_cast<float>(
+            graph.weights.empty() ? weight * unit : std::ceil(2 * share(weight / 2) * total_weight + 0.5));
+      }
+      level.targets[arc++] = target;
+    });
+  });
+  level.weights = uniform ? Column<float>(static_cast<float>(unit)) : Column<float>(std::move(weights));
+  return level;
+}
+
+Level reordered(const Level& level, std::span<const Node> order) {
+  const Array<Node> position = inverse(order);
+  Level result;
+  result.offsets = offsets_from_sizes(order.size(), [&](std::size_t i) { return level.degree(order[i]); });
+  result.targets.resize(level.arcs());
+  Array<float> weights(level.weights.uniform() ? 0 : level.arcs());
+  for_each_chunk(result.chunks(), [&](Range range) {
+    // Rows are fetched first and renamed after, so that each loop has many cache misses in flight.
+    constexpr std::size_t ahead = 8;
+    for (std::size_t i = range.begin; i < range.end; ++i) {
+      if (i + 2 * ahead < range.end) {
+        prefetch(&level.offsets[order[i + 2 * ahead]]);
+        level.prefetch_row(order[i + ahead]);
+      }
+      for (ArcIndex from = level.offsets[order[i]], to = result.offsets[i]; to < result.offsets[i + 1]; ++from, ++to) {
+        result.targets[to] = level.targets[from];
+        if (!weights.empty()) weights[to] = level.weights[from];
+      }
+    }
+    for (ArcIndex arc = result.offsets[range.begin]; arc < result.offsets[range.end]; ++arc) {
+      result.targets[arc] = position[result.targets[arc]];
+    }
+  });
+  result.weights = level.weights.uniform() ? level.weights : Column<float>(std::move(weights));
+  result.radii = level.radii.uniform() ? level.radii : Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) {
+    return level.radii[order[i]];
+  }));
+  return result;
+}
+
+Array<float> strengths(const Level& level) {
+  Array<float> result(level.nodes());
+  for_each_item(level.chunks(), [&](std::size_t node) {
+    double sum = 0;
+    if (level.weights.uniform()) {
+      sum = static_cast<double>(level.degree(node)) * level.weights[0];
+    } else {
+      for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) sum += level.weights[arc];
+    }
+    result[node] = static_cast<float>(sum);
+  });
+  return result;
+}
+
+float mean_volume(const Level& level) {
+  if (level.radii.uniform()) return 2 * static_cast<float>(level.radii[0]);
+  const auto total = sum_items<Ticks>(Chunks(level.nodes()), [&](std::size_t node) { return level.radii[node]; });
+  return 2 * static_cast<float>(total) / static_cast<float>(level.nodes());
+}
+
+}  // namespace mloga

@@ -1,0 +1,44 @@
+// The undirected, weighted graph with node volumes that the solver works on at every level.
+#pragma once
+
+#include <span>
+
+#include "graph/digraph.hpp"
+
+namespace mloga {
+
+/// Lengths on the line are whole ticks, scaled so that all nodes together nearly fill 31 bits. Coordinates are then
+/// exact at any size, and their differences fit a vector lane. A change of scale only adds a constant to the cost.
+using Ticks = std::int32_t;
+
+/// Symmetric, with no loops or zero weights. Rows are in no particular order.
+struct Level : Adjacency {
+  /// Whole numbers that total at most about 2^50, so that sums of them are exact and both directions of a coarse edge
+  /// get the same weight.
+  Column<float> weights;
+  /// Half of each node's volume.
+  Column<Ticks> radii;
+
+  /// Prefetches the start of the node's targets and weights.
+  [[gnu::always_inline]] void prefetch_row(std::size_t node) const {
+    const ArcIndex arc = offsets[node];
+    prefetch(targets.data() + arc);
+    prefetch(weights.address(arc));
+  }
+};
+
+/// un(G): an edge weighs what its arcs in both directions do. No `volumes` means equal ones.
+Level undirected(const Digraph& graph, std::span<const double> volumes = {});
+
+/// Equal radii that fill the line.
+Column<Ticks> equal_radii(std::size_t nodes);
+
+/// The same graph with order[i] renamed to i.
+Level reordered(const Level& level, std::span<const Node> order);
+
+/// The total weight of each node's edges.
+Array<float> strengths(const Level& level);
+
+float mean_volume(const Level& level);
+
+}  // namespace mloga

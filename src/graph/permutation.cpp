@@ -1,0 +1,43 @@
+#include "graph/permutation.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "runtime/sort.hpp"
+
+namespace mloga {
+
+Array<Node> identity(std::size_t count) {
+  return tabulate<Node>(count, [](std::size_t i) { return i; });
+}
+
+Array<Node> inverse(std::span<const Node> permutation) {
+  Array<Node> result(permutation.size());
+  for_each_item(Chunks(result.size()), [&](std::size_t i) { result[permutation[i]] = static_cast<Node>(i); });
+  return result;
+}
+
+Array<Node> compose(std::span<const Node> outer, std::span<const Node> inner) {
+  return tabulate<Node>(inner.size(), [&](std::size_t i) { return outer[inner[i]]; });
+}
+
+Array<Node> random_permutation(std::size_t count, Random random) {
+  const auto slot = tabulate<Node>(count, [&](std::size_t i) { return random.below(2 * i, static_cast<Node>(count)); });
+  const auto tie_break = tabulate<float>(count, [&](std::size_t i) { return random.unit(2 * i + 1); });
+  return sort_items(slot, count, tie_break);
+}
+
+void require_permutation(std::span<const Node> position, std::size_t nodes) {
+  if (position.size() != nodes) {
+    throw std::invalid_argument(fmt::format("the order has {} positions for {} nodes", position.size(), nodes));
+  }
+  std::vector<bool> taken(nodes);
+  for (const Node place : position) {
+    if (place >= nodes) throw std::invalid_argument(fmt::format("position {} is out of range", place));
+    if (taken[place]) throw std::invalid_argument(fmt::format("position {} is used twice", place));
+    taken[place] = true;
+  }
+}
+
+}  // namespace mloga

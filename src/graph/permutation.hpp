@@ -1,0 +1,20 @@
+// Permutations. An `order` lists nodes by position, and `position` is its inverse.
+#pragma once
+
+#include <span>
+
+#include "graph/digraph.hpp"
+#include "runtime/random.hpp"
+
+namespace mloga {
+
+Array<Node> identity(std::size_t count);
+Array<Node> inverse(std::span<const Node> permutation);
+/// The array of outer[inner[i]].
+Array<Node> compose(std::span<const Node> outer, std::span<const Node> inner);
+Array<Node> random_permutation(std::size_t count, Random random);
+
+/// Throws std::invalid_argument unless `position` holds each of 0 to nodes - 1 once.
+void require_permutation(std::span<const Node> position, std::size_t nodes);
+
+}  // namespace mloga

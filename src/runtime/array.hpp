@@ -1,0 +1,69 @@
+// Storage for per-node and per-arc data.
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <utility>
+#include <vector>
+
+namespace mloga {
+
+inline constexpr std::size_t block_alignment = 64;
+
+/// All but small blocks are on huge pages, spread over the NUMA nodes.
+void* allocate_block(std::size_t bytes);
+void release_block(void* block, std::size_t bytes) noexcept;
+
+template <class T>
+struct BlockAllocator {
+  static_assert(alignof(T) <= block_alignment);
+  using value_type = T;
+
+  BlockAllocator() = default;
+  template <class U>
+  explicit BlockAllocator(const BlockAllocator<U>& /*other*/) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_block(count * sizeof(T))); }
+  void deallocate(T* block, std::size_t count) noexcept { release_block(block, count * sizeof(T)); }
+  template <class U>
+  void construct(U* address) {
+    ::new (static_cast<void*>(address)) U;
+  }
+  bool operator==(const BlockAllocator&) const = default;
+};
+
+/// A vector whose new elements are left uninitialised, so that a parallel loop is the first to touch them.
+template <class T>
+using Array = std::vector<T, BlockAllocator<T>>;
+
+/// One value per item, stored only once when all are equal. Reading costs no branch either way.
+template <class T>
+class Column {
+ public:
+  /// A copy that a loop can keep in registers.
+  struct View {
+    const T* values;
+    std::size_t mask;
+    T operator[](std::size_t i) const { return values[i & mask]; }
+  };
+
+  Column() : Column(T{1}) {}
+  explicit Column(T common) : values_(1, common) {}
+  explicit Column(Array<T> values) : values_(std::move(values)), mask_(~std::size_t{0}) {}
+
+  T operator[](std::size_t i) const { return values_[i & mask_]; }
+  const T* address(std::size_t i) const { return values_.data() + (i & mask_); }
+  bool uniform() const { return mask_ == 0; }
+  View view() const { return {values_.data(), mask_}; }
+
+ private:
+  Array<T> values_;
+  std::size_t mask_ = 0;
+};
+
+template <class T>
+[[gnu::always_inline]] inline void prefetch(const T* address) {
+  __builtin_prefetch(address);
+}
+
+}  // namespace mloga

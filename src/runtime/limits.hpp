@@ -1,0 +1,16 @@
+// What the operating system and a container allow this process.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+namespace mloga {
+
+/// The tightest CPU quota, in CPUs, on this process's control group (v1 or v2) and its ancestors.
+std::optional<double> cpu_quota(const std::filesystem::path& root = "/");
+
+/// The least of physical memory, the control group's limit and the address-space limit, in bytes.
+std::uint64_t memory_limit(const std::filesystem::path& root = "/");
+
+}  // namespace mloga

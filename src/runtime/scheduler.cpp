@@ -1,0 +1,190 @@
+#include "runtime/scheduler.hpp"
+
+#include <omp.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_scheduler_observer.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "runtime/limits.hpp"
+#include "runtime/stopwatch.hpp"
+#include "runtime/topology.hpp"
+
+namespace mloga {
+namespace {
+
+struct Team {
+  Runtime runtime;
+  int threads;
+  LoopTally* tally;
+};
+
+thread_local const Team* current_team = nullptr;
+
+class TeamScope {
+ public:
+  explicit TeamScope(const Team* team) : outer_(std::exchange(current_team, team)) {}
+  TeamScope(const TeamScope&) = delete;
+  TeamScope& operator=(const TeamScope&) = delete;
+  ~TeamScope() { current_team = outer_; }
+
+ private:
+  const Team* outer_;
+};
+
+/// Gives the calling thread its affinity back on leaving the scope.
+class BindingScope {
+ public:
+  BindingScope() = default;
+  BindingScope(const BindingScope&) = delete;
+  BindingScope& operator=(const BindingScope&) = delete;
+  ~BindingScope() { Topology::host().bind(before_); }
+
+ private:
+  std::vector<unsigned> before_ = Topology::host().binding();
+};
+
+void pin_thread(int index) {
+  const std::vector<unsigned>& cpus = Topology::host().cpus();
+  Topology::host().bind({&cpus[static_cast<std::size_t>(index) % cpus.size()], 1});
+}
+
+void unpin_thread() { Topology::host().bind(Topology::host().cpus()); }
+
+bool pinned_by_openmp() { return omp_get_proc_bind() != omp_proc_bind_false; }
+
+class PinningObserver : public tbb::task_scheduler_observer {
+ public:
+  explicit PinningObserver(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
+  PinningObserver(const PinningObserver&) = delete;
+  PinningObserver& operator=(const PinningObserver&) = delete;
+  ~PinningObserver() override { observe(false); }
+
+  void on_scheduler_entry(bool /*worker*/) override { pin_thread(tbb::this_task_arena::current_thread_index()); }
+  void on_scheduler_exit(bool /*worker*/) override { unpin_thread(); }
+};
+
+void execute_on_tbb(int threads, bool pin, FunctionRef<void()> body) {
+  // A limit is process-wide and the lowest one wins, so it is only ever set to ask for more threads than CPUs.
+  std::optional<tbb::global_control> oversubscription;
+  if (threads > tbb::info::default_concurrency()) {
+    oversubscription.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  }
+  tbb::task_arena arena(threads);
+  std::optional<PinningObserver> observer;
+  if (pin) observer.emplace(arena);
+  arena.execute(body);
+}
+
+void execute_on_openmp(int threads, bool pin, FunctionRef<void()> body) {
+  if (!pin) return body();
+  struct Pinning {
+    explicit Pinning(int count) : threads(count) {
+#pragma omp parallel num_threads(threads)
+      pin_thread(omp_get_thread_num());
+    }
+    Pinning(const Pinning&) = delete;
+    Pinning& operator=(const Pinning&) = delete;
+    ~Pinning() {
+#pragma omp parallel num_threads(threads)
+      unpin_thread();
+    }
+    int threads;
+  } const pinning(threads);
+  body();
+}
+
+void fork_on_tbb(std::size_t count, FunctionRef<void(std::size_t)> task) {
+  // Isolated, so that cancelling a caller's task group cannot leave a loop half done.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
+}
+
+void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t)> task) {
+  std::exception_ptr failure;
+  std::atomic_flag failed;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+  for (std::size_t i = 0; i < count; ++i) {
+    try {
+      if (!failed.test(std::memory_order_relaxed)) task(i);
+    } catch (...) {
+      if (!failed.test_and_set()) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+void run_timed(std::size_t count, FunctionRef<void(std::size_t)> task, LoopTally& tally) {
+  const Stopwatch watch;
+  double total = 0;
+  double longest = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    task(i);
+    const double before = std::exchange(total, watch.seconds());
+    longest = std::max(longest, total - before);
+  }
+  ++tally.barriers;
+  tally.seconds += total;
+  for (std::size_t i = 0; i < LoopTally::core_counts.size(); ++i) {
+    tally.shortest_seconds[i] += std::max(total / LoopTally::core_counts[i], longest);
+  }
+}
+
+}  // namespace
+
+int resolve_threads(const Execution& execution) {
+  if (execution.threads < 0 || execution.threads > max_threads) {
+    throw std::invalid_argument("threads must be between 0 and " + std::to_string(max_threads));
+  }
+  if (execution.threads > 0) return execution.threads;
+  const int allowed = Topology::host().default_threads(cpu_quota());
+  const bool in_arena = tbb::this_task_arena::current_thread_index() != tbb::task_arena::not_initialized;
+  return in_arena ? std::min(allowed, tbb::this_task_arena::max_concurrency()) : allowed;
+}
+
+void execute(const Execution& execution, FunctionRef<void()> body, LoopTally* tally) {
+  const bool on_tbb = execution.runtime == Runtime::tbb;
+  std::optional<BindingScope> binding;
+  if (execution.pin || pinned_by_openmp()) binding.emplace();
+  // TBB counts CPUs from, and its workers inherit, the mask of the thread that starts it.
+  if (on_tbb && pinned_by_openmp()) unpin_thread();
+
+  const Team team{execution.runtime, tally != nullptr ? 1 : resolve_threads(execution), tally};
+  const auto scoped_body = [&] {
+    const TeamScope scope(&team);
+    body();
+  };
+  if (on_tbb) {
+    execute_on_tbb(team.threads, execution.pin, scoped_body);
+  } else {
+    execute_on_openmp(team.threads, execution.pin, scoped_body);
+  }
+}
+
+void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
+  const Team* team = current_team;
+  if (team == nullptr || count < 2 || (team->threads == 1 && team->tally == nullptr)) {
+    for (std::size_t i = 0; i < count; ++i) task(i);
+    return;
+  }
+  const TeamScope no_nesting(nullptr);
+  if (team->tally != nullptr) {
+    run_timed(count, task, *team->tally);
+  } else if (team->runtime == Runtime::tbb) {
+    fork_on_tbb(count, task);
+  } else {
+    fork_on_openmp(count, team->threads, task);
+  }
+}
+
+int concurrency() { return current_team != nullptr ? current_team->threads : 1; }
+
+}  // namespace mloga
