@@ -1,0 +1,133 @@
+#include "bv/codes.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace mloga::bv {
+namespace {
+
+/// Enough for any number in a graph, and within what one unaligned load can give.
+constexpr std::uint64_t widest_field = 48;
+
+std::uint64_t big_endian(std::uint64_t word) {
+  return std::endian::native == std::endian::big ? word : __builtin_bswap64(word);
+}
+
+}  // namespace
+
+void BitWriter::bits(std::uint64_t value, unsigned count) {
+  if (count == 0) return;
+  const auto used = static_cast<unsigned>(size_ % 64);
+  const std::uint64_t at_top = value << (64 - count);
+  pending_ |= at_top >> used;
+  size_ += count;
+  if (used + count < 64) return;
+  words_.push_back(pending_);
+  pending_ = used == 0 ? 0 : at_top << (64 - used);
+}
+
+void BitWriter::unary(std::uint64_t x) {
+  for (; x >= 64; x -= 64) bits(0, 64);
+  bits(1, static_cast<unsigned>(x) + 1);
+}
+
+void BitWriter::gamma(std::uint64_t x) {
+  const unsigned log = floor_log2(x + 1);
+  bits(0, log);
+  bits(x + 1, log + 1);
+}
+
+void BitWriter::zeta(std::uint64_t x, unsigned k) {
+  const std::uint64_t y = x + 1;
+  const unsigned h = floor_log2(y) / k;
+  const std::uint64_t least = std::uint64_t{1} << (h * k);
+  unary(h);
+  if (y < 2 * least) return bits(y - least, h * k + k - 1);
+  bits(y, h * k + k);
+}
+
+void BitWriter::append(const BitWriter& other) {
+  for (const std::uint64_t word : other.words_) bits(word, 64);
+  if (const auto rest = static_cast<unsigned>(other.size_ % 64); rest > 0) bits(other.pending_ >> (64 - rest), rest);
+}
+
+std::string BitWriter::take_bytes(bool last) {
+  const std::size_t size = 8 * words_.size() + (last ? (size_ % 64 + 7) / 8 : 0);
+  words_.push_back(pending_);
+  std::transform(words_.begin(), words_.end(), words_.begin(), big_endian);
+  std::string bytes(reinterpret_cast<const char*>(words_.data()), size);
+  words_.clear();
+  return bytes;
+}
+
+/// The next 57 bits or more, at the top of a word; zeros past the end.
+std::uint64_t BitReader::peek() const {
+  const std::size_t byte = position_ / 8;
+  std::uint64_t word = 0;
+  if (byte + 8 <= bytes_.size()) {
+    std::memcpy(&word, bytes_.data() + byte, 8);
+  } else if (byte < bytes_.size()) {
+    std::memcpy(&word, bytes_.data() + byte, bytes_.size() - byte);
+  }
+  return big_endian(word) << (position_ % 8);
+}
+
+void BitReader::skip(std::uint64_t count) {
+  position_ += count;
+  if (position_ > 8 * bytes_.size()) throw Corrupt("the stream ends early");
+}
+
+std::uint64_t BitReader::bits(std::uint64_t count) {
+  if (count > widest_field) throw Corrupt("a number is too large");
+  const std::uint64_t value = count == 0 ? 0 : peek() >> (64 - count);
+  skip(count);
+  return value;
+}
+
+std::uint64_t BitReader::unary() {
+  std::uint64_t zeros = 0;
+  for (; peek() >> 8 == 0; zeros += 56) skip(56);
+  const auto rest = static_cast<std::uint64_t>(std::countl_zero(peek()));
+  skip(rest + 1);
+  return zeros + rest;
+}
+
+std::uint64_t BitReader::with_leading_one(std::uint64_t count) {
+  const std::uint64_t low = bits(count);
+  return std::uint64_t{1} << count | low;
+}
+
+std::uint64_t BitReader::gamma() { return with_leading_one(unary()) - 1; }
+
+std::uint64_t BitReader::read(Code code, unsigned k) {
+  switch (code) {
+    case Code::unary:
+      return unary();
+    case Code::gamma:
+      return gamma();
+    case Code::delta:
+      return with_leading_one(gamma()) - 1;
+    case Code::zeta: {
+      const std::uint64_t shift = unary() * k;
+      const std::uint64_t high = bits(shift + k - 1);
+      const std::uint64_t least = std::uint64_t{1} << shift;
+      return (high < least ? high + least : 2 * high + bits(1)) - 1;
+    }
+    case Code::golomb: {
+      const std::uint64_t quotient = unary();
+      const std::uint64_t short_codes = (std::uint64_t{2} << floor_log2(k)) - k;
+      const std::uint64_t high = bits(floor_log2(k));
+      return quotient * k + (high < short_codes ? high : 2 * high + bits(1) - short_codes);
+    }
+    case Code::nibble:
+      break;
+  }
+  for (std::uint64_t value = 0; value >> widest_field == 0;) {
+    const std::uint64_t nibble = bits(4);
+    value = value << 3 | (nibble & 7);
+    if (nibble >= 8) return value;
+  }
+  throw Corrupt("a number is too large");
+}
+
+}  // namespace mloga::bv

@@ -1,0 +1,20 @@
+// The two objectives, measured exactly on the input graph.
+#pragma once
+
+#include <span>
+
+#include "graph/digraph.hpp"
+
+namespace mloga {
+
+/// The weighted mean of log2 of the distance between the centres of an arc's ends, loops left out. No `volumes`
+/// means that all are 1.
+double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position);
+
+/// The mean of log2 of the differences between consecutive entries of the sorted lists.
+double log_gap(const Adjacency& lists);
+
+/// The same for the lists as they would be with node u renamed to position[u].
+double log_gap(const Adjacency& lists, std::span<const Node> position);
+
+}  // namespace mloga
