@@ -1,0 +1,115 @@
+#include "coarsening/algebraic_distance.hpp"
+
+#include <bit>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "coarsening/algebraic_distance.cpp"
+#include <hwy/foreach_target.h>
+
+#include "runtime/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace mloga::HWY_NAMESPACE {
+namespace {
+
+template <class Tag>
+void relax_lanes(Tag tag, const Level& level, const TestVectors& from, float omega, Range range, float* to) {
+  const auto weights = level.weights.view();
+  const Node* targets = level.targets.data();
+  const std::size_t stride = from.stride;
+  for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
+    const float* values = from.values.data() + lane;
+    for (std::size_t node = range.begin; node < range.end; ++node) {
+      auto sum = hn::Zero(tag);
+      float total = 0;
+      for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+        prefetch(values + level.target_ahead(arc) * stride);
+        sum = hn::MulAdd(hn::Set(tag, weights[arc]), hn::LoadU(tag, values + targets[arc] * stride), sum);
+        total += weights[arc];
+      }
+      const auto kept = hn::LoadU(tag, values + node * stride) * hn::Set(tag, 1 - omega);
+      hn::StoreU(hn::MulAdd(sum, hn::Set(tag, total > 0 ? omega / total : 0), kept), tag, to + node * stride + lane);
+    }
+  }
+}
+
+/// A float's bits are nearly its logarithm, so the mean of the bits is nearly the geometric mean.
+template <class Tag>
+void couple_lanes(Tag tag, const Level& level, const TestVectors& vectors, Range range, float* coupling) {
+  const hn::RebindToSigned<Tag> bits_tag;
+  constexpr float least_difference = 0x1p-30F;
+  constexpr int headroom = 6;  // for a sum of up to 64 lanes
+  constexpr std::int32_t bits_of_one = 0x3f800000;
+  const std::size_t stride = vectors.stride;
+  const auto padding =
+      static_cast<std::int32_t>(stride - vectors.count) * (std::bit_cast<std::int32_t>(least_difference) >> headroom);
+  const float to_mean = (1 << headroom) / static_cast<float>(vectors.count);
+  const float* values = vectors.values.data();
+  const Node* targets = level.targets.data();
+  for (std::size_t node = range.begin; node < range.end; ++node) {
+    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+      prefetch(values + level.target_ahead(arc) * stride);
+      auto sum = hn::Zero(bits_tag);
+      for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
+        const auto difference = hn::AbsDiff(hn::LoadU(tag, values + node * stride + lane),
+                                            hn::LoadU(tag, values + targets[arc] * stride + lane));
+        sum += hn::ShiftRight<headroom>(hn::BitCast(bits_tag, hn::Max(difference, hn::Set(tag, least_difference))));
+      }
+      const float mean = static_cast<float>(hn::GetLane(hn::SumOfLanes(bits_tag, sum)) - padding) * to_mean;
+      coupling[arc] = std::bit_cast<float>(2 * bits_of_one - static_cast<std::int32_t>(mean));
+    }
+  }
+}
+
+}  // namespace
+
+void relax_rows(const Level& level, const TestVectors& from, float omega, Range range, float* to) {
+  if (from.stride % 8 == 0) return relax_lanes(hn::CappedTag<float, 8>(), level, from, omega, range, to);
+  relax_lanes(hn::CappedTag<float, 4>(), level, from, omega, range, to);
+}
+
+void couple_rows(const Level& level, const TestVectors& vectors, Range range, float* coupling) {
+  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), level, vectors, range, coupling);
+  couple_lanes(hn::CappedTag<float, 4>(), level, vectors, range, coupling);
+}
+
+}  // namespace mloga::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mloga {
+
+HWY_EXPORT(relax_rows);
+HWY_EXPORT(couple_rows);
+
+TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random) {
+  const std::size_t stride = (count + 3) / 4 * 4;
+  Array<float> values(nodes * stride);
+  for_each_item(Chunks(nodes), [&](std::size_t node) {
+    for (std::size_t i = 0; i < stride; ++i) {
+      values[node * stride + i] = i < count ? random.unit(node * count + i) - 0.5F : 0;
+    }
+  });
+  return {count, stride, std::move(values)};
+}
+
+void relax_test_vectors(const Level& level, const JorOptions& options, TestVectors& vectors) {
+  Array<float> next(vectors.values.size());
+  for (int iteration = 0; iteration < options.iterations; ++iteration) {
+    for_each_chunk(level.chunks(), [&](Range range) {
+      HWY_DYNAMIC_DISPATCH(relax_rows)(level, vectors, options.omega, range, next.data());
+    });
+    vectors.values.swap(next);
+  }
+}
+
+Array<float> couplings(const Level& level, const TestVectors& vectors) {
+  Array<float> coupling(level.arcs());
+  for_each_chunk(level.chunks(), [&](Range range) {
+    HWY_DYNAMIC_DISPATCH(couple_rows)(level, vectors, range, coupling.data());
+  });
+  return coupling;
+}
+
+}  // namespace mloga
+#endif

@@ -1,0 +1,31 @@
+// Algebraic distance: random vectors are smoothed by Jacobi over-relaxation, and an edge whose ends have come to
+// agree in all of them is strong.
+#pragma once
+
+#include "graph/level.hpp"
+#include "runtime/random.hpp"
+
+namespace mloga {
+
+struct JorOptions {
+  int vectors = 5;
+  int iterations = 20;
+  float omega = 0.5F;
+};
+
+/// Stored side by side for each node, so that one pass over the arcs relaxes all of them in vector lanes.
+struct TestVectors {
+  std::size_t count;
+  std::size_t stride;  ///< count rounded up to a multiple of 4; the padding is 0
+  Array<float> values;
+};
+
+/// Uniform in [-1/2, 1/2).
+TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random);
+
+void relax_test_vectors(const Level& level, const JorOptions& options, TestVectors& vectors);
+
+/// For each arc, the inverse geometric mean of the vectors' differences across it, to within 7%.
+Array<float> couplings(const Level& level, const TestVectors& vectors);
+
+}  // namespace mloga

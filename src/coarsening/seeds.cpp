@@ -1,0 +1,99 @@
+#include "coarsening/seeds.hpp"
+
+#include <array>
+#include <bit>
+#include <cmath>
+
+#include "runtime/sort.hpp"
+
+namespace mloga {
+namespace {
+
+constexpr std::size_t rounds = 24;
+
+/// The nodes in rounds of about equal size, by falling future volume and with near ties broken at random.
+Groups schedule_rounds(std::span<const float> future_volume, Random random) {
+  constexpr std::uint32_t octaves = 32;  // volumes are below 2^31 ticks
+  constexpr std::uint32_t steps = 4;     // in an octave
+  constexpr std::uint32_t ties = 32;
+  constexpr std::uint32_t keys = octaves * steps * ties;
+  const std::size_t nodes = future_volume.size();
+  const auto key = tabulate<std::uint16_t>(nodes, [&](std::size_t node) {
+    const std::uint32_t step = (std::bit_cast<std::uint32_t>(future_volume[node]) >> 21) - 127 * steps;
+    return keys - 1 - (std::min(step, octaves * steps - 1) * ties + random.below(node, ties));
+  });
+
+  // A sample places the boundaries well enough.
+  const std::size_t stride = 1 + nodes / 8192;
+  std::array<std::uint32_t, keys> round_of_key{};
+  std::uint32_t samples = 0;
+  for (std::size_t node = 0; node < nodes; node += stride, ++samples) ++round_of_key[key[node]];
+  std::uint32_t before = 0;
+  for (std::uint32_t& entry : round_of_key) before += std::exchange(entry, before * rounds / (samples + 1));
+
+  Array<Node> items(nodes);
+  Array<std::uint64_t> offsets = partition(
+      nodes, rounds, [&](std::size_t node) { return round_of_key[key[node]]; },
+      [&](std::size_t node, std::uint64_t place) { items[place] = static_cast<Node>(node); });
+  return {std::move(offsets), std::move(items)};
+}
+
+bool needs_own_aggregate(const Level& level, std::span<const float> coupling, std::span<const std::uint8_t> is_seed,
+                         Node node, const SeedOptions& options) {
+  float coupling_total = 0;
+  float coupling_to_seeds = 0;
+  float weight_total = 0;
+  float weight_to_seeds = 0;
+  for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+    const float to_seed = is_seed[level.targets[arc]];
+    coupling_total += coupling[arc];
+    coupling_to_seeds += to_seed * coupling[arc];
+    weight_total += level.weights[arc];
+    weight_to_seeds += to_seed * level.weights[arc];
+  }
+  return coupling_to_seeds < options.coupling_threshold * coupling_total ||
+         weight_to_seeds < options.weight_threshold * weight_total;
+}
+
+}  // namespace
+
+Array<float> future_volumes(const Level& level) {
+  Array<float> volume_per_weight = strengths(level);
+  for_each_item(Chunks(level.nodes()), [&](std::size_t node) {
+    volume_per_weight[node] = static_cast<float>(level.radii[node]) / std::max(volume_per_weight[node], 1.0F);
+  });
+  Array<float> future(level.nodes());
+  for_each_item(level.chunks(), [&](std::size_t node) {
+    auto volume = static_cast<float>(level.radii[node]);
+    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+      prefetch(&volume_per_weight[level.target_ahead(arc)]);
+      volume += level.weights[arc] * volume_per_weight[level.targets[arc]];
+    }
+    future[node] = volume;
+  });
+  return future;
+}
+
+Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coupling,
+                                 std::span<const float> future_volume, const SeedOptions& options, Random random) {
+  const Groups schedule = schedule_rounds(future_volume, random);
+  const auto work = offsets_from_sizes(level.nodes(), [&](std::size_t i) { return level.degree(schedule.items[i]); });
+  Array<std::uint8_t> is_seed = filled<std::uint8_t>(level.nodes(), 0);
+  Array<std::uint8_t> verdict(level.nodes());
+  for (std::size_t round = 0; round < schedule.count(); ++round) {
+    const std::span<const Node> nodes = schedule[round];
+    const std::size_t first = schedule.offsets[round];
+    for_each_item(Chunks(std::span(work).subspan(first, nodes.size() + 1), 4096), [&](std::size_t i) {
+      if (i + 16 < nodes.size()) {
+        prefetch(&level.offsets[nodes[i + 16]]);
+        level.prefetch_row(nodes[i + 8]);
+        prefetch(coupling.data() + level.offsets[nodes[i + 8]]);
+      }
+      verdict[first + i] = needs_own_aggregate(level, coupling, is_seed, nodes[i], options) ? 1 : 0;
+    });
+    for_each_item(Chunks(nodes.size()), [&](std::size_t i) { is_seed[nodes[i]] = verdict[first + i]; });
+  }
+  return is_seed;
+}
+
+}  // namespace mloga

@@ -1,0 +1,183 @@
+#include "coarsening/triple_product.hpp"
+
+#include <cmath>
+
+#include "graph/row_accumulator.hpp"
+#include "runtime/sort.hpp"
+
+namespace mloga {
+namespace {
+
+/// Walks the rows of P^T W P term by term.
+class Terms {
+ public:
+  Terms(const Level& fine, const Interpolation& p)
+      : fine_(fine), p_(p), members_(transpose(p)), work_(offsets_from_sizes(p.aggregates, [&](std::size_t coarse) {
+          ArcIndex arcs = 0;
+          for (const std::uint32_t entry : members_[coarse]) arcs += fine.degree(node_of(entry)) * p.order;
+          return arcs;
+        })) {}
+
+  Chunks chunks() const { return Chunks(work_); }
+  /// Terms before each row.
+  std::span<const ArcIndex> work() const { return work_; }
+
+  void accumulate(Node coarse, RowAccumulator& row) const {
+    row.start(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates));
+    for_each(coarse, [&](Node other, std::int64_t weight) { row.add(other, weight); });
+  }
+
+  /// Calls visit(other aggregate, whole-number weight), also for terms inside the aggregate.
+  template <class Visit>
+  void for_each(Node coarse, const Visit& visit) const {
+    const auto weights = fine_.weights.view();
+    const Node* targets = fine_.targets.data();
+    const Node* aggregate = p_.aggregate.data();
+    for (std::uint64_t i = members_.offsets[coarse]; i < members_.offsets[coarse + 1]; ++i) {
+      prefetch_member(i);
+      const std::size_t entry = members_.items[i];
+      const std::size_t node = node_of(entry);
+      const ArcIndex end = fine_.offsets[node + 1];
+      if (p_.order == 1) {
+        for (ArcIndex arc = fine_.offsets[node]; arc < end; ++arc) {
+          visit(aggregate[targets[arc]], static_cast<std::int64_t>(weights[arc]));
+        }
+        continue;
+      }
+      for (ArcIndex arc = fine_.offsets[node]; arc < end; ++arc) {
+        const std::size_t first = targets[arc] * p_.order;
+        for (std::size_t other = first; other < first + p_.order && aggregate[other] != no_node; ++other) {
+          visit(aggregate[other], static_cast<std::int64_t>(p_.share[entry] * p_.share[other] * weights[arc]));
+        }
+      }
+    }
+  }
+
+  /// Shares are rounded down and the first entry takes the rest, so volume is conserved to the tick.
+  Ticks radius(Node coarse) const {
+    const auto part = [&](std::size_t entry) {
+      return static_cast<Ticks>(0.999999 * p_.share[entry] * (fine_.radii[node_of(entry)] - 1));
+    };
+    Ticks sum = 0;
+    for (const std::size_t entry : members_[coarse]) {
+      if (entry != node_of(entry) * p_.order) {
+        sum += part(entry);
+        continue;
+      }
+      sum += fine_.radii[node_of(entry)];
+      for (std::size_t other = entry + 1; other < entry + p_.order; ++other) sum -= part(other);
+    }
+    return sum;
+  }
+
+ private:
+  /// The entries of P by aggregate. A last, extra group takes the unused ones.
+  static Groups transpose(const Interpolation& p) {
+    const auto group = tabulate<Node>(p.aggregate.size(),
+                                      [&](std::size_t entry) { return std::min(p.aggregate[entry], p.aggregates); });
+    return group_items(group, std::size_t{p.aggregates} + 1);
+  }
+
+  std::size_t node_of(std::size_t entry) const { return p_.order == 1 ? entry : entry / p_.order; }
+
+  /// A member's offset, its row and its neighbours' aggregates are three cache misses in a chain.
+  [[gnu::always_inline]] void prefetch_member(std::size_t i) const {
+    if (i + 24 >= members_.items.size() || p_.order > 1) return;
+    prefetch(&fine_.offsets[members_.items[i + 24]]);
+    fine_.prefetch_row(members_.items[i + 12]);
+    for (const Node target : fine_.row(members_.items[i + 4])) prefetch(&p_.aggregate[target]);
+  }
+
+  const Level& fine_;
+  const Interpolation& p_;
+  Groups members_;
+  Array<ArcIndex> work_;
+};
+
+/// A coarse arc that stands for `count` like it.
+struct SampledArc {
+  Node source;
+  Node target;
+  float weight;
+  float count;
+};
+
+/// The arcs of a few hundred rows, drawn in proportion to their work.
+std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
+  constexpr ArcIndex draws = 256;
+  constexpr std::size_t most_per_row = 64;
+  const std::span<const ArcIndex> work = terms.work();
+  const ArcIndex step = work.back() / draws + 1;
+  return map_chunks(Chunks((work.back() + step - 1) / step, 8), [&](Range range) {
+    std::vector<SampledArc> arcs;
+    RowAccumulator row;
+    for (ArcIndex point = range.begin * step; point < range.end * step; point += step) {
+      const auto source = static_cast<Node>(std::upper_bound(work.begin(), work.end(), point) - work.begin() - 1);
+      if (point >= work[source] + step) continue;  // an earlier draw hit this row, and counted for this one too
+      const ArcIndex hits = (work[source + 1] - point + step - 1) / step;
+      terms.accumulate(source, row);
+      const std::size_t stride = row.size() / (most_per_row * hits) + 1;
+      const float count =
+          static_cast<float>(stride * hits * step) / static_cast<float>(work[source + 1] - work[source]);
+      std::size_t seen = point / step;
+      row.drain([&](Node target, std::int64_t sum) {
+        if (++seen % stride == 0 && target != source) arcs.push_back({source, target, static_cast<float>(sum), count});
+      });
+    }
+    return arcs;
+  });
+}
+
+/// An edge survives with probability weight x (rate at one end + rate at the other), capped at 1. A node's rate is
+/// inverse to its strength, so a weak node keeps all its edges. Empty if the level needs no thinning.
+Array<float> survival_rates(const Terms& terms, double most_arcs) {
+  if (static_cast<double>(terms.work().back()) <= most_arcs) return {};
+  const std::vector<std::vector<SampledArc>> sample = sample_arcs(terms);
+  const auto expected_arcs = [&](const auto& chance) {
+    double total = 0;
+    for (const std::vector<SampledArc>& part : sample) {
+      for (const SampledArc& arc : part) total += arc.count * chance(arc);
+    }
+    return total;
+  };
+  if (expected_arcs([](const SampledArc&) { return 1.0F; }) <= most_arcs) return {};
+
+  Array<float> rate(terms.work().size() - 1);
+  for_each_item(terms.chunks(), [&](std::size_t coarse) {
+    std::int64_t strength = 1;
+    terms.for_each(static_cast<Node>(coarse),
+                   [&](Node other, std::int64_t weight) { strength += other != coarse ? weight : 0; });
+    rate[coarse] = 1 / static_cast<float>(strength);
+  });
+  // With no chance capped this scale would be right. The cap makes it too low, and each step corrects towards the goal.
+  auto scale = static_cast<float>(most_arcs / 2 / static_cast<double>(rate.size()));
+  for (int step = 0; step < 8; ++step) {
+    const double kept = expected_arcs([&](const SampledArc& arc) {
+      return std::min(1.0F, arc.weight * scale * (rate[arc.source] + rate[arc.target]));
+    });
+    scale *= static_cast<float>(std::clamp(most_arcs / kept, 1.0, 4.0));
+  }
+  for_each_item(Chunks(rate.size()), [&](std::size_t coarse) { rate[coarse] *= scale; });
+  return rate;
+}
+
+}  // namespace
+
+Level triple_product(const Level& fine, const Interpolation& interpolation, const Thinning& thinning) {
+  const Terms terms(fine, interpolation);
+  const Node aggregates = interpolation.aggregates;
+  const Array<float> rate = survival_rates(terms, thinning.arcs);
+  const auto fill = [&](Range) { return [&](Node coarse, RowAccumulator& row) { terms.accumulate(coarse, row); }; };
+  const auto keep = [](Node p, Node q, float sum) { return p != q ? sum : 0; };
+  const auto thin = [&](Node p, Node q, float sum) {
+    const float chance = std::clamp(sum * (rate[p] + rate[q]), 0x1p-10F, 1.0F);
+    const float draw = thinning.random.unit(std::uint64_t{std::min(p, q)} << 32 | std::max(p, q));
+    const auto survives = static_cast<float>(static_cast<int>(p != q) & static_cast<int>(draw < chance));
+    return survives * static_cast<float>(static_cast<std::int64_t>(sum / chance));
+  };
+  return join_rows(
+      rate.empty() ? accumulate_rows(terms.chunks(), fill, keep) : accumulate_rows(terms.chunks(), fill, thin),
+      Column<Ticks>(tabulate<Ticks>(aggregates, [&](std::size_t p) { return terms.radius(static_cast<Node>(p)); })));
+}
+
+}  // namespace mloga

@@ -1,0 +1,50 @@
+#include "refinement/chain_graph.hpp"
+
+#include "graph/row_accumulator.hpp"
+
+namespace mloga {
+namespace {
+
+/// The members before and after each node of a block, in all its lists. At a list's end the node stands in itself.
+class BlockLinks {
+ public:
+  BlockLinks(const ListBlocks& blocks, Range ranks) : lists_(blocks.lists()), first_(ranks.begin), next_(ranks.size()) {
+    std::size_t total = 0;
+    for (std::size_t i = 0; i < ranks.size(); ++i) {
+      next_[i] = std::exchange(total, total + 2 * std::size_t{lists_.memberships(first_ + i)});
+    }
+    links_.resize(total);
+    blocks.for_each_membership(ranks, false, [&](Node, std::span<const Node> list, std::size_t k) {
+      std::size_t& next = next_[list[k] - first_];
+      links_[next++] = list[k - static_cast<std::size_t>(k > 0)];
+      links_[next++] = list[k + static_cast<std::size_t>(k + 1 < list.size())];
+    });
+  }
+
+  void operator()(Node rank, RowAccumulator& row) const {
+    const std::size_t count = 2 * std::size_t{lists_.memberships(rank)};
+    row.start(count);
+    for (const Node other : std::span(links_).subspan(next_[rank - first_] - count, count)) row.add(other, 1);
+  }
+
+ private:
+  const GapLists& lists_;
+  std::size_t first_;
+  Array<std::size_t> next_;
+  Array<Node> links_;
+};
+
+}  // namespace
+
+Level chain_graph(const GapLists& lists) {
+  RowBuffers rows;
+  {
+    const ListBlocks blocks(lists);
+    rows = accumulate_rows(
+        blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks); },
+        [](Node a, Node b, float links) { return a != b ? links * link_weight : 0; });
+  }
+  return join_rows(std::move(rows), equal_radii(lists.nodes()));
+}
+
+}  // namespace mloga

@@ -1,0 +1,182 @@
+#include "refinement/far_moves.hpp"
+
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "refinement/far_moves.cpp"
+#include <hwy/foreach_target.h>
+
+#include "refinement/jumps-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace mloga::HWY_NAMESPACE {
+namespace {
+
+/// One node's gaps. Lane 0 is staying put.
+struct alignas(64) Candidates {
+  std::array<std::int32_t, row_lanes> entry;
+  std::array<Ticks, row_lanes> coordinate;
+  std::array<float, row_lanes> stretch_cost;
+};
+
+/// Staying put, and the jumps that start from the node itself.
+constexpr float own_lanes = 3;
+
+/// A node's offset, its row and its neighbours' places are three cache misses in a chain.
+HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::span<const Node> nodes) {
+  if (nodes.size() <= 12) return;
+  const Level& level = sweep.level;
+  prefetch(&level.offsets[nodes[12]]);
+  prefetch(&place[nodes[12]]);
+  prefetch(&sweep.strength[nodes[12]]);
+  level.prefetch_row(nodes[6]);
+  prefetch(&sweep.table.removal_gain[place[nodes[6]].rank]);
+  for (const Node neighbour : level.row(nodes[2])) prefetch(place + neighbour);
+}
+
+/// The other jumps start from neighbours, drawn by weight: each lane has a threshold on the running sum of weights.
+HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, Candidates& candidates) {
+  const Level& level = sweep.level;
+  const auto weights = level.weights.view();
+  const std::uint64_t bits = sweep.random.bits(node);
+  const float phase = static_cast<float>(bits >> 48) * 0x1p-16F - own_lanes;
+  const Floats weight_per_lane = splat(sweep.strength[node] / (row_lanes - own_lanes));
+  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
+    const Floats threshold = (hn::Iota(FloatTag(), lane) + splat(phase)) * weight_per_lane;
+    Ints anchor = splat(static_cast<std::int32_t>(place[node].rank));
+    Floats weight_before = splat(0.0F);
+    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+      const Ints rank = splat(static_cast<std::int32_t>(place[level.targets[arc]].rank));
+      anchor = hn::IfThenElse(for_ints(weight_before <= threshold), rank, anchor);
+      weight_before += splat(weights[arc]);
+    }
+    store(jump_from(anchor, sweep.jumps, bits % Jumps::stock + lane), &candidates.entry[lane]);
+  }
+}
+
+HWY_INLINE void look_up_gaps(const FarSweep& sweep, Place here, Candidates& candidates) {
+  const Gap* gaps = sweep.table.gaps.data();
+  candidates.coordinate[0] = gaps[here.rank].coordinate;
+  candidates.stretch_cost[0] = sweep.table.removal_gain[here.rank];
+  for (std::size_t lane = 1; lane < row_lanes; ++lane) {
+    const Gap gap = gaps[candidates.entry[lane]];
+    candidates.coordinate[lane] = gap.coordinate;
+    candidates.stretch_cost[lane] = gap.stretch_cost;
+  }
+}
+
+/// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume.
+HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
+                           float* cost) {
+  const Level& level = sweep.level;
+  const auto weights = level.weights.view();
+  const auto radii = level.radii.view();
+  const Ticks centre = place[node].centre;
+  const Ticks radius = radii[node];
+  const float softening = sweep.table.softening;
+  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
+    const Ints coordinate = load(&candidates.coordinate[lane]);
+    const auto on_right = coordinate > splat(centre);
+    const Ints gap = coordinate - hn::IfThenElseZero(on_right, splat(2 * radius));
+    Floats own_edges = splat(0.0F);
+    Floats stretch_beyond = splat(0.0F);  // of own edges that end to the right of the gap
+    float stretch_total = 0;
+    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+      const Node neighbour = level.targets[arc];
+      const Ticks there = place[neighbour].centre;
+      const Ints offset = splat(there - (((centre - there) >> 31) & (2 * radius))) - gap;
+      const Ints length = hn::Max(hn::Abs(offset), splat(radii[neighbour])) + splat(radius);
+      own_edges = hn::MulAdd(splat(weights[arc]), fast_log2(to_float(length)), own_edges);
+      const float stretch = weights[arc] / (std::abs(static_cast<float>(there - centre)) + softening);
+      stretch_beyond += hn::IfThenElseZero(for_floats(offset > splat(0)), splat(stretch));
+      stretch_total += stretch;
+    }
+    const auto staying = hn::Iota(IntTag(), lane) == splat(0);
+    const Floats own_stretch =
+        hn::IfThenZeroElse(for_floats(staying),
+                           hn::IfThenElse(for_floats(on_right), stretch_beyond, splat(stretch_total) - stretch_beyond));
+    const Floats stretch =
+        hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), load(&candidates.stretch_cost[lane])));
+    const Floats total = hn::MulAdd(stretch, splat(2 * static_cast<float>(radius)), own_edges);
+    const auto goes_nowhere = hn::AndNot(staying, gap == splat(centre - radius));
+    store(hn::IfThenElse(for_floats(goes_nowhere), splat(HUGE_VALF), total), cost + lane);
+  }
+}
+
+float pull_at(const Level& level, const Place* place, Node node, Ticks coordinate) {
+  const auto radius = static_cast<float>(level.radii[node]);
+  float pull = 0;
+  for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+    const auto offset = static_cast<float>(place[level.targets[arc]].centre - coordinate);
+    const float length = std::abs(offset) + radius;
+    pull += level.weights[arc] * offset / (std::max(std::abs(offset), 1.0F) * length);
+  }
+  return pull / radius;
+}
+
+}  // namespace
+
+/// Works in batches, a stage at a time, so that the cache misses of many nodes overlap.
+double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, Place* place, Moves& moves) {
+  constexpr std::size_t batch_size = 16;
+  std::array<Candidates, batch_size> candidates;
+  double gain = 0;
+  for (std::size_t first = 0; first < nodes.size(); first += batch_size) {
+    const std::span<const Node> batch = nodes.subspan(first, std::min(batch_size, nodes.size() - first));
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      prefetch_ahead(sweep, place, nodes.subspan(first + i));
+      draw_gaps(sweep, place, batch[i], candidates[i]);
+    }
+    for (std::size_t i = 0; i < batch.size(); ++i) look_up_gaps(sweep, place[batch[i]], candidates[i]);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const Node node = batch[i];
+      alignas(64) std::array<float, row_lanes> cost;
+      score_gaps(sweep, place, node, candidates[i], cost.data());
+      const std::size_t best = lowest_lane(cost.data());
+      if (best == 0) continue;
+      const Place gap{candidates[i].coordinate[best], sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
+      moves.go(node, gap.rank, pull_at(sweep.level, place, node, gap.centre));
+      place[node] = gap;
+      gain += cost[0] - cost[best];
+    }
+  }
+  return gain;
+}
+
+}  // namespace mloga::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mloga {
+
+HWY_EXPORT(choose_moves);
+
+double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<Place> place, Moves& moves) {
+  return HWY_DYNAMIC_DISPATCH(choose_moves)(sweep, nodes, place.data(), moves);
+}
+
+FarMoves::FarMoves(const Level& level, const Colouring& colouring)
+    : level_(level), colouring_(colouring), strength_(strengths(level)), moves_(level.nodes()) {}
+
+void FarMoves::sweep(Layout& layout, float turnout, Random random) {
+  price_gaps(level_, layout, table_);
+  const Jumps jumps(table_, level_.nodes() / 4.0, random.fork(0));
+  const FarSweep sweep{level_, strength_, table_, jumps, random.fork(1)};
+  for_each_item(Chunks(level_.nodes()),
+                [&](std::size_t node) { moves_.stay(static_cast<Node>(node), layout.place[node].rank); });
+  const Random draw = random.fork(2);
+  colouring_.sweep([&](std::span<const Node> nodes) {
+    std::vector<Node> taking_part(nodes.size() + 1);
+    std::size_t count = 0;
+    for (const Node node : nodes) {
+      taking_part[count] = node;
+      count += static_cast<std::size_t>(draw.unit(node) < turnout);
+    }
+    choose_far_moves(sweep, {taking_part.data(), count}, layout.place, moves_);
+  });
+  layout = {};
+  layout = lay_out(level_, moves_.order());
+}
+
+}  // namespace mloga
+#endif

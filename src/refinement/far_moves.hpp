@@ -1,0 +1,43 @@
+// Far moves: each node weighs 15 gaps anywhere on the line, one in each vector lane, and goes to the best. A gap costs
+// the node's own edges plus the stretch of everyone else's.
+#pragma once
+
+#include <span>
+
+#include "graph/colouring.hpp"
+#include "refinement/moves.hpp"
+#include "refinement/stretch.hpp"
+
+namespace mloga {
+
+/// What stays fixed during one sweep.
+struct FarSweep {
+  const Level& level;
+  std::span<const float> strength;
+  const StretchTable& table;
+  const Jumps& jumps;
+  Random random;
+};
+
+/// Chooses a move for each of `nodes`, no two of which may be neighbours, and returns the predicted fall in cost. A
+/// node that moves is entered in `moves`, and has its place set to the gap, so that later colour classes see it there.
+double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<Place> place, Moves& moves);
+
+/// Holds the memory that sweeps over one level share.
+class FarMoves {
+ public:
+  FarMoves(const Level& level, const Colouring& colouring);
+
+  /// A random share `turnout` of the nodes takes part. The leaves of a hub all see the same cheap gap, and overfill it
+  /// if they all move at once.
+  void sweep(Layout& layout, float turnout, Random random);
+
+ private:
+  const Level& level_;
+  const Colouring& colouring_;
+  Array<float> strength_;
+  StretchTable table_;
+  Moves moves_;
+};
+
+}  // namespace mloga

@@ -1,0 +1,85 @@
+// What the gap objective is about: each node's out-list, with the node itself added. The owner stands in for the first
+// entry of a BV record, which is written relative to it.
+#pragma once
+
+#include <span>
+
+#include "graph/digraph.hpp"
+
+namespace mloga {
+
+class GapLists {
+ public:
+  /// The lists of `graph`, in the order where node u is at position[u].
+  GapLists(const Adjacency& graph, std::span<const Node> position);
+
+  /// The ranks in each list, ascending. A list has no members or at least two, and keeps its number for good.
+  const Adjacency& members() const { return members_; }
+  Node nodes() const { return members_.nodes(); }
+  /// The original node at each rank.
+  const Array<Node>& order() const { return order_; }
+  /// How many lists hold the node at this rank.
+  Node memberships(std::size_t rank) const { return memberships_[rank]; }
+
+  /// Moves the node at rank new_order[i] to rank i.
+  void reorder(std::span<const Node> new_order);
+
+  /// The sum over the lists of log2 of their gaps.
+  double cost() const;
+
+ private:
+  Adjacency members_;
+  Array<Node> order_;
+  Array<Node> memberships_;
+};
+
+/// The lists cut into pieces by blocks of consecutive ranks. A task that owns a block visits its nodes' memberships
+/// list by list, so a long list is fetched from memory once for the block and not once for each node.
+class ListBlocks {
+ public:
+  explicit ListBlocks(const GapLists& lists);
+  ListBlocks(const ListBlocks&) = delete;
+  ListBlocks& operator=(const ListBlocks&) = delete;
+
+  const GapLists& lists() const { return lists_; }
+  const Chunks& blocks() const { return blocks_; }
+
+  /// Calls visit(list number, its ranks, index of the member) for each membership of the nodes in `ranks`, which must
+  /// be one of blocks(). `visit` says whether it will read `whole_lists`, or only the members beside that index.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_membership(Range ranks, bool whole_lists, const Visit& visit) const {
+    if (ranks.size() == 0) return;
+    const Adjacency& members = lists_.members();
+    const std::size_t block = block_of_[ranks.begin];
+    for (std::size_t i = starts_[block], end = starts_[block + 1]; i < end; ++i) {
+      if (i + 16 < end) {
+        prefetch(&members.offsets[pieces_[i + 16].list]);
+        prefetch(&members.row(pieces_[i + 8].list)[pieces_[i + 8].first]);
+        if (whole_lists) prefetch_list(members.row(pieces_[i + 2].list));
+      }
+      const std::span<const Node> list = members.row(pieces_[i].list);
+      for (std::size_t k = pieces_[i].first; k < list.size() && list[k] < ranks.end; ++k)
+        visit(pieces_[i].list, list, k);
+    }
+  }
+
+ private:
+  struct Piece {
+    Node list;
+    Node first;
+  };
+
+  [[gnu::always_inline]] static void prefetch_list(std::span<const Node> list) {
+    const std::size_t step = 16 * (1 + list.size() / 1024);
+    for (std::size_t k = 0; k < list.size(); k += step) prefetch(&list[k]);
+  }
+
+  const GapLists& lists_;
+  Array<ArcIndex> memberships_before_;
+  Chunks blocks_;
+  Array<std::uint16_t> block_of_;
+  Array<ArcIndex> starts_;
+  Array<Piece> pieces_;
+};
+
+}  // namespace mloga

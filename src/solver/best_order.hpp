@@ -1,0 +1,40 @@
+// The best order seen so far, judged by the objective exactly as it is reported.
+#pragma once
+
+#include <cmath>
+
+#include "metrics/measures.hpp"
+#include "runtime/context.hpp"
+
+namespace mloga {
+
+/// Log gap is blind to lists of one entry, so a tie does not mean that two orders compress alike.
+enum class Tie { replace, keep };
+
+class BestOrder {
+ public:
+  BestOrder(const Graph& graph, Objective objective, Context& context)
+      : graph_(graph), objective_(objective), context_(context) {}
+
+  /// Keeps these positions unless they are worse than the best.
+  void offer(Array<Node> position, Tie tie = Tie::replace) {
+    const auto timer = context_.time("scoring");
+    const double cost = objective_ == Objective::gap ? log_gap(graph_.storage(), position)
+                                                     : beta(graph_.storage(), graph_.volumes(), position);
+    if (cost > lowest_ || (cost == lowest_ && tie == Tie::keep)) return;
+    lowest_ = cost;
+    position_ = std::move(position);
+  }
+
+  const Array<Node>& position() const { return position_; }
+  Array<Node> take() { return std::move(position_); }
+
+ private:
+  const Graph& graph_;
+  Objective objective_;
+  Context& context_;
+  Array<Node> position_;
+  double lowest_ = HUGE_VAL;
+};
+
+}  // namespace mloga

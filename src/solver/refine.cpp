@@ -1,0 +1,91 @@
+#include "solver/refine.hpp"
+
+#include <cmath>
+
+#include "refinement/far_moves.hpp"
+#include "refinement/windows.hpp"
+
+namespace mloga {
+namespace {
+
+/// Node-by-node minimisation follows the last far sweep, and every fourth before it.
+constexpr long far_sweeps_per_round = 4;
+
+/// Keeps what `step` does to the layout only if it lowers `cost`, and returns the fall.
+template <class Step>
+double keep_if_better(const Level& level, Layout& layout, Metric metric, double& cost, const Step& step) {
+  Layout trial = copy_of(layout);
+  step(trial);
+  const double trial_cost = layout_cost(level, trial, metric);
+  if (trial_cost >= cost) return 0;
+  layout = std::move(trial);
+  return std::exchange(cost, trial_cost) - trial_cost;
+}
+
+}  // namespace
+
+const Colouring& Refiner::colouring() {
+  const auto timer = context_.time("colouring");
+  if (!colouring_) colouring_.emplace(level_);
+  return *colouring_;
+}
+
+void Refiner::relax_while_better(Layout& layout, int sweeps, std::span<const std::uint8_t> is_seed, Metric metric) {
+  if (sweeps == 0) return;
+  const auto timer = context_.time("relaxation");
+  double cost = layout_cost(level_, layout, metric);
+  const auto sweep = [&](Layout& trial) { relax(level_, colouring(), is_seed, metric, trial); };
+  for (int i = 0; i < sweeps && !context_.should_stop(); ++i) {
+    if (keep_if_better(level_, layout, metric, cost, sweep) == 0) break;
+  }
+}
+
+void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random) {
+  const double growth = std::clamp(std::sqrt(shrinkage), 1.0, settings.most_growth);
+  std::optional<FarMoves> far_moves;
+  for (long left = std::lround(settings.far_sweeps * growth); left > 0 && !context_.should_stop(); --left) {
+    const Random draws = random.fork(static_cast<std::uint64_t>(left));
+    {
+      const auto timer = context_.time("far moves");
+      if (!far_moves) far_moves.emplace(level_, colouring());
+      far_moves->sweep(layout, settings.turnout, draws.fork(0));
+    }
+    if (left % far_sweeps_per_round != 1) continue;
+    const auto timer = context_.time("node by node");
+    node_by_node(level_, layout, settings.node_by_node, draws.fork(1));
+  }
+}
+
+void Refiner::minimise_strictly(Layout& layout, const RefinementSettings& settings, Random random) {
+  const int rounds = std::max(settings.strict_rounds, settings.window_size > 0 ? 1 : 0);
+  if (rounds == 0) return;
+  const auto timer = context_.time("node by node");
+  const Metric metric = settings.node_by_node.metric;
+  double cost = layout_cost(level_, layout, metric);
+  double first_fall = 0;
+  for (int round = 0; round < rounds && !context_.should_stop(); ++round) {
+    const Random draws = random.fork(static_cast<std::uint64_t>(round));
+    double fall = keep_if_better(level_, layout, metric, cost, [&](Layout& trial) {
+      node_by_node(level_, trial, settings.node_by_node, draws.fork(0));
+    });
+    if (settings.window_size > 0) {
+      const auto window_timer = context_.time("windows");
+      fall += keep_if_better(level_, layout, metric, cost, [&](Layout& trial) {
+        minimise_windows(level_, trial, settings.window_size, draws.fork(1));
+      });
+    }
+    if (round == 0) first_fall = fall;
+    if (fall <= 0.01 * first_fall) break;
+  }
+}
+
+void Refiner::refine(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random,
+                     std::span<const std::uint8_t> is_seed) {
+  const Metric metric = settings.node_by_node.metric;
+  if (!is_seed.empty()) relax_while_better(layout, settings.compatible_sweeps, is_seed, metric);
+  relax_while_better(layout, settings.gauss_seidel_sweeps, {}, metric);
+  move_far_and_near(layout, settings, shrinkage, random.fork(0));
+  minimise_strictly(layout, settings, random.fork(1));
+}
+
+}  // namespace mloga

@@ -1,0 +1,52 @@
+// Everything that the multiscale solver can be told, and the presets that fill it in.
+#pragma once
+
+#include "coarsening/coarsen.hpp"
+#include "mloga/order.hpp"
+#include "refinement/node_by_node.hpp"
+#include "refinement/relaxation.hpp"
+
+namespace mloga {
+
+/// The steps of refining one level, in the order that they run.
+struct RefinementSettings {
+  /// The paper's relaxations. A sweep that raises the cost is undone and ends them.
+  int compatible_sweeps = 0;
+  int gauss_seidel_sweeps = 0;
+  /// On the finest level. Others get more, by the square root of how much smaller they are, up to `most_growth` times.
+  double far_sweeps = 0;
+  double most_growth = 4;
+  float turnout = 1;
+  NodeByNodeOptions node_by_node;
+  /// Rounds of strict minimisation: each is checked against the true cost, and undone if it raised it.
+  int strict_rounds = 0;
+  int window_size = 0;
+};
+
+struct Settings {
+  Metric metric = Metric::logarithmic;
+  CoarseningOptions coarsening;
+  int coarsest_nodes = 9;
+  bool grow_on_coarse_levels = false;
+  Placement placement = Placement::own_seed;
+  RefinementSettings refinement;
+
+  int repeat_cycles = 0;
+  RefinementSettings cycle_refinement;
+
+  /// For the gap objective. A stage is four sweeps of gap moves, ending in a repeat cycle on the chain graph.
+  int gap_stages = 2;
+};
+
+/// A measure of the time that a sweep takes.
+inline double sweep_work(std::uint64_t nodes, std::uint64_t arcs) { return static_cast<double>(20 * nodes + arcs); }
+inline double sweep_work(const Level& level) { return sweep_work(level.nodes(), level.arcs()); }
+
+/// The preset's settings for a graph of this size, with the caller's overrides. Throws std::invalid_argument for a
+/// value out of range.
+Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs);
+
+/// The paper's parameters as `settings` has them.
+PaperParameters paper_parameters(const Settings& settings);
+
+}  // namespace mloga

@@ -1,0 +1,23 @@
+// The V-cycle: coarsen, solve the small problem, and carry its order back up, refining on the way.
+#pragma once
+
+#include "solver/settings.hpp"
+
+namespace mloga {
+
+/// A level that is stored in nearly the order of its layout, which keeps a sweep's reads close together.
+struct Arrangement {
+  Level level;
+  Array<Node> original;  ///< each node's number before it was stored that way
+  Layout layout;
+
+  /// Renumbers `source` by `order`, and frees it.
+  Arrangement(Level&& source, Array<Node> order);
+
+  /// The layout's order, in the original numbers.
+  Array<Node> order() const;
+};
+
+Arrangement v_cycle(Level level, const Settings& settings, Random random, Context& context);
+
+}  // namespace mloga
