@@ -1,0 +1,93 @@
+// The public order(): checks the options, and runs the chosen method.
+#include "mloga/order.hpp"
+
+#include <stdexcept>
+
+#include "baselines/baselines.hpp"
+#include "graph/permutation.hpp"
+#include "runtime/limits.hpp"
+#include "solver/multiscale.hpp"
+
+namespace mloga {
+namespace {
+
+void check(const Graph& graph, const Options& options) {
+  if (!(options.time_limit >= 0)) throw std::invalid_argument("the time limit must not be negative");
+  if (options.method != Method::multiscale && (options.time_limit > 0 || !options.initial.empty())) {
+    throw std::invalid_argument("only the multiscale method takes a time limit or an initial order");
+  }
+  if (!options.initial.empty()) require_permutation(options.initial, graph.nodes());
+  // The kernel would grant the memory and kill the process later. This much is needed by any graph of this size.
+  if (16 * graph.arcs() + 48 * graph.nodes() > memory_limit()) throw std::bad_alloc();
+}
+
+Array<Node> baseline_order(const Graph& graph, Method method, Random random, Context& context, Result& result) {
+  const Digraph& arcs = graph.storage();
+  switch (method) {
+    case Method::random:
+      return random_permutation(graph.nodes(), random);
+    case Method::lex:
+      return lexicographic_order(arcs);
+    case Method::gray:
+      return gray_order(arcs);
+    case Method::shingle:
+      return shingle_order(arcs, 1, random);
+    case Method::double_shingle:
+      return shingle_order(arcs, 2, random);
+    case Method::llp:
+      return layered_label_propagation(undirected(arcs), random, context);
+    case Method::spectral: {
+      SpectralOrder spectral = spectral_order(undirected(arcs), random, context);
+      result.converged = spectral.converged;
+      return std::move(spectral.order);
+    }
+    case Method::minla:
+      return minimum_linear_arrangement(undirected(arcs, graph.volumes()), random, context);
+    case Method::bfs:
+      return breadth_first(undirected(arcs)).order;
+    case Method::rcm:
+      return reverse_cuthill_mckee(undirected(arcs));
+    case Method::bisection: {
+      const Array<Node> start = breadth_first(undirected(arcs)).order;
+      return recursive_bisection(arcs, start, context);
+    }
+    default:
+      return identity(graph.nodes());
+  }
+}
+
+Scaling scaling_of(const LoopTally& tally, double seconds) {
+  const double serial = seconds - tally.seconds;
+  return {serial / seconds, tally.barriers, seconds / (serial + tally.shortest_seconds[0]),
+          seconds / (serial + tally.shortest_seconds[1])};
+}
+
+}  // namespace
+
+Result order(const Graph& graph, const Options& options) {
+  Context context(options);
+  check(graph, options);
+  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
+  Result result;
+  LoopTally tally;
+  const auto solve = [&] {
+    const Random random(options.seed);
+    const Array<Node> position =
+        options.method == Method::multiscale
+            ? multiscale_positions(graph, options.objective, options.initial, settings, random, context)
+            : inverse(baseline_order(graph, options.method, random, context, result));
+    result.position.assign(position.begin(), position.end());
+    result.threads = concurrency();
+  };
+  execute(options.execution, solve, options.measure_scaling ? &tally : nullptr);
+
+  result.phases = context.phases();
+  result.seconds = context.seconds();
+  result.interrupted = context.was_cancelled();
+  result.levels = context.levels();
+  result.paper = paper_parameters(settings);
+  if (options.measure_scaling) result.scaling = scaling_of(tally, result.seconds);
+  return result;
+}
+
+}  // namespace mloga
