@@ -1,0 +1,164 @@
+#include "io/cells.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <iterator>
+#include <limits>
+
+#include "io/fault.hpp"
+
+namespace mloga::io {
+namespace {
+
+template <class T>
+std::optional<T> whole_value(std::string_view text) {
+  T value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
+/// Fortran writes the exponent with a D, and a value too small for a double is 0.
+std::optional<double> unusual_real(std::string_view text) {
+  std::string plain(text);
+  std::replace_if(
+      plain.begin(), plain.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  const std::optional<long double> value =
+      whole_value<long double>(std::string_view(plain).substr(plain.starts_with('+') ? 1 : 0));
+  if (!value) return std::nullopt;
+  return std::abs(*value) > std::numeric_limits<double>::max() ? HUGE_VAL : static_cast<double>(*value);
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  for (std::size_t before = std::string_view::npos; before != text.size();) {
+    before = text.size();
+    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    for (const std::string_view invisible : {"\xc2\xa0", "\xef\xbb\xbf"}) {
+      if (text.starts_with(invisible)) text.remove_prefix(invisible.size());
+      if (text.ends_with(invisible)) text.remove_suffix(invisible.size());
+    }
+  }
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+std::vector<std::string_view> words_of(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (std::string_view word = next_word(text); !word.empty(); word = next_word(text)) words.push_back(word);
+  return words;
+}
+
+std::optional<std::uint64_t> as_count(std::string_view text) { return whole_value<std::uint64_t>(text); }
+
+std::optional<double> as_number(std::string_view text) {
+  const std::size_t sign = text.starts_with('+') || text.starts_with('-') ? 1 : 0;
+  if (text.size() == sign || !(is_digit(text[sign]) || text[sign] == '.')) return std::nullopt;
+  return whole_value<double>(text.substr(text.starts_with('+') ? 1 : 0));
+}
+
+std::uint64_t parse_count(std::string_view text, std::string_view what) {
+  if (const std::optional<std::uint64_t> count = as_count(text)) return *count;
+  if (text.empty()) throw Fault("the {} is missing", what);
+  if (std::all_of(text.begin(), text.end(), is_digit)) throw Fault("the {} {} is past the limit", what, shown(text));
+  throw Fault("the {} must be a whole number from 0 up, not {}", what, shown(text));
+}
+
+std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::string_view what) {
+  const std::uint64_t index = parse_count(text, what);
+  if (index < 1 || index > count) throw Fault("{} {} is out of range: the header allows 1 to {}", what, index, count);
+  return static_cast<std::uint32_t>(index - 1);
+}
+
+double parse_real(std::string_view text, std::string_view what, bool comma_is_decimal) {
+  if (text.empty()) throw Fault("the {} is missing", what);
+  std::optional<double> value = whole_value<double>(text);
+  if (!value) {
+    const std::size_t comma = text.find(',');
+    if (!comma_is_decimal && comma >= 1 && comma <= 3 && comma + 4 == text.size() && text[0] != '0') {
+      throw Fault("the {} {} is ambiguous: write it with a decimal point, or with no comma", what, shown(text));
+    }
+    value = unusual_real(text);
+  }
+  if (!value) throw Fault("the {} {} is not a number", what, shown(text));
+  if (!std::isfinite(*value)) throw Fault("the {} {} is not finite", what, shown(text));
+  return *value;
+}
+
+double parse_weight(std::string_view text, bool comma_is_decimal) {
+  const double weight = parse_real(text, "weight", comma_is_decimal);
+  if (weight < 0) throw Fault("the weight {} is negative", shown(text));
+  return std::abs(weight);
+}
+
+double parse_volume(std::string_view text, bool comma_is_decimal) {
+  const double volume = parse_real(text, "volume", comma_is_decimal);
+  if (volume <= 0) throw Fault("the volume {} is not positive", shown(text));
+  return volume;
+}
+
+void CellSplitter::take_quoted(std::string_view& line, std::string& cell) {
+  do {
+    const std::size_t close = line.find('"', 1);
+    if (close == std::string_view::npos) throw Fault("a quote is not closed; a cell may not hold a line break");
+    cell += line.substr(1, close - 1);
+    line.remove_prefix(close + 1);
+    if (line.starts_with('"')) cell += '"';
+  } while (line.starts_with('"'));
+}
+
+const std::vector<std::string_view>& CellSplitter::split(std::string_view line, char delimiter) {
+  cells_.clear();
+  unescaped_.clear();
+  const auto ends_cell = [&](char c) { return delimiter == white_space ? is_space(c) : c == delimiter; };
+  const auto is_padding = [&](char c) { return is_space(c) && (delimiter == white_space || c != delimiter); };
+  if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
+  while (!line.empty()) {
+    while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
+    const bool quoted = line.starts_with('"');
+    if (quoted) take_quoted(line, unescaped_.emplace_back());
+    const auto length = static_cast<std::size_t>(std::find_if(line.begin(), line.end(), ends_cell) - line.begin());
+    const std::string_view plain = trimmed(line.substr(0, length));
+    cells_.push_back(quoted ? std::string_view(unescaped_.back().append(plain)) : plain);
+    line.remove_prefix(std::min(length + 1, line.size()));
+  }
+  while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+  return cells_;
+}
+
+bool is_comment(std::string_view line) {
+  line = trimmed(line);
+  return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
+}
+
+void append_cell(std::string& out, std::string_view text) {
+  // Spaces and commas are safe between tabs, unless what comes before them could pass for a numeric id.
+  const std::size_t split = text.find_first_of(",;| ");
+  const bool misleading = split != std::string_view::npos && as_number(text.substr(0, split));
+  if (!misleading && text.find_first_of("\t\"") == std::string_view::npos && !is_comment(text) &&
+      trimmed(text) == text) {
+    out += text;
+    return;
+  }
+  out += '"';
+  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  out += '"';
+}
+
+void append_number(std::string& out, std::uint64_t value) {
+  std::array<char, 20> digits;
+  out.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
+}
+
+void append_real(std::string& out, double value) { fmt::format_to(std::back_inserter(out), "{}", value); }
+
+}  // namespace mloga::io

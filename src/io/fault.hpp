@@ -1,0 +1,39 @@
+// Errors in input, raised where the cause is known and completed where the file and line are.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "mloga/io.hpp"
+
+namespace mloga::io {
+
+/// A cause without its place.
+class Fault : public std::runtime_error {
+ public:
+  template <class... Values>
+  explicit Fault(fmt::format_string<Values...> format, Values&&... values)
+      : std::runtime_error(fmt::format(format, std::forward<Values>(values)...)) {}
+};
+
+/// "file:line: text", or "file: text" for line 0.
+std::string located(const std::string& file, std::uint64_t line, std::string_view text);
+
+/// The user's text made safe for a message: in quotes, cut short, with control characters escaped.
+std::string shown(std::string_view text);
+
+/// An Error for the failed system call that has just set errno.
+Error system_error(const std::string& file, std::string_view action);
+
+inline void tell(const Notify& notify, const std::string& file, std::string_view text) {
+  if (notify) notify(located(file, 0, text));
+}
+
+/// Throws a Fault if a header's counts are past the limits, or more than this machine's memory could hold.
+void check_declared_size(std::uint64_t nodes, std::uint64_t arcs);
+
+}  // namespace mloga::io

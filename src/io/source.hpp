@@ -1,0 +1,55 @@
+// Streams of bytes: a file, and filters over one.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace mloga::io {
+
+/// Throws Fault if the bytes cannot be had.
+class Source {
+ public:
+  Source() = default;
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  virtual ~Source() = default;
+
+  /// Fills the buffer, or as much of it as there are bytes left. Returns how many.
+  std::size_t read(std::span<char> buffer);
+  /// The next bytes, fewer only at the end, which a later read() returns again.
+  std::string_view peek(std::size_t count);
+  std::string read_all();
+
+ private:
+  /// Returns 0 only at the end.
+  virtual std::size_t read_some(std::span<char> buffer) = 0;
+  std::size_t read_fresh(std::span<char> buffer);
+
+  std::string peeked_;
+  bool at_end_ = false;
+};
+
+/// "-" is standard input. Throws Error if the file cannot be opened.
+std::unique_ptr<Source> open_file(const std::string& path);
+
+/// Turns one stream of bytes into another, a step at a time.
+class Filter : public Source {
+ public:
+  explicit Filter(std::unique_ptr<Source> input) : input_(std::move(input)) {}
+
+ private:
+  /// Takes from the front of `in` and fills the front of `out`, moving both on. It may leave a few bytes of `in` for
+  /// when more have come. `in` may be empty.
+  virtual void step(std::span<char>& in, std::span<char>& out) = 0;
+  /// Called when no step can make progress. Throws if the stream may not end here.
+  virtual void finish(std::size_t bytes_left) = 0;
+  std::size_t read_some(std::span<char> buffer) override;
+
+  std::unique_ptr<Source> input_;
+  std::string buffer_ = std::string(std::size_t{1} << 16, '\0');
+  std::span<char> pending_;
+};
+
+}  // namespace mloga::io
