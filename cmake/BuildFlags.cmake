@@ -1,0 +1,22 @@
+# Flags for the project's own targets. They are private, so no consumer inherits them.
+
+if(MLOGA_SANITIZE)
+  add_compile_options(-fsanitize=${MLOGA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${MLOGA_SANITIZE})
+  add_compile_definitions(MLOGA_SANITIZED _GLIBCXX_ASSERTIONS)
+endif()
+if(MLOGA_BUILD_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+function(mloga_build_flags target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers
+    $<$<BOOL:${MLOGA_WERROR}>:-Werror>
+    # Nothing reads errno or the floating-point flags after arithmetic, and these let branches become selects.
+    -fno-math-errno -fno-trapping-math)
+  # The kernels keep vectors of a known size in rows of 16 lanes, which rules out the scalable instruction sets.
+  target_compile_definitions(${target} PRIVATE
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+endfunction()

@@ -1,0 +1,2 @@
+include(${CMAKE_CURRENT_LIST_DIR}/mlogaDependencies.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/mlogaTargets.cmake)

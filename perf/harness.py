@@ -1,0 +1,50 @@
+"""What the benchmark drivers share: running mloga, and printing Markdown tables."""
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+from typing import Any, Iterable, Sequence
+
+Report = dict[str, Any]
+BUILD = Path(__file__).resolve().parent.parent / "build"
+MEASURES = {"beta": "beta", "log_gap": "log gap", "bv_bits_per_link": "BV bits"}
+
+
+def new_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--build", type=Path, default=BUILD, help="the build folder (default: build/)")
+    return parser
+
+
+def graphs_in(folder: Path) -> dict[str, Path]:
+    """The folder's graphs by name, smallest file first."""
+    files = [path for path in folder.glob("[!.]*") if path.is_file() and path.suffix not in (".offsets", ".properties")]
+    if not files:
+        sys.exit(f"{folder}: no graphs here")
+    return {path.name.split(".")[0]: path for path in sorted(files, key=lambda path: path.stat().st_size)}
+
+
+def output_of(*command: object) -> str:
+    done = subprocess.run([str(word) for word in command], stdout=subprocess.PIPE, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"failed with status {done.returncode}: {' '.join(map(str, command))}")
+    return done.stdout
+
+
+def solve(build: Path, graph: Path, *options: object, repeat: int = 1, subcommand: str = "order") -> Report:
+    """The report of `mloga order`, with the median of the solve times."""
+    with tempfile.TemporaryDirectory() as scratch:
+        command = (build / "mloga", subcommand, graph, "-q", "-o", Path(scratch) / "out", "--report", "-", *options)
+        reports: list[Report] = [json.loads(output_of(*command)) for _ in range(repeat)]
+    reports[0]["seconds"]["solve"] = median(report["seconds"]["solve"] for report in reports)
+    return reports[0]
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n### {title}\n")
+    for row in [header, ["---"] + ["--:"] * (len(header) - 1), *rows]:
+        cells = (f"{cell:.3f}" if isinstance(cell, float) else str(cell).replace("|", "\\|") for cell in row)
+        print("| " + " | ".join(cells) + " |", flush=True)

@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Quality and speed on a folder of graphs, as ratios to the peers.
+
+Example: perf/suite.py graphs/ --reference peers.tsv --peer 'gorder=run-gorder {graph} {order}'
+
+A peer's command is run by the shell for each graph. If it prints a line "seconds: X", that is its time, and otherwise
+the wall time is. If it writes {order}, as "node position" lines, the order is scored. The reference file has stored
+results in the columns graph, method, beta, log_gap, bv_bits_per_link and seconds; rows of methods named trial-* are
+skipped. A time ratio that rests on stored seconds is marked.
+"""
+import csv
+import json
+import re
+import shlex
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from harness import MEASURES, Report, graphs_in, new_parser, output_of, print_table, solve
+
+LARGE = 1_000_000  # arcs
+Peers = dict[str, dict[str, dict[str, float]]]  # by peer, graph and figure
+
+
+def stored_peers(reference: Path | None) -> Peers:
+    peers: Peers = defaultdict(lambda: defaultdict(dict))
+    for row in csv.DictReader(reference.read_text().splitlines() if reference else [], delimiter="\t"):
+        if not row["method"].startswith("trial-"):
+            peers[row["method"]][row["graph"]] = {key: float(row[key]) for key in [*MEASURES, "seconds"]}
+    return peers
+
+
+def run_peer(build: Path, command: str, graph: Path, repeat: int) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as scratch:
+        order = Path(scratch) / "order"
+        line = command.replace("{graph}", shlex.quote(str(graph))).replace("{order}", shlex.quote(str(order)))
+        times = []
+        for _ in range(repeat):
+            start = time.monotonic()
+            stated = re.search(r"^seconds: *(\S+)", output_of("sh", "-c", line), re.MULTILINE)
+            times.append(float(stated[1]) if stated else time.monotonic() - start)
+        score = json.loads(output_of(build / "mloga", "score", graph, order, "--json", "-q")) if order.exists() else {}
+    return {"seconds": median(times), **{key: score[key] for key in MEASURES if key in score}}
+
+
+def print_quality(results: dict[str, dict[str, Report]], peers: Peers) -> None:
+    rows = []
+    for run, reports in results.items():
+        for key in ["log_gap", "bv_bits_per_link"] if run.startswith("gap") else ["beta"]:
+            ratios = {}
+            for graph, report in reports.items():
+                if figures := [peer[graph][key] for peer in peers.values() if key in peer.get(graph, {})]:
+                    ratios[graph] = report[key] / min(figures)
+            if ratios:
+                worst = max(ratios, key=lambda graph: ratios[graph])
+                rows.append([run, MEASURES[key], geometric_mean(ratios.values()), f"{ratios[worst]:.3f} ({worst})"])
+    print_table("Ratio to the best peer", ["run", "measure", "geometric mean", "worst graph"], rows)
+
+
+def print_speed(results: dict[str, dict[str, Report]], peers: Peers, live: set[str], large: list[str]) -> None:
+    timed = [name for name, peer in peers.items() if all(graph in peer for graph in large)]
+    rows = []
+    for run, reports in results.items():
+        ours = geometric_mean(reports[graph]["seconds"]["solve"] for graph in large)
+        theirs = [geometric_mean(peers[name][graph]["seconds"] for graph in large) for name in timed]
+        alone = [reports[graph]["one_thread"] for graph in large if "one_thread" in reports[graph]]
+        rows.append([run, ours, *(f"{seconds / ours:.2f}x" for seconds in theirs),
+                     f"{geometric_mean(alone) / ours:.2f}x" if alone else ""])
+    names = [name if name in live else f"{name} (stored)" for name in timed]
+    print_table(f"Times faster, on the {len(large)} large graphs", ["run", "seconds", *names, "one thread"], rows)
+
+
+def main() -> None:
+    parser = new_parser(__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--reference", type=Path)
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND")
+    parser.add_argument("--runs", default="distance:fast,distance:default,gap:default", help="OBJECTIVE:PRESET,...")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--repeat", type=int, default=1, help="runs to take each median over")
+    parser.add_argument("--one-thread", action="store_true", help="also time the large graphs on one thread")
+    arguments = parser.parse_args()
+
+    peers = stored_peers(arguments.reference)
+    commands = dict(peer.split("=", 1) for peer in arguments.peer)
+    results: dict[str, dict[str, Report]] = defaultdict(dict)
+    graphs = graphs_in(arguments.folder)
+    large = []
+    for graph, path in graphs.items():
+        for run in arguments.runs.split(","):
+            objective, preset = run.split(":")
+            options = ["--objective", objective, "--preset", preset, "--threads"]
+            report = solve(arguments.build, path, *options, arguments.threads, repeat=arguments.repeat)
+            if arguments.one_thread and report["arcs"] > LARGE:
+                alone = solve(arguments.build, path, *options, 1, repeat=arguments.repeat)
+                report["one_thread"] = alone["seconds"]["solve"]
+            results[f"{objective}, {preset}"][graph] = report
+        if report["arcs"] > LARGE:
+            large.append(graph)
+        for name, command in commands.items():
+            peers[name][graph].update(run_peer(arguments.build, command, path, arguments.repeat))
+
+    for run, reports in results.items():
+        print_table(run, ["graph", *MEASURES.values(), "seconds", "peak MiB"],
+                    ([graph, *(report[key] for key in MEASURES), report["seconds"]["solve"],
+                      report["peak_memory_bytes"] >> 20] for graph, report in reports.items()))
+    print_quality(results, peers)
+    if large:
+        print_speed(results, peers, set(commands), large)
+
+
+if __name__ == "__main__":
+    main()

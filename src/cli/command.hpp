@@ -1,0 +1,98 @@
+// How a subcommand declares its arguments. A thin face on CLI11, whose large header then has to be compiled only once.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace CLI {  // NOLINT(readability-identifier-naming): CLI11's name
+class App;
+}  // namespace CLI
+
+namespace mloga::cli {
+
+/// The words that stand for an enumeration's values.
+template <class T>
+using Words = std::vector<std::pair<std::string, T>>;
+
+template <class T>
+std::string word_for(const Words<T>& words, T value) {
+  return std::find_if(words.begin(), words.end(), [&](const auto& entry) { return entry.second == value; })->first;
+}
+
+template <class T>
+std::string joined(const Words<T>& words) {
+  std::string all;
+  for (const auto& entry : words) all += (all.empty() ? "" : "|") + entry.first;
+  return all;
+}
+
+/// These throw std::invalid_argument, which is reported as bad usage.
+template <class T>
+T parse_word(const Words<T>& words, std::string_view text) {
+  for (const auto& [word, value] : words) {
+    if (word == text) return value;
+  }
+  throw std::invalid_argument("'" + std::string(text) + "' is not one of " + joined(words));
+}
+std::uint64_t parse_unsigned(std::string_view text);
+int parse_integer(std::string_view text, int least, int most);
+double parse_positive(std::string_view text);
+std::vector<std::string> split_at_commas(const std::string& text);
+
+class Command {
+ public:
+  using Setter = std::function<void(const std::string&)>;
+
+  /// The help opens with `example`.
+  Command(CLI::App& program, const std::string& name, const std::string& summary, const std::string& example);
+
+  /// The heading for the options that follow.
+  void group(std::string heading) { group_ = std::move(heading); }
+
+  void positional(const std::string& name, std::string& value, const std::string& help, bool required = true);
+  void positionals(const std::string& name, std::vector<std::string>& values, const std::string& help);
+  void option(const std::string& names, const std::string& placeholder, const std::string& help, Setter set,
+              bool required = false);
+  void path(const std::string& names, const std::string& placeholder, std::string& value, const std::string& help,
+            bool required = false);
+  void flag(const std::string& names, const std::string& help, std::function<void()> set);
+  void flag(const std::string& names, bool& value, const std::string& help);
+  void exclusive(const std::string& one, const std::string& other);
+
+  /// `value` may be a T or an optional one, here and below.
+  template <class T, class Field>
+  void choice(const std::string& names, Field& value, const Words<T>& words, const std::string& help) {
+    option(names, joined(words), help, [&value, words](const std::string& text) { value = parse_word(words, text); });
+  }
+  template <class Field>
+  void integer(const std::string& names, Field& value, int least, int most, const std::string& help) {
+    option(names, "N", help,
+           [&value, least, most](const std::string& text) { value = parse_integer(text, least, most); });
+  }
+  template <class Field>
+  void positive(const std::string& names, const std::string& placeholder, Field& value, const std::string& help) {
+    option(names, placeholder, help, [&value](const std::string& text) { value = parse_positive(text); });
+  }
+
+  /// What to do if this is the subcommand that was given.
+  void on_run(std::function<void()> run);
+
+ private:
+  CLI::App* app_;
+  std::string group_ = "Options";
+};
+
+/// Parses the command line and runs the subcommand. Returns the exit status for help, the version or bad usage.
+int run_program(int argc, const char* const* argv, std::span<void (*const)(CLI::App&)> subcommands);
+
+inline constexpr int exit_failure = 1;
+inline constexpr int exit_usage = 2;
+
+}  // namespace mloga::cli

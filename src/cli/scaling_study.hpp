@@ -1,0 +1,40 @@
+// The results of `scale`, and the forms that they are written in.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mloga/order.hpp"
+
+namespace mloga::cli {
+
+struct PhaseScaling {
+  std::string name;
+  double seconds = 0;  ///< the median
+  double speed_up = 0;
+  double efficiency = 0;
+};
+
+struct Trial {
+  std::string runtime;
+  int threads = 0;
+  std::uint64_t nodes = 0;
+  std::uint64_t arcs = 0;
+  std::vector<PhaseScaling> phases;  ///< the first is "total"
+};
+
+struct ScalingStudy {
+  std::string graph;
+  bool weak = false;
+  int repeats = 0;
+  Machine machine;
+  std::vector<Trial> trials;  ///< by runtime, then by rising thread count
+  Scaling limits;
+};
+
+std::string study_table(const ScalingStudy& study);
+std::string study_csv(const ScalingStudy& study);
+std::string study_json(const ScalingStudy& study);
+std::string study_chart(const ScalingStudy& study);
+
+}  // namespace mloga::cli
