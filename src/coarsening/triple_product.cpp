@@ -161,6 +161,17 @@ Array<float> survival_rates(const Terms& terms, double most_arcs) {
   return rate;
 }
 
+/// Both ends of an edge make the same draw against the same chance, so the level stays symmetric.
+void thin_row(Node node, std::span<RowBuffers::Entry> row, std::span<const float> rate, Random random) {
+  for (const RowBuffers::Entry& entry : row) prefetch(&rate[entry.target]);
+  for (RowBuffers::Entry& entry : row) {
+    const float chance = std::min(1.0F, 0x1p-10F + entry.weight * (rate[node] + rate[entry.target]));
+    const float draw = random.unit(std::uint64_t{std::min(node, entry.target)} << 32 | std::max(node, entry.target));
+    const auto heavier = static_cast<std::int64_t>(entry.weight / chance);
+    entry.weight = static_cast<float>(heavier * static_cast<std::int64_t>(draw < chance));
+  }
+}
+
 }  // namespace
 
 Level triple_product(const Level& fine, const Interpolation& interpolation, const Thinning& thinning) {
@@ -168,16 +179,11 @@ Level triple_product(const Level& fine, const Interpolation& interpolation, cons
   const Node aggregates = interpolation.aggregates;
   const Array<float> rate = survival_rates(terms, thinning.arcs);
   const auto fill = [&](Range) { return [&](Node coarse, RowAccumulator& row) { terms.accumulate(coarse, row); }; };
-  const auto keep = [](Node p, Node q, float sum) { return p != q ? sum : 0; };
-  const auto thin = [&](Node p, Node q, float sum) {
-    const float chance = std::clamp(sum * (rate[p] + rate[q]), 0x1p-10F, 1.0F);
-    const float draw = thinning.random.unit(std::uint64_t{std::min(p, q)} << 32 | std::max(p, q));
-    const auto survives = static_cast<float>(static_cast<int>(p != q) & static_cast<int>(draw < chance));
-    return survives * static_cast<float>(static_cast<std::int64_t>(sum / chance));
+  const auto reweigh = [&](Node coarse, std::span<RowBuffers::Entry> row) {
+    if (!rate.empty()) thin_row(coarse, row, rate, thinning.random);
   };
-  return join_rows(
-      rate.empty() ? accumulate_rows(terms.chunks(), fill, keep) : accumulate_rows(terms.chunks(), fill, thin),
-      Column<Ticks>(tabulate<Ticks>(aggregates, [&](std::size_t p) { return terms.radius(static_cast<Node>(p)); })));
+  const auto radius = [&](std::size_t coarse) { return terms.radius(static_cast<Node>(coarse)); };
+  return join_rows(accumulate_rows(terms.chunks(), fill, reweigh), Column<Ticks>(tabulate<Ticks>(aggregates, radius)));
 }
 
 }  // namespace mloga

@@ -51,7 +51,7 @@ class RowAccumulator {
     std::int64_t weight = 0;
   };
 
-  std::vector<Slot> slots_;
+  Array<Slot> slots_;
   Array<std::uint32_t> used_;
   std::size_t count_ = 0;
   std::size_t mask_ = 0;
@@ -68,10 +68,10 @@ struct RowBuffers {
   std::vector<Array<Entry>> chunks;
 };
 
-/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Each
-/// sum is stored as weigh(node, target, sum), or dropped if that is 0.
-template <class FillerFor, class Weigh>
-RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Weigh& weigh) {
+/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Then
+/// reweigh(node, entries) may change the sums. Loops and entries of weight 0 are dropped.
+template <class FillerFor, class Reweigh>
+RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Reweigh& reweigh) {
   using Entry = RowBuffers::Entry;
   RowBuffers rows{Array<Node>(chunks.items()), {}};
   rows.chunks = map_chunks(chunks, [&](Range range) {
@@ -83,11 +83,14 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
       fill(node, row);
       if (entries.size() < count + row.size()) entries.resize(2 * count + row.size() + Chunks::default_grain);
       const std::size_t row_start = count;
-      row.drain([&](Node target, std::int64_t sum) {
-        const float weight = weigh(node, target, static_cast<float>(sum));
-        entries[count] = {target, weight};
-        count += weight > 0 ? 1 : 0;
-      });
+      std::size_t row_end = count;
+      row.drain([&](Node target, std::int64_t sum) { entries[row_end++] = {target, static_cast<float>(sum)}; });
+      reweigh(node, std::span(entries).subspan(row_start, row_end - row_start));
+      for (std::size_t i = row_start; i < row_end; ++i) {
+        const Entry entry = entries[i];
+        entries[count] = entry;
+        count += static_cast<std::size_t>(entry.weight > 0) & static_cast<std::size_t>(entry.target != node);
+      }
       rows.degrees[node] = static_cast<Node>(count - row_start);
     }
     return Array<Entry>(entries.data(), entries.data() + count);

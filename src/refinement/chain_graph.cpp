@@ -24,7 +24,7 @@ class BlockLinks {
   void operator()(Node rank, RowAccumulator& row) const {
     const std::size_t count = 2 * std::size_t{lists_.memberships(rank)};
     row.start(count);
-    for (const Node other : std::span(links_).subspan(next_[rank - first_] - count, count)) row.add(other, 1);
+    for (const Node other : std::span(links_).subspan(next_[rank - first_] - count, count)) row.add(other, link_weight);
   }
 
  private:
@@ -42,7 +42,7 @@ Level chain_graph(const GapLists& lists) {
     const ListBlocks blocks(lists);
     rows = accumulate_rows(
         blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks); },
-        [](Node a, Node b, float links) { return a != b ? links * link_weight : 0; });
+        [](Node, std::span<RowBuffers::Entry>) {});
   }
   return join_rows(std::move(rows), equal_radii(lists.nodes()));
 }

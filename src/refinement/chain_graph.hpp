@@ -8,7 +8,7 @@
 namespace mloga {
 
 /// The weight of one link, large enough that thinned weights round well.
-inline constexpr float link_weight = 256;
+inline constexpr int link_weight = 256;
 
 /// Nodes are numbered by rank.
 Level chain_graph(const GapLists& lists);

@@ -5,9 +5,12 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
-#include <functional>
+#include <map>
 #include <mutex>
+#include <set>
 
 #include "runtime/topology.hpp"
 
@@ -16,12 +19,12 @@ namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 constexpr std::size_t slab_bytes = 16 * huge_page;
-constexpr std::size_t unit_bytes = 8192;
+constexpr std::size_t unit_bytes = 4096;
 
 #ifdef MLOGA_SANITIZED  // sanitizers only guard memory from their own heap
 constexpr std::size_t smallest_pooled = SIZE_MAX;
 #else
-constexpr std::size_t smallest_pooled = 2 * unit_bytes;
+constexpr std::size_t smallest_pooled = 4 * unit_bytes;
 #endif
 constexpr std::size_t smallest_mapped = slab_bytes / 4;
 
@@ -40,89 +43,138 @@ char* map_huge_pages(std::size_t size) {
   return block;
 }
 
-/// Keeps a list of free ranges in address order, and takes from the top of the highest that fits. New mappings lie
-/// below old ones, so pages that have been touched are used again before fresh ones. Of the slabs that fall empty, one
-/// is kept.
+/// While a call into the library runs, freed mappings are kept for the next request, since sweeps ask for the same sizes
+/// again and again. A request that none can serve first returns as much to the kernel, so the peak does not rise.
+class MappingCache {
+ public:
+  char* take(std::size_t size) {
+    {
+      const std::lock_guard lock(mutex_);
+      Mapping* tightest = nullptr;
+      for (Mapping& mapping : kept_) {
+        if (mapping.size >= size && (tightest == nullptr || mapping.size < tightest->size)) tightest = &mapping;
+      }
+      if (tightest != nullptr) return tightest->begin + (tightest->size -= size);
+      unmap(size);
+    }
+    return map_huge_pages(size);
+  }
+
+  void give_back(char* begin, std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    Mapping freed{begin, size};
+    for (Mapping& mapping : kept_) {
+      if (mapping.size == 0 || mapping.begin + mapping.size != freed.begin) continue;
+      freed = {mapping.begin, std::exchange(mapping.size, 0) + freed.size};
+    }
+    const auto smaller = [](const Mapping& a, const Mapping& b) { return a.size < b.size; };
+    if (users_ > 0) std::swap(freed, *std::min_element(kept_.begin(), kept_.end(), smaller));
+    if (freed.size > 0) munmap(freed.begin, freed.size);
+  }
+
+  void add_users(int change) {
+    const std::lock_guard lock(mutex_);
+    if ((users_ += change) == 0) unmap(SIZE_MAX);
+  }
+
+ private:
+  struct Mapping {
+    char* begin = nullptr;
+    std::size_t size = 0;
+  };
+
+  void unmap(std::size_t bytes) {
+    for (Mapping& mapping : kept_) {
+      const std::size_t part = std::min(bytes, mapping.size);
+      if (part > 0) munmap(mapping.begin + (mapping.size -= part), part);
+      bytes -= part;
+    }
+  }
+
+  std::mutex mutex_;
+  std::array<Mapping, 32> kept_{};
+  int users_ = 0;
+};
+
+constinit MappingCache mappings;
+
+/// Best fit, which leaves the untouched end of a new slab for last. Of the slabs that fall empty, one is kept.
 class SlabPool {
  public:
   void* take(std::size_t size) {
     const std::lock_guard lock(mutex_);
-    FreeRange** highest = nullptr;
-    for (FreeRange** link = &first_; *link != nullptr; link = &(*link)->next) {
-      if ((*link)->size >= size) highest = link;
+    auto fit = by_size_.lower_bound({size, nullptr});
+    if (fit == by_size_.end()) {
+      add(mappings.take(mapped_bytes), slab_bytes);
+      fit = std::prev(by_size_.end());
     }
-    if (highest == nullptr) {
-      highest = insert(new_slab(), slab_bytes);
-    } else if ((*highest)->size == slab_bytes) {
-      has_spare_ = false;
-    }
-    FreeRange* range = *highest;
-    range->size -= size;
-    if (range->size == 0) *highest = range->next;
-    return range->end();
+    const auto [room, begin] = *fit;
+    remove(begin, room);
+    if (room > size) add(begin + size, room - size);
+    return begin;
   }
 
-  void give_back(void* block, std::size_t size) {
+  void give_back(char* begin, std::size_t size) {
     const std::lock_guard lock(mutex_);
-    FreeRange** link = insert(static_cast<char*>(block), size);
-    if ((*link)->size == slab_bytes && std::exchange(has_spare_, true)) {
-      munmap(std::exchange(*link, (*link)->next), slab_bytes + huge_page);
+    if (const auto next = by_address_.find(begin + size); next != by_address_.end()) size += remove(next->first, next->second);
+    if (auto before = by_address_.lower_bound(begin); before != by_address_.begin()) {
+      const auto [start, length] = *--before;
+      if (start + length == begin) size += remove(begin = start, length);
+    }
+    if (size == slab_bytes && !by_size_.empty() && by_size_.rbegin()->first == slab_bytes) {
+      mappings.give_back(begin, mapped_bytes);
+    } else {
+      add(begin, size);
     }
   }
 
  private:
-  /// Lives at the start of the memory that it describes.
-  struct FreeRange {
-    std::size_t size;
-    FreeRange* next;
+  /// An unused page at the end keeps slabs apart, so that free ranges never merge across them.
+  static constexpr std::size_t mapped_bytes = slab_bytes + huge_page;
 
-    char* begin() { return reinterpret_cast<char*>(this); }
-    char* end() { return begin() + size; }
-    void absorb_next() {
-      if (next == nullptr || next->begin() != end()) return;
-      size += next->size;
-      next = next->next;
-    }
-  };
-
-  /// The unused page at the end keeps slabs apart, so that free ranges never merge across them.
-  static char* new_slab() { return map_huge_pages(slab_bytes + huge_page); }
-
-  /// Returns the link to the range that now holds the block.
-  FreeRange** insert(char* block, std::size_t size) {
-    FreeRange** link = &first_;
-    while (*link != nullptr && std::less<>()((*link)->end(), block)) link = &(*link)->next;
-    if (*link != nullptr && (*link)->end() == block) {
-      (*link)->size += size;
-    } else {
-      *link = new (block) FreeRange{size, *link};
-    }
-    (*link)->absorb_next();
-    return link;
+  void add(char* begin, std::size_t size) {
+    by_address_.emplace(begin, size);
+    by_size_.emplace(size, begin);
+  }
+  std::size_t remove(char* begin, std::size_t size) {
+    by_address_.erase(begin);
+    by_size_.erase({size, begin});
+    return size;
   }
 
   std::mutex mutex_;
-  FreeRange* first_ = nullptr;
-  bool has_spare_ = false;
+  std::map<char*, std::size_t> by_address_;
+  std::set<std::pair<std::size_t, char*>> by_size_;
 };
 
-constinit SlabPool pool;
+/// Never destroyed, since a caller's static Graph may outlive it.
+SlabPool& pool() {
+  static auto* const instance = new SlabPool;
+  return *instance;
+}
 
 }  // namespace
 
+BlockReuse::BlockReuse() { mappings.add_users(1); }
+BlockReuse::~BlockReuse() { mappings.add_users(-1); }
+
 void* allocate_block(std::size_t bytes) {
   if (bytes < smallest_pooled) return ::operator new (bytes, std::align_val_t{block_alignment});
-  if (bytes < smallest_mapped) return pool.take(round_up(bytes, unit_bytes));
-  return map_huge_pages(round_up(bytes, huge_page));
+  if (bytes < smallest_mapped) return pool().take(round_up(bytes, unit_bytes));
+  return mappings.take(round_up(bytes, huge_page));
 }
 
 void release_block(void* block, std::size_t bytes) noexcept {
   if (bytes < smallest_pooled) {
     ::operator delete (block, std::align_val_t{block_alignment});
   } else if (bytes < smallest_mapped) {
-    pool.give_back(block, round_up(bytes, unit_bytes));
+    try {
+      pool().give_back(static_cast<char*>(block), round_up(bytes, unit_bytes));
+    } catch (const std::bad_alloc&) {
+      // With no memory left even to note the range, it stays unused.
+    }
   } else {
-    munmap(block, round_up(bytes, huge_page));
+    mappings.give_back(static_cast<char*>(block), round_up(bytes, huge_page));
   }
 }
 

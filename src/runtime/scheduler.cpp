@@ -14,6 +14,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "runtime/array.hpp"
 #include "runtime/limits.hpp"
 #include "runtime/stopwatch.hpp"
 #include "runtime/topology.hpp"
@@ -111,13 +112,25 @@ void fork_on_tbb(std::size_t count, FunctionRef<void(std::size_t)> task) {
 void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t)> task) {
   std::exception_ptr failure;
   std::atomic_flag failed;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-  for (std::size_t i = 0; i < count; ++i) {
-    try {
-      if (!failed.test(std::memory_order_relaxed)) task(i);
-    } catch (...) {
-      if (!failed.test_and_set()) failure = std::current_exception();
+  // Each thread has its own stretch of the tasks, as under TBB, so that it meets the same data in one loop after another.
+  // When that is done it helps with the others'.
+  struct alignas(64) Stretch {
+    std::atomic<std::size_t> taken = 0;
+  };
+  std::vector<Stretch> stretches(std::min(count, static_cast<std::size_t>(threads)));
+#pragma omp parallel num_threads(threads)
+  try {
+    for (std::size_t step = 0; step < stretches.size(); ++step) {
+      const std::size_t s = (static_cast<std::size_t>(omp_get_thread_num()) + step) % stretches.size();
+      const std::size_t begin = count * s / stretches.size();
+      const std::size_t size = count * (s + 1) / stretches.size() - begin;
+      std::atomic<std::size_t>& taken = stretches[s].taken;
+      while (taken.load(std::memory_order_relaxed) < size && !failed.test(std::memory_order_relaxed)) {
+        if (const std::size_t i = taken.fetch_add(1, std::memory_order_relaxed); i < size) task(begin + i);
+      }
     }
+  } catch (...) {
+    if (!failed.test_and_set()) failure = std::current_exception();
   }
   if (failure) std::rethrow_exception(failure);
 }
@@ -151,6 +164,7 @@ int resolve_threads(const Execution& execution) {
 }
 
 void execute(const Execution& execution, FunctionRef<void()> body, LoopTally* tally) {
+  const BlockReuse reuse;
   const bool on_tbb = execution.runtime == Runtime::tbb;
   std::optional<BindingScope> binding;
   if (execution.pin || pinned_by_openmp()) binding.emplace();
