@@ -1,4 +1,4 @@
-// The coarse graph, whose Laplacian is the Galerkin product P^T L P.
+// The coarse graph, whose weights are P^T W P without its diagonal. At order 1, its Laplacian is P^T L P.
 #pragma once
 
 #include <limits>

@@ -10,7 +10,7 @@ namespace mloga {
 namespace {
 
 constexpr std::size_t total_radius = (std::size_t{1} << 30) - 1;
-constexpr double total_weight = 0x1p50;
+constexpr double weight_scale = 0x1p50;
 
 /// Each value's share of the total, safe from overflow however large or small the values are.
 class Shares {
@@ -73,7 +73,7 @@ Level undirected(const Digraph& graph, std::span<const double> volumes) {
   level.radii = radii_for(volumes, graph.nodes());
 
   const Shares share(graph.weights, graph.arcs());
-  const double unit = std::exp2(std::floor(std::log2(total_weight / static_cast<double>(graph.arcs() + 1))));
+  const double unit = std::exp2(std::floor(std::log2(weight_scale / static_cast<double>(graph.arcs() + 1))));
   const bool uniform = symmetric && graph.weights.empty();
   Array<float> weights(uniform ? 0 : level.arcs());
   for_each_item(level.chunks(), [&](std::size_t node) {
@@ -81,7 +81,7 @@ Level undirected(const Digraph& graph, std::span<const double> volumes) {
     for_each_edge(graph, in, node, [&](Node target, double weight) {
       if (!uniform) {
         weights[arc] = static_cast<float>(
-            graph.weights.empty() ? weight * unit : std::ceil(2 * share(weight / 2) * total_weight + 0.5));
+            graph.weights.empty() ? weight * unit : std::ceil(2 * share(weight / 2) * weight_scale + 0.5));
       }
       level.targets[arc++] = target;
     });
@@ -132,6 +132,10 @@ Array<float> strengths(const Level& level) {
     result[node] = static_cast<float>(sum);
   });
   return result;
+}
+
+double total_weight(const Level& level) {
+  return sum_items<double>(Chunks(level.arcs()), [&](std::size_t arc) { return level.weights[arc]; }) / 2;
 }
 
 float mean_volume(const Level& level) {

@@ -39,6 +39,8 @@ Level reordered(const Level& level, std::span<const Node> order);
 /// The total weight of each node's edges.
 Array<float> strengths(const Level& level);
 
+/// Of the edges, each counted once.
+double total_weight(const Level& level);
 float mean_volume(const Level& level);
 
 }  // namespace mloga

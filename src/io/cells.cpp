@@ -79,16 +79,18 @@ std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::strin
   return static_cast<std::uint32_t>(index - 1);
 }
 
+bool could_group_thousands(std::string_view text, char mark) {
+  return text.size() >= 5 && text.size() <= 7 && text[text.size() - 4] == mark && text[0] != '0' &&
+         std::count_if(text.begin(), text.end(), is_digit) + 1 == std::ssize(text);
+}
+
 double parse_real(std::string_view text, std::string_view what, bool comma_is_decimal) {
   if (text.empty()) throw Fault("the {} is missing", what);
-  std::optional<double> value = whole_value<double>(text);
-  if (!value) {
-    const std::size_t comma = text.find(',');
-    if (!comma_is_decimal && comma >= 1 && comma <= 3 && comma + 4 == text.size() && text[0] != '0') {
-      throw Fault("the {} {} is ambiguous: write it with a decimal point, or with no comma", what, shown(text));
-    }
-    value = unusual_real(text);
+  if (could_group_thousands(text, comma_is_decimal ? '.' : ',')) {
+    throw Fault("the {} {} is ambiguous; write numbers without separators of thousands", what, shown(text));
   }
+  std::optional<double> value = whole_value<double>(text);
+  if (!value) value = unusual_real(text);
   if (!value) throw Fault("the {} {} is not a number", what, shown(text));
   if (!std::isfinite(*value)) throw Fault("the {} {} is not finite", what, shown(text));
   return *value;
@@ -100,8 +102,8 @@ double parse_weight(std::string_view text, bool comma_is_decimal) {
   return std::abs(weight);
 }
 
-double parse_volume(std::string_view text, bool comma_is_decimal) {
-  const double volume = parse_real(text, "volume", comma_is_decimal);
+double parse_volume(std::string_view text) {
+  const double volume = parse_real(text, "volume");
   if (volume <= 0) throw Fault("the volume {} is not positive", shown(text));
   return volume;
 }

@@ -35,14 +35,18 @@ std::optional<std::uint64_t> as_count(std::string_view text);
 /// A decimal number, with or without a sign or an exponent. Not "nan" or "inf", which are good names for nodes.
 std::optional<double> as_number(std::string_view text);
 
+/// Whether the text is like "1,500", with `mark` for the comma.
+bool could_group_thousands(std::string_view text, char mark);
+
 /// These throw a Fault that says what was expected.
 std::uint64_t parse_count(std::string_view text, std::string_view what);
 /// A node numbered from 1 to `count`, as a number from 0.
 std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::string_view what);
-/// Finite. A decimal comma is accepted, unless it could be a separator of thousands and `comma_is_decimal` is false.
+/// Finite, with a decimal point or comma. The mark that is not the file's own is refused where it could group
+/// thousands.
 double parse_real(std::string_view text, std::string_view what, bool comma_is_decimal = false);
 double parse_weight(std::string_view text, bool comma_is_decimal = false);
-double parse_volume(std::string_view text, bool comma_is_decimal = false);
+double parse_volume(std::string_view text);
 
 /// As a delimiter: any run of white space.
 inline constexpr char white_space = ' ';

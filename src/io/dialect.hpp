@@ -23,6 +23,7 @@ struct Dialect {
   std::size_t source_column = 0;
   std::size_t target_column = 1;
   std::size_t weight_column = 2;
+  bool decimal_comma = false;
   Declarations declared;
   /// The header row's names for the two ends, and its line; 0 if there is none.
   std::array<std::string, 2> header;

@@ -12,6 +12,7 @@ namespace {
 struct Part {
   EdgeBlock block;
   bool has_more_columns = false;
+  std::uint64_t doubtful_comments = 0;
 };
 
 class EdgeParser {
@@ -71,12 +72,16 @@ class EdgeParser {
     return true;
   }
 
-  void add_weight(std::string_view cell) {
-    part_.block.weights.push_back(parse_weight(cell, dialect_.delimiter == ';'));
-  }
+  void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_weight(cell, dialect_.decimal_comma)); }
 
   void parse_line(std::string_view line) {
-    if (is_comment(line)) return;
+    if (is_comment(line)) {
+      // "#hashtag,ann" or a spreadsheet's "#N/A,7" may have been meant as an edge.
+      const std::size_t split = line.find(dialect_.delimiter);
+      if (split != std::string_view::npos && split > 1 && line[0] == '#' && !is_space(line[1]) && line[1] != '#')
+        ++part_.doubtful_comments;
+      return;
+    }
     std::span<const std::string_view> cells = splitter_.split(line, dialect_.delimiter);
     if (cells.size() == 1 && cells[0].find_first_of(" \t,;") != std::string_view::npos) {
       // Files put together by hand may change delimiter, which is safe to follow between two numbers.
@@ -167,10 +172,12 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   const auto table = std::make_unique<NameTable>();
   std::vector<EdgeBlock> blocks;
   std::uint64_t lines = 0;
+  std::uint64_t doubtful_comments = 0;
   bool has_more_columns = false;
   text.for_each_block([&](Lines& block) { return EdgeParser(dialect, options.weighted, *table).parse(block); },
                       [&](Part part, std::uint64_t) {
                         lines += part.block.edges.size();
+                        doubtful_comments += part.doubtful_comments;
                         has_more_columns = has_more_columns || part.has_more_columns;
                         blocks.push_back(std::move(part.block));
                       });
@@ -184,6 +191,11 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
 
   if (has_more_columns && !options.weighted) {
     tell(options.notify, text.name(), "the third column was ignored; pass --weighted to use it as the weight");
+  }
+  if (doubtful_comments > 0) {
+    tell(options.notify, text.name(),
+         fmt::format("{} lines among the edges start with '#' and were skipped; a label that does must be in quotes",
+                     doubtful_comments));
   }
   remark_on_stray_labels(text.name(), names, options.notify);
   remark_on_counts(text.name(), dialect.declared, graph, lines, options.notify);

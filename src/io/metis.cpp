@@ -131,6 +131,7 @@ Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as
   } catch (const Fault&) {
     return Likeness::no;
   }
+  if (header.nodes == 0) return Likeness::no;
   Evidence evidence;
   evidence.widths.insert(words_of(first).size());
   while (!lines.done() && evidence.rows <= header.nodes && (evidence.in_range || named_as_metis)) {

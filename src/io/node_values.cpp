@@ -12,7 +12,7 @@ namespace {
 
 using Cells = std::span<const std::string_view>;
 
-/// Calls take(cells, delimiter) for each row of data. With `two_columns`, a first row without a number in its second
+/// Calls take(cells) for each row of data. With `two_columns`, a first row without a number in its second
 /// cell is a header.
 template <class Take>
 void for_each_row(TextReader& text, bool two_columns, const Take& take) {
@@ -32,7 +32,7 @@ void for_each_row(TextReader& text, bool two_columns, const Take& take) {
     const auto is_word = [](std::string_view cell) {
       return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
     };
-    if (!(is_first && two_columns && cells.size() >= 2 && is_word(cells[1]))) take(cells, delimiter);
+    if (!(is_first && two_columns && cells.size() >= 2 && is_word(cells[1]))) take(cells);
   });
 }
 
@@ -86,7 +86,7 @@ class OrderBuilder {
 
 std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, OrderFormat format) {
   OrderBuilder order(names);
-  for_each_row(text, format == OrderFormat::pairs, [&](Cells cells, char) {
+  for_each_row(text, format == OrderFormat::pairs, [&](Cells cells) {
     if (cells.size() != (format == OrderFormat::pairs ? 2 : 1)) {
       throw Fault("expected {}; --order-format names the other formats",
                   format == OrderFormat::pairs ? "a node and its position" : "one value a line");
@@ -126,14 +126,14 @@ std::vector<double> read_volumes(TextReader& text, const NodeNames& names, const
   std::vector<double> volumes(names.size(), 0);
   std::size_t count = 0;
   bool named = false;
-  for_each_row(text, true, [&](Cells cells, char delimiter) {
+  for_each_row(text, true, [&](Cells cells) {
     if (count == 0) named = cells.size() > 1;
     if (cells.size() != (named ? 2 : 1))
       throw Fault("expected {}", named ? "a node and its volume" : "one volume a line");
     if (!named && count == names.size()) throw Fault("there are more volumes than the graph's {} nodes", names.size());
     const std::size_t node = named ? find_node(names, cells[0]) : count;
     if (volumes[node] > 0) throw Fault("node {} is repeated", shown(cells[0]));
-    volumes[node] = parse_volume(cells.back(), delimiter == ';');
+    volumes[node] = parse_volume(cells.back());
     ++count;
   });
   if (count == names.size()) return volumes;
@@ -164,7 +164,7 @@ NodeNames read_order_names(const std::string& path, OrderFormat format) {
   io::TextReader text(path, io::open_file(path));
   const auto table = std::make_unique<io::NameTable>();
   EdgeBlock block;
-  io::for_each_row(text, format == OrderFormat::pairs, [&](io::Cells cells, char) {
+  io::for_each_row(text, format == OrderFormat::pairs, [&](io::Cells cells) {
     const Node token = table->token(cells[0]);
     block.edges.push_back({token, token});
   });

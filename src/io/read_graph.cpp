@@ -33,19 +33,23 @@ GraphFormat detect_format(TextReader& text, const Notify& notify) {
   return metis == Likeness::yes ? GraphFormat::metis : GraphFormat::edge_list;
 }
 
+/// A few bytes of a bit stream may pass for text, but not for this.
+bool has_lines_of_numbers(std::string_view head) {
+  const auto is_plain = [](char c) { return c == '\n' || is_space(c) || (c >= ' ' && c <= '~'); };
+  if (!std::all_of(head.begin(), head.end(), is_plain) || std::count(head.begin(), head.end(), '\n') < 2) return false;
+  for (std::size_t i = 2; i < head.size(); ++i) {
+    if (is_digit(head[i - 2]) && is_space(head[i - 1]) && is_digit(head[i])) return true;
+  }
+  return false;
+}
+
 /// METIS and BV share the extension .graph. A BV stream has a .properties file beside it, and is not text.
 bool is_bv(const std::string& path) {
   const std::string base = bv_base(path);
   if (!exists(path)) return exists(base + ".graph") && exists(base + ".properties");
   if (path != base + ".graph") return path == base + ".properties" || path == base + ".offsets";
   if (!std::filesystem::is_regular_file(path)) return false;
-  try {
-    TextReader text(path, open_file(path));
-    const std::string_view head = text.head();
-    return exists(base + ".properties") && std::count(head.begin(), head.end(), '\n') < 2;
-  } catch (const Error&) {
-    return exists(base + ".properties");
-  }
+  return exists(base + ".properties") && !has_lines_of_numbers(open_file(path)->peek(4096));
 }
 
 NamedGraph read_bv_files(const std::string& path, const ReadOptions& options) {
@@ -93,17 +97,23 @@ NamedGraph read_text_graph(TextReader& text, const ReadOptions& options) {
 }  // namespace io
 
 NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
+  // Remarks wait until the file is known to be good, so that a bad one gets one message.
+  std::vector<std::string> remarks;
+  ReadOptions holding = options;
+  holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
   NamedGraph result;
   execute(options.execution, [&] {
-    result = io::read_any(path, options);
+    result = io::read_any(path, holding);
     if (result.graph.arcs() == 0) throw Error(io::located(path, 0, "the file has no edges"));
     if (!std::isfinite(largest(result.graph.weights()))) {
       throw Error(io::located(path, 0, "the weights of a repeated arc add up to infinity"));
     }
   });
-  if (options.volumes.empty()) return result;
-  io::TextReader volumes(options.volumes, io::open_file(options.volumes));
-  result.graph = result.graph.with_volumes(io::read_volumes(volumes, result.names, options.notify));
+  if (!options.volumes.empty()) {
+    io::TextReader volumes(options.volumes, io::open_file(options.volumes));
+    result.graph = result.graph.with_volumes(io::read_volumes(volumes, result.names, holding.notify));
+  }
+  if (options.notify) std::for_each(remarks.begin(), remarks.end(), options.notify);
   return result;
 }
 

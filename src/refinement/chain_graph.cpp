@@ -5,7 +5,7 @@
 namespace mloga {
 namespace {
 
-/// The members before and after each node of a block, in all its lists. At a list's end the node stands in itself.
+/// What comes before and after each node of a block, in all its lists. After a list's end the node stands in itself.
 class BlockLinks {
  public:
   BlockLinks(const ListBlocks& blocks, Range ranks) : lists_(blocks.lists()), first_(ranks.begin), next_(ranks.size()) {
@@ -14,16 +14,17 @@ class BlockLinks {
       next_[i] = std::exchange(total, total + 2 * std::size_t{lists_.memberships(first_ + i)});
     }
     links_.resize(total);
-    blocks.for_each_membership(ranks, false, [&](Node, std::span<const Node> list, std::size_t k) {
+    blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) {
       std::size_t& next = next_[list[k] - first_];
-      links_[next++] = list[k - static_cast<std::size_t>(k > 0)];
+      links_[next++] = k > 0 ? list[k - 1] : lists_.owner(number);
       links_[next++] = list[k + static_cast<std::size_t>(k + 1 < list.size())];
     });
   }
 
   void operator()(Node rank, RowAccumulator& row) const {
     const std::size_t count = 2 * std::size_t{lists_.memberships(rank)};
-    row.start(count);
+    row.start(count + 1);
+    if (const std::span<const Node> list = lists_.own_list(rank); !list.empty()) row.add(list[0], link_weight);
     for (const Node other : std::span(links_).subspan(next_[rank - first_] - count, count)) row.add(other, link_weight);
   }
 

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "graph/permutation.hpp"
-#include "metrics/measures.hpp"
 #include "runtime/sort.hpp"
 
 namespace mloga {
@@ -31,19 +30,19 @@ std::size_t block_grain(const GapLists& lists) {
 
 }  // namespace
 
-GapLists::GapLists(const Adjacency& graph, std::span<const Node> position) : order_(inverse(position)) {
+GapLists::GapLists(const Adjacency& graph, std::span<const Node> position)
+    : order_(inverse(position)), list_of_(identity(graph.nodes())), owner_(identity(graph.nodes())) {
   members_.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t rank) {
     const std::span<const Node> targets = graph.row(order_[rank]);
-    const std::size_t others =
-        targets.size() - (std::binary_search(targets.begin(), targets.end(), order_[rank]) ? 1 : 0);
-    return others > 0 ? others + 1 : 0;
+    return targets.size() - (std::binary_search(targets.begin(), targets.end(), order_[rank]) ? 1 : 0);
   });
   members_.targets.resize(members_.arcs());
   for_each_item(graph.chunks(), [&](std::size_t node) {
     const std::span<Node> list = members_.row(position[node]);
-    if (list.empty()) return;
-    list.back() = position[node];  // overwritten if a loop lists it anyway
-    std::transform(graph.row(node).begin(), graph.row(node).end(), list.begin(), [&](Node v) { return position[v]; });
+    Node* next = list.data();
+    for (const Node target : graph.row(node)) {
+      if (target != node) *next++ = position[target];
+    }
     sort_ids(list);
   });
   memberships_ = count_occurrences(members_);
@@ -62,11 +61,8 @@ void GapLists::reorder(std::span<const Node> new_order) {
   });
   order_ = compose(order_, new_order);
   memberships_ = compose(memberships_, new_order);
-}
-
-double GapLists::cost() const {
-  const std::size_t lists = count_items(Chunks(nodes()), [&](std::size_t list) { return members_.degree(list) > 0; });
-  return log_gap(members_) * static_cast<double>(members_.arcs() - lists);
+  list_of_ = compose(list_of_, new_order);
+  owner_ = compose(new_rank, owner_);
 }
 
 ListBlocks::ListBlocks(const GapLists& lists)

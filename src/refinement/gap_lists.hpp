@@ -1,5 +1,5 @@
-// What the gap objective is about: each node's out-list, with the node itself added. The owner stands in for the first
-// entry of a BV record, which is written relative to it.
+// What the gap objective is about, after the shape of a BV record: the gaps between consecutive members of each
+// out-list, and one more from the list's owner to its first member. Loops are left out.
 #pragma once
 
 #include <span>
@@ -13,7 +13,7 @@ class GapLists {
   /// The lists of `graph`, in the order where node u is at position[u].
   GapLists(const Adjacency& graph, std::span<const Node> position);
 
-  /// The ranks in each list, ascending. A list has no members or at least two, and keeps its number for good.
+  /// The ranks in each list, ascending. Lists keep their numbers as the order changes.
   const Adjacency& members() const { return members_; }
   Node nodes() const { return members_.nodes(); }
   /// The original node at each rank.
@@ -21,16 +21,20 @@ class GapLists {
   /// How many lists hold the node at this rank.
   Node memberships(std::size_t rank) const { return memberships_[rank]; }
 
+  const Node& owner(std::size_t list) const { return owner_[list]; }
+  /// The ranks in the list of the node at this rank.
+  std::span<const Node> own_list(std::size_t rank) const { return members_.row(list_of_[rank]); }
+  Node list_of(std::size_t rank) const { return list_of_[rank]; }
+
   /// Moves the node at rank new_order[i] to rank i.
   void reorder(std::span<const Node> new_order);
-
-  /// The sum over the lists of log2 of their gaps.
-  double cost() const;
 
  private:
   Adjacency members_;
   Array<Node> order_;
   Array<Node> memberships_;
+  Array<Node> list_of_;
+  Array<Node> owner_;
 };
 
 /// The lists cut into pieces by blocks of consecutive ranks. A task that owns a block visits its nodes' memberships
@@ -54,6 +58,7 @@ class ListBlocks {
     for (std::size_t i = starts_[block], end = starts_[block + 1]; i < end; ++i) {
       if (i + 16 < end) {
         prefetch(&members.offsets[pieces_[i + 16].list]);
+        prefetch(&lists_.owner(pieces_[i + 16].list));
         prefetch(&members.row(pieces_[i + 8].list)[pieces_[i + 8].first]);
         if (whole_lists) prefetch_list(members.row(pieces_[i + 2].list));
       }

@@ -4,25 +4,20 @@
 
 #include "refinement/gap_lists.hpp"
 #include "refinement/moves.hpp"
-#include "refinement/stretch.hpp"
+#include "runtime/random.hpp"
 
 namespace mloga {
 
-/// Prices each place by the gaps of the lists that span it. Coordinates are ranks.
-void price_list_gaps(const ListBlocks& blocks, StretchTable& table);
-
-/// What stays fixed during one sweep.
-struct GapSweep {
-  const ListBlocks& blocks;
-  const StretchTable& table;
-  const Jumps& jumps;
-  Random random;
+struct GapMove {
+  Node gap;    ///< the node's own rank if it stays
+  float pull;  ///< to the right, once there
+  float gain;  ///< the predicted fall in cost, in bits
 };
 
-/// Chooses a move for each rank of one block, and sets gain[rank] to the fall in GapLists::cost() that it predicts.
-void choose_gap_moves(const GapSweep& sweep, Range ranks, Moves& moves, std::span<float> gain);
+/// The best of 15 random gaps for the node at each rank, if it alone were to move.
+Array<GapMove> choose_gap_moves(const GapLists& lists, Random random);
 
-/// One sweep over all nodes, as an argument for GapLists::reorder().
-Array<Node> sweep_gap_moves(const GapLists& lists, Random random);
+/// Chooses all the moves, and makes them.
+void sweep_gap_moves(GapLists& lists, Random random);
 
 }  // namespace mloga

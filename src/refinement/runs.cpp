@@ -34,7 +34,8 @@ float rough_log2(float x) {
   return static_cast<float>(bits - 0x3f800000) * 0x1p-23F + 0.3466F * m * (1 - m);
 }
 
-/// Turns the runs of one stretch of the order. It sees its own nodes where they are now, and all others where they were.
+/// Turns the runs of one stretch of the order. It sees its own nodes where they are now, and all others where they
+/// were.
 class Turner {
  public:
   Turner(const Level& level, std::span<const Place> place, Range ranks)
@@ -130,7 +131,8 @@ TurnedOrder expand_runs(const Level& level, const Layout& layout, const Runs& ru
     const std::span<const Node> run = members(i);
     std::copy(run.begin(), run.end(), &order[start[i]]);
     if (blocks.turned[blocks.order[i]] != 0) std::reverse(&order[start[i]], &order[start[i]] + run.size());
-    return std::accumulate(run.begin(), run.end(), ArcIndex{0}, [&](ArcIndex sum, Node node) { return sum + level.degree(node); });
+    return std::accumulate(run.begin(), run.end(), ArcIndex{0},
+                           [&](ArcIndex sum, Node node) { return sum + level.degree(node); });
   });
 
   Layout expanded = lay_out(level, std::move(order));

@@ -43,8 +43,8 @@ char* map_huge_pages(std::size_t size) {
   return block;
 }
 
-/// While a call into the library runs, freed mappings are kept for the next request, since sweeps ask for the same sizes
-/// again and again. A request that none can serve first returns as much to the kernel, so the peak does not rise.
+/// While a call into the library runs, freed mappings are kept for the next request, since sweeps ask for the same
+/// sizes again and again. A request that none can serve first returns as much to the kernel, so the peak does not rise.
 class MappingCache {
  public:
   char* take(std::size_t size) {
@@ -116,7 +116,8 @@ class SlabPool {
 
   void give_back(char* begin, std::size_t size) {
     const std::lock_guard lock(mutex_);
-    if (const auto next = by_address_.find(begin + size); next != by_address_.end()) size += remove(next->first, next->second);
+    if (const auto next = by_address_.find(begin + size); next != by_address_.end())
+      size += remove(next->first, next->second);
     if (auto before = by_address_.lower_bound(begin); before != by_address_.begin()) {
       const auto [start, length] = *--before;
       if (start + length == begin) size += remove(begin = start, length);

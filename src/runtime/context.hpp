@@ -40,6 +40,7 @@ class Context {
   const std::vector<LevelSize>& levels() const { return levels_; }
 
   bool has_time_limit() const { return time_limit_ > 0; }
+  double share_of_time_used() const { return has_time_limit() ? seconds() / time_limit_ : 0; }
   bool cancelled();
   bool was_cancelled() const { return cancelled_; }
   /// True once improving should end. Whatever is under way then finishes with the least work that gives an order.

@@ -112,8 +112,8 @@ void fork_on_tbb(std::size_t count, FunctionRef<void(std::size_t)> task) {
 void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t)> task) {
   std::exception_ptr failure;
   std::atomic_flag failed;
-  // Each thread has its own stretch of the tasks, as under TBB, so that it meets the same data in one loop after another.
-  // When that is done it helps with the others'.
+  // Each thread has its own stretch of the tasks, as under TBB, so that it meets the same data in one loop after
+  // another. When that is done it helps with the others'.
   struct alignas(64) Stretch {
     std::atomic<std::size_t> taken = 0;
   };

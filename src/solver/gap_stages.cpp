@@ -12,7 +12,7 @@ namespace {
 void move_gaps(GapLists& lists, Random random, Context& context) {
   if (context.should_stop()) return;
   const auto timer = context.time("gap moves");
-  lists.reorder(sweep_gap_moves(lists, random));
+  sweep_gap_moves(lists, random);
 }
 
 /// Gives `improve` the chain graph and its layout, and takes over the order that it leaves.
@@ -37,7 +37,7 @@ void run_stage(GapLists& lists, const Settings& settings, Random random, Context
   move_gaps(lists, random.fork(4), context);
   on_chain_graph(lists, context, [&](const Level& chain, Layout& layout) {
     Refiner refiner(chain, context);
-    repeat_cycle(chain, layout, refiner, settings, random.fork(5), context);
+    repeat_cycle(chain, layout, refiner, settings, 0, random.fork(5), context);
   });
 }
 

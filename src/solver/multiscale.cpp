@@ -23,6 +23,51 @@ void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
   current = std::move(adopted);
 }
 
+/// Runs repeat cycles, and remembers the best order while they are allowed to climb.
+class Cycles {
+ public:
+  Cycles(Arrangement& current, const Settings& settings, Random random, Context& context)
+      : level_(current.level),
+        layout_(current.layout),
+        refiner_(level_, context),
+        settings_(settings),
+        random_(random),
+        context_(context) {}
+
+  /// `tolerance` is in bits of beta. It falls to 0 as `progress` goes from 0 to 3/4.
+  void run(double tolerance, double progress) {
+    context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()});
+    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_) : 0;
+    if (rise > 0) remember();
+    repeat_cycle(level_, layout_, refiner_, settings_, rise, random_.fork(static_cast<std::uint64_t>(count_)),
+                 context_);
+  }
+
+  const Array<Node>& best_order() {
+    if (best_.empty()) return layout_.order;
+    remember();
+    return best_;
+  }
+
+ private:
+  void remember() {
+    const double cost = layout_cost(level_, layout_);
+    if (cost >= lowest_) return;
+    lowest_ = cost;
+    best_ = copy_of(layout_.order);
+  }
+
+  const Level& level_;
+  Layout& layout_;
+  Refiner refiner_;
+  const Settings& settings_;
+  Random random_;
+  Context& context_;
+  int count_ = 0;
+  Array<Node> best_;
+  double lowest_ = HUGE_VAL;
+};
+
 Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial, const Settings& settings,
                                bool until_stopped, Random random, Context& context) {
   Arrangement current = v_cycle(input_level(graph, context), settings, random.fork(0), context);
@@ -30,14 +75,14 @@ Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial
     return inverse(current.order());
   if (!initial.empty()) adopt_if_better(current, initial);
 
-  Refiner refiner(current.level, context);
-  const int cycles = std::max(settings.repeat_cycles, initial.empty() ? 0 : 1);
-  for (int cycle = 1; (cycle <= cycles || until_stopped) && !context.should_stop(); ++cycle) {
-    context.report({.stage = "cycle", .step = cycle, .nodes = current.level.nodes(), .arcs = current.level.arcs()});
-    repeat_cycle(current.level, current.layout, refiner, settings, random.fork(static_cast<std::uint64_t>(cycle)),
-                 context);
+  Cycles cycles(current, settings, random.fork(1), context);
+  const int count = std::max(settings.repeat_cycles, initial.empty() ? 0 : 1);
+  for (int done = 0; done < count && !context.should_stop(); ++done)
+    cycles.run(settings.cycle_tolerance, done / static_cast<double>(count));
+  for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
+    cycles.run(long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
   }
-  return inverse(current.order());
+  return inverse(compose(current.original, cycles.best_order()));
 }
 
 }  // namespace

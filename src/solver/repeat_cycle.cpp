@@ -11,8 +11,8 @@ constexpr Node smallest_to_cut = 16;
 
 class RepeatCycle {
  public:
-  RepeatCycle(const Settings& settings, double finest_work, Context& context)
-      : settings_(settings), finest_work_(finest_work), context_(context) {}
+  RepeatCycle(const Settings& settings, double finest_work, double tolerance, Context& context)
+      : settings_(settings), finest_work_(finest_work), tolerance_(tolerance), context_(context) {}
 
   /// Returns which nodes, as blocks of the level above, have been turned round.
   Array<std::uint8_t> improve(const Level& level, Layout& layout, Refiner& refiner, Random random) {
@@ -23,7 +23,7 @@ class RepeatCycle {
                                                          : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     refiner.refine(trial, settings_.cycle_refinement, finest_work_ / sweep_work(level), random.fork(1));
-    if (layout_cost(level, trial) >= layout_cost(level, layout)) return unturned();
+    if (layout_cost(level, trial) >= layout_cost(level, layout) + tolerance_) return unturned();
     layout = std::move(trial);
     return std::move(moved.turned);
   }
@@ -46,14 +46,15 @@ class RepeatCycle {
 
   const Settings& settings_;
   double finest_work_;
+  double tolerance_;
   Context& context_;
 };
 
 }  // namespace
 
-void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, Random random,
-                  Context& context) {
-  RepeatCycle(settings, sweep_work(level), context).improve(level, layout, refiner, random);
+void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, double tolerance,
+                  Random random, Context& context) {
+  RepeatCycle(settings, sweep_work(level), tolerance, context).improve(level, layout, refiner, random);
 }
 
 }  // namespace mloga

@@ -5,8 +5,9 @@
 
 namespace mloga {
 
-/// Improves `layout`, or leaves it as it is. `refiner` must be for the same level.
-void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, Random random,
-                  Context& context);
+/// Each level keeps its new order unless that raises the cost by `tolerance` or more. `refiner` must be for the same
+/// level.
+void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, double tolerance,
+                  Random random, Context& context);
 
 }  // namespace mloga

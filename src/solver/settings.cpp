@@ -48,8 +48,8 @@ Settings standard(Objective objective, double work) {
   Settings settings;
   settings.coarsening.jor = {.vectors = 4, .iterations = 6, .omega = 0.6F};
   settings.coarsening.budget.share_of_fine = 0.5;
-  settings.refinement.far_sweeps = 3.0;
-  settings.cycle_refinement.far_sweeps = 1.0;
+  settings.refinement.far_sweeps = 3;
+  settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.turnout = 0.5F;
   settings.repeat_cycles = repeats(1.2e7, work, objective == Objective::gap ? 1 : 2, 12);
   settings.gap_stages = repeats(8e6, work, 2, 8);
@@ -73,10 +73,11 @@ Settings best(Objective objective, double work) {
   Settings settings = standard(objective, work);
   settings.coarsening.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F};
   settings.coarsening.budget = {.share_of_fine = 0.65, .always = 2e6};
-  settings.refinement.far_sweeps = 8.0;
-  settings.cycle_refinement.far_sweeps = 2.0;
+  settings.refinement.far_sweeps = 8;
+  settings.cycle_tolerance = long_run_tolerance;
+  settings.cycle_refinement.far_sweeps = 2;
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
-  settings.gap_stages = repeats(1e8, work, 6, 100);
+  settings.gap_stages = repeats(1e8, work, 8, 100);
   return settings;
 }
 

@@ -23,6 +23,9 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
+/// Settings::cycle_tolerance for the best preset, and for whatever a time limit leaves room for.
+inline constexpr double long_run_tolerance = 0.01;
+
 struct Settings {
   Metric metric = Metric::logarithmic;
   CoarseningOptions coarsening;
@@ -32,6 +35,8 @@ struct Settings {
   RefinementSettings refinement;
 
   int repeat_cycles = 0;
+  /// Many cycles end in a local minimum. So the first may raise beta by this much, and later ones by less and less.
+  double cycle_tolerance = 0;
   RefinementSettings cycle_refinement;
 
   /// For the gap objective. A stage is four sweeps of gap moves, ending in a repeat cycle on the chain graph.
