@@ -1,0 +1,58 @@
+// From a file to the finished graph, and back.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <memory>
+
+#include "benchmarks.hpp"
+
+namespace mloga::perf {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Folder {
+ public:
+  Folder() { fs::create_directory(path_); }
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+  ~Folder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+
+  std::string operator/(const char* name) const { return path_ / name; }
+
+ private:
+  fs::path path_ = fs::temp_directory_path() / fmt::format("mloga-benchmarks-{}", getpid());
+};
+
+}  // namespace
+
+void add_file_benchmarks(const Graph& graph) {
+  const auto folder = std::make_shared<const Folder>();
+  const NamedGraph named{graph, NodeNames(graph.nodes()), !graph.weights().empty()};
+  Outputs outputs;
+  for (const char* file : {"g.txt", "g.txt.gz", "g.mtx"}) write_graph(outputs, *folder / file, named);
+  outputs.commit();
+
+  // Rates are in bytes of plain text.
+  const auto reading = [&](const char* name, const char* file, const char* plain) {
+    const auto read = [folder, file](const Execution& execution) {
+      read_graph(*folder / file, {.execution = execution});
+    };
+    add_benchmark(name, graph, read, fs::file_size(*folder / plain));
+  };
+  reading("read_edge_list", "g.txt", "g.txt");
+  reading("read_edge_list_gzip", "g.txt.gz", "g.txt");
+  reading("read_matrix_market", "g.mtx", "g.mtx");
+  for (const auto& [name, file] : {std::pair("write_edge_list", "out.txt"), std::pair("write_bv", "out.bv")}) {
+    add_benchmark(name, graph, [folder, named, path = *folder / file](const Execution& execution) {
+      Outputs discarded;
+      write_graph(discarded, path, named, {.execution = execution});
+    });
+  }
+}
+
+}  // namespace mloga::perf

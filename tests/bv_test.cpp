@@ -1,0 +1,77 @@
+#include "bv/decoder.hpp"
+#include "bv/encoder.hpp"
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+struct Encoded {
+  std::string graph;
+  std::string offsets;
+};
+
+Encoded encode(const Graph& graph, const BvOptions& options) {
+  Encoded encoded;
+  const std::uint64_t bits = bv::encode(
+      graph.storage(), options, [&](std::string_view bytes) { encoded.graph += bytes; },
+      [&](std::string_view bytes) { encoded.offsets += bytes; });
+  EXPECT_EQ(bits, bv::encoded_bits(graph.storage(), options));
+  EXPECT_EQ((bits + 7) / 8, encoded.graph.size());
+  return encoded;
+}
+
+TEST(Bv, WritesWhatJavaWebGraphDoesForASmallGraph) {
+  const std::vector<Edge> arcs{{0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 7}, {2, 1}, {2, 3}, {2, 4}, {2, 7}, {2, 8}, {3, 0}};
+  const Encoded encoded = encode(Graph::from_edges(9, arcs), {});
+  EXPECT_EQ(encoded.graph, "\x35\x3a\x79\x8b\x5a\x55\xf7\xc0");
+  EXPECT_EQ(encoded.offsets, "\x85\x50\x60\x52\x49\x20");
+}
+
+TEST(Bv, CodesComeBackPastThirtyTwoBits) {
+  bv::BitWriter writer;
+  bv::BitCounter counter;
+  const std::vector<std::uint64_t> values{0, 1, 6, 7, 20, 4'294'967'295, 8'589'934'597};
+  for (const std::uint64_t value : values) {
+    writer.gamma(value);
+    counter.gamma(value);
+    for (unsigned k = 1; k <= 7; ++k) {
+      writer.zeta(value, k);
+      counter.zeta(value, k);
+    }
+  }
+  EXPECT_EQ(writer.size(), counter.size());
+  const std::string bytes = writer.take_bytes(true);
+  bv::BitReader reader(bytes);
+  for (const std::uint64_t value : values) {
+    EXPECT_EQ(reader.gamma(), value);
+    for (unsigned k = 1; k <= 7; ++k) EXPECT_EQ(reader.read(bv::Code::zeta, k), value);
+  }
+}
+
+TEST(Bv, ReadsTheCodesThatItDoesNotWrite) {
+  EXPECT_EQ(bv::BitReader("\x2a\x80").read(bv::Code::delta, 3), 20U);  // 00101 0101
+  EXPECT_EQ(bv::BitReader("\x2c").read(bv::Code::nibble, 3), 20U);     // octal 2, and 4 with the stop bit
+  EXPECT_EQ(bv::BitReader("\x38").read(bv::Code::golomb, 3), 8U);      // 001 11
+}
+
+TEST(Bv, DecodesWhatItEncodesUnderAnySettings) {
+  for (const Graph& graph : {generate({.nodes = 2000, .degree = 40}), clique(20), random_graph(50, 60, 1)}) {
+    for (const BvOptions& options : {BvOptions{}, {0, 3, 0, 1}, {1, 0, 1, 7}, {1000, -1, 2, 2}}) {
+      const Adjacency lists = bv::decode(encode(graph, options).graph, {graph.nodes(), graph.arcs(), options});
+      EXPECT_EQ(lists.offsets, graph.storage().offsets);
+      EXPECT_EQ(lists.targets, graph.storage().targets);
+    }
+  }
+}
+
+TEST(Bv, RefusesAStreamThatDisagreesWithItsHeader) {
+  const Graph graph = random_graph(100, 900, 1);
+  const std::string stream = encode(graph, {}).graph;
+  EXPECT_THROW(bv::decode(stream.substr(0, stream.size() - 1), {100, graph.arcs(), {}}), bv::Corrupt);
+  EXPECT_THROW(bv::decode(stream, {100, graph.arcs() + 1, {}}), bv::Corrupt);
+  EXPECT_THROW(bv::decode(stream, {100, graph.arcs() - 1, {}}), bv::Corrupt);
+  EXPECT_THROW(bv::decode(stream, {99, graph.arcs(), {}}), bv::Corrupt);
+}
+
+}  // namespace
+}  // namespace mloga::test

@@ -1,0 +1,147 @@
+#include <Eigen/Dense>
+#include <Eigen/SparseCore>
+#include <cmath>
+
+#include "coarsening/coarsen.hpp"
+#include "graph/permutation.hpp"
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+using Sparse = Eigen::SparseMatrix<double>;
+
+Sparse laplacian(const Level& level) {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (Node node = 0; node < level.nodes(); ++node) {
+    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+      entries.emplace_back(node, level.targets[arc], -level.weights[arc]);
+      entries.emplace_back(node, node, level.weights[arc]);
+    }
+  }
+  Sparse matrix(level.nodes(), level.nodes());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+Sparse off_diagonal(Sparse matrix) {
+  matrix.prune([](Eigen::Index row, Eigen::Index column, double) { return row != column; });
+  return matrix;
+}
+
+Eigen::VectorXd radii(const Level& level) {
+  return Eigen::VectorXd::NullaryExpr(level.nodes(),
+                                      [&](Eigen::Index i) { return level.radii[static_cast<std::size_t>(i)]; });
+}
+
+struct Seeded {
+  Level level;
+  Array<float> coupling;
+  Array<float> future_volume;
+  Array<std::uint8_t> is_seed;
+
+  explicit Seeded(Level source, const SeedOptions& options = {}) : level(std::move(source)) {
+    TestVectors vectors = random_test_vectors(level.nodes(), 5, Random(1));
+    relax_test_vectors(level, {}, vectors);
+    coupling = couplings(level, vectors);
+    future_volume = future_volumes(level);
+    is_seed = select_seeds(level, coupling, future_volume, options, Random(2));
+  }
+  Interpolation interpolation(std::size_t order) const {
+    return interpolate(level, is_seed, coupling, future_volume, order);
+  }
+};
+
+MLOGA_ON_EVERY_INSTRUCTION_SET(AlgebraicDistance);
+
+TEST_P(AlgebraicDistance, AgreesWithEigen) {
+  using Matrix = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const Level level = random_level(200, 1500, 1);
+  const Sparse matrix = laplacian(level);
+  for (const int count : {1, 5, 11, 64}) {
+    TestVectors vectors = random_test_vectors(200, static_cast<std::size_t>(count), Random(1));
+    const auto current = [&]() -> Eigen::MatrixXd {
+      return Eigen::Map<Matrix>(vectors.values.data(), 200, static_cast<Eigen::Index>(vectors.stride))
+          .leftCols(count)
+          .cast<double>();
+    };
+    Eigen::MatrixXd expected = current();
+    for (int i = 0; i < 3; ++i) expected -= 0.5 * matrix.diagonal().cwiseInverse().asDiagonal() * (matrix * expected);
+    relax_test_vectors(level, {count, 3, 0.5F}, vectors);
+    const Eigen::MatrixXd relaxed = current();
+    EXPECT_LT((relaxed - expected).cwiseAbs().maxCoeff(), 1e-6);
+
+    const Array<float> coupling = couplings(level, vectors);
+    for (Node node = 0; node < level.nodes(); ++node) {
+      for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+        const double mean_log = (relaxed.row(node) - relaxed.row(level.targets[arc])).array().abs().log().mean();
+        ASSERT_NEAR(coupling[arc] * std::exp(mean_log), 1, 0.13);
+      }
+    }
+  }
+}
+
+TEST(Seeds, HoldBothSharesOfEveryOtherNode) {
+  const Seeded seeded(random_level(3000, 9000, 1), {0.3F, 0.6F});
+  const Level& level = seeded.level;
+  for (Node node = 0; node < level.nodes(); ++node) {
+    if (seeded.is_seed[node] != 0) continue;
+    double coupling_surplus = 0;
+    double weight_surplus = 0;
+    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+      coupling_surplus += seeded.coupling[arc] * (seeded.is_seed[level.targets[arc]] - 0.2999);
+      weight_surplus += level.weights[arc] * (seeded.is_seed[level.targets[arc]] - 0.5999);
+    }
+    ASSERT_GE(coupling_surplus, 0);
+    ASSERT_GE(weight_surplus, 0);
+  }
+  EXPECT_LT(std::count(seeded.is_seed.begin(), seeded.is_seed.end(), 1), 2000);
+}
+
+TEST(Seeds, OfAStarAreItsCentre) {
+  const Seeded seeded(undirected(star(1000).storage()));
+  EXPECT_EQ(seeded.is_seed[0], 1);
+  EXPECT_LT(std::count(seeded.is_seed.begin(), seeded.is_seed.end(), 1), 100);
+}
+
+TEST(TripleProduct, AgreesWithEigenAndConservesVolume) {
+  const Seeded seeded(random_level(1500, 12'000, 1));
+  for (const std::size_t order : {1U, 2U, 4U}) {
+    const Interpolation interpolation = seeded.interpolation(order);
+    Sparse p(seeded.level.nodes(), interpolation.aggregates);
+    for (std::size_t entry = 0; entry < interpolation.aggregate.size(); ++entry) {
+      if (interpolation.aggregate[entry] == no_node) continue;
+      p.insert(static_cast<Eigen::Index>(entry / order), interpolation.aggregate[entry]) = interpolation.share[entry];
+    }
+    EXPECT_EQ(p.nonZeros() > p.rows(), order > 1);
+    Level coarse;
+    execute({}, [&] { coarse = triple_product(seeded.level, interpolation); });
+    const Sparse expected = off_diagonal(p.transpose() * off_diagonal(laplacian(seeded.level)) * p);
+    EXPECT_LT((off_diagonal(laplacian(coarse)) - expected).norm(), 1e-6 * expected.norm());
+    if (order == 1) {
+      EXPECT_TRUE(laplacian(coarse).isApprox(p.transpose() * laplacian(seeded.level) * p, 1e-6));
+    }
+    EXPECT_TRUE(radii(coarse).isApprox(p.transpose() * radii(seeded.level), 1e-5));
+    EXPECT_EQ(radii(coarse).sum(), radii(seeded.level).sum());
+  }
+}
+
+TEST(TripleProduct, ThinsToItsBudgetAndKeepsSymmetryAndCost) {
+  const Seeded seeded(random_level(4000, 100'000, 1));
+  const Interpolation interpolation = seeded.interpolation(1);
+  const Level whole = triple_product(seeded.level, interpolation);
+  const Level thin = triple_product(seeded.level, interpolation, {60'000, Random(1)});
+  EXPECT_NEAR(static_cast<double>(thin.arcs()), 60'000, 6000);
+  EXPECT_EQ((laplacian(thin) - Sparse(laplacian(thin).transpose())).norm(), 0);
+  const Array<Node> order = identity(whole.nodes());
+  EXPECT_NEAR(plain_cost(thin, order) / plain_cost(whole, order), 1, 0.02);
+}
+
+TEST(Coarsen, ShrinksEvenWhenTheThresholdsWouldStallIt) {
+  Context context;
+  const Level level = undirected(clique(100).storage());
+  EXPECT_LE(coarsen(level, {.seeds = {1, 1}}, Random(1), context).coarse.nodes(), 85U);
+}
+
+}  // namespace
+}  // namespace mloga::test

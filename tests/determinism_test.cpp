@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+/// Each test compares many threads with one. They are also the workload for ThreadSanitizer.
+class Determinism : public WithFiles, public testing::WithParamInterface<Execution> {
+ protected:
+  static constexpr Execution serial{1, Runtime::openmp};
+
+  static void expect_same_order(const Graph& graph, Options options) {
+    options.execution = serial;
+    const std::vector<Node> expected = order(graph, options).position;
+    options.execution = GetParam();
+    EXPECT_EQ(order(graph, options).position, expected);
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(, Determinism,
+                         testing::Values(Execution{2, Runtime::tbb}, Execution{7, Runtime::tbb},
+                                         Execution{64, Runtime::tbb}, Execution{2, Runtime::openmp},
+                                         Execution{7, Runtime::openmp}, Execution{64, Runtime::openmp}),
+                         [](const auto& run) {
+                           return fmt::format("{}_{}", run.param.runtime == Runtime::tbb ? "tbb" : "openmp",
+                                              run.param.threads);
+                         });
+
+TEST_P(Determinism, OfBothObjectives) {
+  // Enough arcs for coarse levels to be thinned. The gap objective runs the distance objective first.
+  expect_same_order(random_graph(12'000, 160'000, 1, true), {.objective = Objective::gap, .preset = Preset::fast});
+}
+
+TEST_P(Determinism, OfThePapersMethod) {
+  const PaperParameters paper{.interpolation_order = 2, .node_by_node_reach = 3, .window_size = 4};
+  expect_same_order(generated(GraphKind::grid, 4000), {.preset = Preset::paper_fast, .paper = paper});
+}
+
+TEST_P(Determinism, OfTheBaselines) {
+  const Graph graph = generated(GraphKind::rmat, 9000, 6);
+  for (const Method method : {Method::random, Method::gray, Method::double_shingle, Method::rcm, Method::bisection}) {
+    expect_same_order(graph, {.method = method});
+  }
+  expect_same_order(generated(GraphKind::communities, 9000, 2), {.method = Method::llp});
+  expect_same_order(random_graph(3000, 30'000, 1), {.method = Method::spectral});
+}
+
+TEST_P(Determinism, OfGeneratingReadingAndWriting) {
+  const auto files = [&](const Execution& execution) {
+    const Graph graph = generate({.nodes = 20'000, .shuffle = true, .execution = execution});
+    Outputs outputs;
+    // Names this large go through the reader's hash table.
+    write_graph(outputs, name("g.txt.zst"), {graph, NodeNames(graph.nodes(), 1'000'000'000'000)},
+                {.execution = execution});
+    outputs.commit();
+    write_graph(outputs, name("g.bv"), read_graph(name("g.txt.zst"), {.execution = execution}),
+                {.execution = execution});
+    outputs.commit();
+    return content_of(name("g.txt.zst")) + content_of(name("g.graph")) + content_of(name("g.offsets"));
+  };
+  EXPECT_TRUE(files(GetParam()) == files(serial));
+}
+
+}  // namespace
+}  // namespace mloga::test

@@ -1,0 +1,7 @@
+foreach(parser detect edge_list matrix_market metis dimacs bv order volumes)
+  add_executable(fuzz_${parser} parsers.cpp)
+  mloga_build_flags(fuzz_${parser})
+  target_compile_definitions(fuzz_${parser} PRIVATE MLOGA_PARSER="${parser}")
+  target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_${parser} PRIVATE mloga::mloga fmt::fmt)
+endforeach()

@@ -1,0 +1,94 @@
+// One libFuzzer target for each parser, chosen by MLOGA_PARSER. A parser may throw Error; whatever it accepts must be a
+// well-formed graph. The first byte of the input chooses the options.
+#include <cstdlib>
+
+#include "graph/permutation.hpp"
+#include "io/cells.hpp"
+#include "io/formats.hpp"
+#include "io/node_values.hpp"
+
+namespace mloga::io {
+namespace {
+
+class MemorySource : public Source {
+ public:
+  explicit MemorySource(std::string_view bytes) : bytes_(bytes) {}
+
+ private:
+  std::size_t read_some(std::span<char> buffer) override {
+    const std::size_t count = bytes_.copy(buffer.data(), buffer.size());
+    bytes_.remove_prefix(count);
+    return count;
+  }
+
+  std::string_view bytes_;
+};
+
+void require(bool condition) {
+  if (!condition) std::abort();
+}
+
+void check(const NamedGraph& input) {
+  const Graph& graph = input.graph;
+  require(input.names.size() == graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    const std::span<const Node> row = graph.targets(node);
+    if (row.empty()) continue;
+    require(row.back() < graph.nodes() &&
+            std::adjacent_find(row.begin(), row.end(), std::greater_equal()) == row.end());
+    require(input.names.find(input.names[node]) == node);
+  }
+  for (const double weight : graph.weights()) require(weight >= 0);
+}
+
+/// A header may honestly declare millions of nodes. That is no fault, only slow.
+bool declares_a_big_graph(std::string_view text) {
+  for (std::uint64_t number = 0; const char c : text) {
+    if (c != 0)
+      number = is_digit(c) ? std::min<std::uint64_t>(10 * number + static_cast<unsigned>(c - '0'), 1ULL << 50) : 0;
+    if (number > 100'000 && number < 1'000'000) return true;
+  }
+  return false;
+}
+
+void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
+  if (parser != "edge_list" && declares_a_big_graph(bytes)) return;
+  ReadOptions options{.weighted = choices % 2 == 1, .notify = [](const std::string&) {}};
+  if (choices / 2 % 3 > 0) options.header_row = choices / 2 % 3 == 1;
+  if (parser == "bv") {
+    const std::size_t split = std::min(bytes.find('\0'), bytes.size());
+    TextReader properties("g.properties", std::make_unique<MemorySource>(bytes.substr(0, split)));
+    return check(read_bv("g", bytes.substr(std::min(split + 1, bytes.size())), properties, options));
+  }
+  const NodeNames names(4, 1);
+  if (parser == "order" && choices % 5 >= 3) {
+    return require_permutation(read_binary_order("o", bytes, names, choices % 5 == 3 ? 4 : 8), names.size());
+  }
+  TextReader text(choices < 128 ? "g.txt" : "g.graph", std::make_unique<MemorySource>(bytes));
+  if (parser == "order") {
+    return require_permutation(read_text_order(text, names, static_cast<OrderFormat>(choices % 5)), names.size());
+  }
+  if (parser == "volumes") {
+    for (const double volume : read_volumes(text, names, {})) require(volume > 0);
+    return;
+  }
+  if (parser == "edge_list") options.format = GraphFormat::edge_list;
+  if (parser == "matrix_market") options.format = GraphFormat::matrix_market;
+  if (parser == "metis") options.format = GraphFormat::metis;
+  if (parser == "dimacs") options.format = GraphFormat::dimacs;
+  check(read_text_graph(text, options));
+}
+
+}  // namespace
+}  // namespace mloga::io
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size == 0) return 0;
+  try {
+    mloga::io::parse(MLOGA_PARSER, data[0], {reinterpret_cast<const char*>(data) + 1, size - 1});
+  } catch (const mloga::Error&) {
+    // A refusal is a right answer.
+  }
+  return 0;
+}

@@ -1,0 +1,113 @@
+#include <cmath>
+#include <random>
+
+#include "graph/colouring.hpp"
+#include "graph/permutation.hpp"
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+TEST(Graph, SortsArcsAndAddsUpRepeats) {
+  std::mt19937 random(1);
+  for (const Direction direction : {Direction::directed, Direction::undirected}) {
+    for (const bool weighted : {false, true}) {
+      std::vector<Edge> edges(60'000);
+      std::vector<double> weights;
+      NamedArcs expected;
+      for (Edge& edge : edges) {
+        edge = {static_cast<Node>(random() % 500), static_cast<Node>(random() % 700)};
+        const double weight = weighted ? weights.emplace_back(random() % 8) : 1;
+        expected[{std::to_string(edge.source), std::to_string(edge.target)}] += weight;
+        if (direction == Direction::directed || edge.source == edge.target) continue;
+        expected[{std::to_string(edge.target), std::to_string(edge.source)}] += weight;
+      }
+      const Graph graph = Graph::from_edges(701, edges, direction, weights);
+      EXPECT_EQ(named_arcs({graph, NodeNames(701)}), expected);
+      EXPECT_EQ(graph.arcs(), expected.size());
+      EXPECT_TRUE(std::is_sorted(graph.targets(7).begin(), graph.targets(7).end()));
+      EXPECT_EQ(is_symmetric(graph.storage()), direction == Direction::undirected);
+    }
+  }
+}
+
+TEST(Graph, RefusesBadArguments) {
+  const std::vector<Edge> edge{{0, 1}};
+  EXPECT_THROW(Graph::from_edges(1, edge), std::invalid_argument);
+  for (const double weight : {-1.0, std::nan(""), HUGE_VAL}) {
+    EXPECT_THROW(Graph::from_edges(2, edge, Direction::directed, std::vector{weight}), std::invalid_argument);
+  }
+  EXPECT_THROW(Graph::from_csr(std::vector<ArcIndex>{0, 2, 1}, std::vector<Node>{0}), std::invalid_argument);
+  EXPECT_THROW(path(2).with_volumes({1, 0}), std::invalid_argument);
+  EXPECT_THROW(path(2).renumbered(std::vector<Node>{1, 1}), std::invalid_argument);
+}
+
+TEST(Graph, RenumbersNodeUToPositionU) {
+  const Graph graph = Graph::from_csr(std::vector<ArcIndex>{0, 2, 2, 2}, std::vector<Node>{2, 1}, std::vector{5.0, 7.0})
+                          .with_volumes({1, 2, 3})
+                          .renumbered(std::vector<Node>{1, 2, 0});
+  EXPECT_EQ(named_arcs({graph, NodeNames(3)}), (NamedArcs{{{"1", "0"}, 5}, {{"1", "2"}, 7}}));
+  EXPECT_EQ(std::vector(graph.volumes().begin(), graph.volumes().end()), (std::vector<double>{3, 1, 2}));
+}
+
+TEST(Level, AddsBothDirectionsAndDropsLoopsAndZeros) {
+  const std::vector<Edge> arcs{{0, 1}, {1, 0}, {2, 1}, {2, 2}, {0, 3}};
+  const Graph graph = Graph::from_edges(4, arcs, Direction::directed, std::vector<double>{1, 2, 6, 9, 0});
+  const Level level = undirected(graph.storage(), std::vector<double>{1, 1, 3, 1});
+  EXPECT_EQ(level.targets, (Array<Node>{1, 0, 2, 1}));
+  EXPECT_FLOAT_EQ(level.weights[2] / level.weights[1], 2);
+  EXPECT_EQ(level.weights[0], level.weights[1]);
+  EXPECT_FLOAT_EQ(static_cast<float>(level.radii[2]) / static_cast<float>(level.radii[0]), 3);
+}
+
+TEST(Level, KeepsItsCostWhenReordered) {
+  const Level level = random_level(300, 2000, 1);
+  const Array<Node> order = random_permutation(300, Random(1));
+  EXPECT_NEAR(plain_cost(reordered(level, order), identity(300)) / plain_cost(level, order), 1, 1e-12);
+}
+
+TEST(Colouring, IsProperAndNeedsNoMoreThanFirstFit) {
+  for (const Graph& graph : {generated(GraphKind::rmat, 30'000), clique(300), star(5000), path(1)}) {
+    const Level level = undirected(graph.storage());
+    Array<Node> colour;
+    execute({7}, [&] { colour = colour_nodes(level); });
+    for (Node node = 0; node < level.nodes(); ++node) {
+      ASSERT_LE(colour[node], level.degree(node));
+      for (const Node neighbour : level.row(node)) ASSERT_NE(colour[node], colour[neighbour]);
+    }
+    std::vector<Node> swept;
+    Colouring(level).sweep([&](std::span<const Node> batch) {
+      EXPECT_TRUE(std::all_of(batch.begin(), batch.end(), [&](Node node) { return colour[node] == colour[batch[0]]; }));
+      swept.insert(swept.end(), batch.begin(), batch.end());
+    });
+    EXPECT_TRUE(is_permutation(swept, level.nodes()));
+  }
+}
+
+TEST(Generate, MakesSimpleUndirectedGraphs) {
+  EXPECT_EQ(generated(GraphKind::grid, 100).arcs(), 2U * 2 * 10 * 9);
+  for (const GraphKind kind : {GraphKind::grid, GraphKind::rmat, GraphKind::communities}) {
+    const Graph graph = generated(kind, 3001);
+    EXPECT_EQ(graph.nodes(), 3001U);
+    EXPECT_TRUE(is_symmetric(graph.storage()));
+    EXPECT_EQ(count_loops(graph.storage()), 0U);
+    const Graph plain = generate({.kind = kind, .nodes = 3001, .degree = 10});
+    EXPECT_EQ(plain.arcs(), graph.arcs());
+    EXPECT_LT(score(plain).beta, score(graph).beta);
+  }
+}
+
+TEST(Score, MatchesClosedForms) {
+  const Score of_star = score(star(8));
+  EXPECT_NEAR(of_star.beta, std::log2(40320) / 8, 1e-12);
+  EXPECT_EQ(of_star.log_gap, 0);
+  const Graph graph = Graph::from_edges(9, std::vector<Edge>{{0, 0}, {0, 8}, {0, 8}, {0, 8}, {0, 2}});
+  EXPECT_NEAR(score(graph).beta, (3 * 3 + 1) / 4.0, 1e-12);
+  EXPECT_NEAR(score(graph).log_gap, (1 + std::log2(6)) / 2, 1e-12);
+  EXPECT_EQ(score(graph).loops, 1U);
+  EXPECT_NEAR(score(path(3).with_volumes({1, 3, 13})).beta, (1 + 3) / 2.0, 1e-12);
+  EXPECT_EQ(score(Graph()).bv_bits_per_link, 0);
+}
+
+}  // namespace
+}  // namespace mloga::test

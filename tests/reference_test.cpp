@@ -1,0 +1,61 @@
+#include <cmath>
+#include <fstream>
+
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+using Reference = WithReferenceData;
+
+TEST_F(Reference, EveryFileScoresAsExpected) {
+  std::ifstream table(shared("expected.tsv"));
+  std::string file;
+  std::getline(table, file);
+  int rows = 0;
+  for (Score expected; table >> file >> expected.nodes >> expected.arcs >> expected.loops >> expected.beta; ++rows) {
+    const Score found = score(read_graph(shared(file)).graph);
+    EXPECT_EQ(std::tuple(found.nodes, found.arcs, found.loops),
+              std::tuple(expected.nodes, expected.arcs, expected.loops))
+        << file;
+    EXPECT_NEAR(found.beta, expected.beta, 1e-4) << file;
+  }
+  EXPECT_TRUE(table.eof());
+  EXPECT_GT(rows, 0);
+}
+
+TEST_F(Reference, BvFilesMatchJavaWebGraphsByteForByte) {
+  const NamedGraph graph = read_graph(shared("formats/wb-cs.stanford.graph"));
+  for (const char* set : {"default", "wide", "codes"}) {
+    EXPECT_EQ(named_arcs(read_graph(shared("formats/bv-golden/") + set)), named_arcs(graph)) << set;
+  }
+  for (const auto& [set, options] : {std::pair("default", BvOptions{}), std::pair("wide", BvOptions{16, -1, 2, 3})}) {
+    Outputs outputs;
+    write_graph(outputs, name("g.bv"), graph, {.bv = options});
+    outputs.commit();
+    for (const std::string suffix : {".graph", ".offsets"}) {
+      EXPECT_TRUE(content_of(name("g" + suffix)) == content_of(shared("formats/bv-golden/") + (set + suffix)))
+          << set << suffix;
+    }
+  }
+}
+
+TEST_F(Reference, PaperPresetIsNearThePublishedBetasAndTheDefaultBeatsThem) {
+  struct Row {
+    const char* graph;
+    double published;
+    double ours_at_most;
+  };
+  double log_ratio = 0;
+  for (const Row& row :
+       {Row{"as-caida20071105", 6.32, 6.19}, Row{"email-Enron", 7.06, 6.88}, Row{"oregon1_010407", 6.18, 5.90},
+        Row{"p2p-Gnutella06", 7.13, 7.00}, Row{"wiki-Vote", 7.41, 7.32}}) {
+    const Graph graph = read_graph(shared("graphs/") + row.graph + ".txt.gz").graph;
+    log_ratio += std::log(score(graph, order(graph, {.preset = Preset::paper}).position).beta / row.published);
+    EXPECT_LE(score(graph, order(graph).position).beta, row.ours_at_most) << row.graph;
+  }
+  EXPECT_LT(std::exp(log_ratio / 5), 1.05);
+}
+
+}  // namespace
+}  // namespace mloga::test

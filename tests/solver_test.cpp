@@ -1,0 +1,131 @@
+#include <cmath>
+
+#include "graph/permutation.hpp"
+#include "solver/exact.hpp"
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+constexpr std::array presets{Preset::fast, Preset::standard, Preset::paper, Preset::paper_fast, Preset::paper_slow};
+
+#ifdef MLOGA_SANITIZED
+constexpr Node very_many = 50'000;
+#else
+constexpr Node very_many = 1'000'000;
+#endif
+
+Score solved(const Graph& graph, const Options& options = {}) { return score(graph, order(graph, options).position); }
+
+TEST(Exact, AgreesWithBruteForce) {
+  for (Node nodes = 2; nodes <= 9; ++nodes) {
+    for (const Metric metric : {Metric::logarithmic, Metric::linear}) {
+      const Level level = random_level(nodes, 2 * std::size_t{nodes}, nodes);
+      Array<Node> order = identity(nodes);
+      double lowest = HUGE_VAL;
+      do {
+        lowest = std::min(lowest, plain_cost(level, order, metric == Metric::linear));
+      } while (std::next_permutation(order.begin(), order.end()));
+      EXPECT_NEAR(plain_cost(level, solve_exactly(level, metric), metric == Metric::linear), lowest, 1e-12 * lowest);
+    }
+  }
+}
+
+TEST(Solver, StraightensAShuffledPath) {
+  const Graph graph = shuffled(path(5000));
+  EXPECT_LT(solved(graph).beta, 0.02);
+  EXPECT_LT(solved(graph, {.preset = Preset::paper}).beta, 0.05);
+}
+
+TEST(Solver, OrdersDegenerateGraphs) {
+  std::vector<Edge> edges{{0, 1}, {1, 2}, {20, 21}};
+  const std::vector<Graph> graphs{Graph(),
+                                  path(1),
+                                  path(2),
+                                  undirected_graph(40, {}),
+                                  undirected_graph(12, {{0, 0}, {11, 11}}),
+                                  undirected_graph(30, edges),
+                                  Graph::from_edges(30, edges, Direction::directed, std::vector<double>(3, 0)),
+                                  Graph::from_edges(30, edges, Direction::directed, std::vector{1e308, 1e-308, 1.0}),
+                                  path(12).with_volumes({1e300, 1, 1e-300, 1, 1, 1, 1e300, 1, 1, 1, 1, 1}),
+                                  star(50),
+                                  clique(25)};
+  for (const Graph& graph : graphs) {
+    for (const Preset preset : presets) {
+      for (const Objective objective : {Objective::distance, Objective::gap}) {
+        const Result result = order(graph, {.objective = objective, .preset = preset});
+        ASSERT_TRUE(is_permutation(result.position, graph.nodes()));
+        EXPECT_TRUE(std::isfinite(score(graph, result.position).beta));
+      }
+    }
+  }
+}
+
+TEST(Solver, CentresAHugeStar) {
+  const double half = very_many / 2.0;
+  EXPECT_NEAR(solved(star(very_many)).beta, std::lgamma(half + 1) / std::log(2) / half, 0.01);
+}
+
+TEST(Solver, PairsUpAHugeMatching) {
+  std::vector<Edge> edges(very_many);
+  for (Node i = 0; i < very_many; ++i) edges[i] = {i, very_many + i};
+  EXPECT_LT(solved(undirected_graph(std::size_t{2} * very_many, edges)).beta, 1e-4);
+}
+
+TEST(Solver, KeepsComponentsApart) {
+  std::vector<Edge> edges;
+  for (Node node = 0; node < 3000; ++node) {
+    for (Node other = node / 6 * 6; other < node; ++other) edges.push_back({node, other});
+  }
+  EXPECT_NEAR(solved(shuffled(undirected_graph(3000, edges))).beta, score(clique(6)).beta, 1e-9);
+}
+
+TEST(Solver, FindsHiddenCommunitiesUnderEveryPresetAndParameter) {
+  const Graph graph = generated(GraphKind::communities, 3000);
+  const double planted = score(generate({.nodes = 3000, .degree = 10})).beta;
+  for (const Preset preset : presets) EXPECT_LT(solved(graph, {.preset = preset}).beta, planted);
+  const PaperParameters wide{
+      .test_vectors = 1, .interpolation_order = 2, .grow_on_coarse_levels = true, .window_size = 8};
+  EXPECT_LT(solved(graph, {.preset = Preset::paper, .paper = wide}).beta, planted);
+  EXPECT_THROW(order(graph, {.paper = {.jor_omega = 1.5}}), std::invalid_argument);
+}
+
+TEST(Solver, EachObjectiveWinsOnItsOwnMeasure) {
+  const Graph graph = generated(GraphKind::rmat, 3000);
+  const Score distance = solved(graph);
+  const Score gap = solved(graph, {.objective = Objective::gap});
+  EXPECT_LT(distance.beta, gap.beta);
+  EXPECT_LT(gap.log_gap, distance.log_gap);
+  EXPECT_LT(gap.bv_bits_per_link, distance.bv_bits_per_link);
+}
+
+TEST(Solver, IsNeverWorseThanTheInitialOrTheInputOrder) {
+  const Graph graph = generated(GraphKind::communities, 1500);
+  for (const Objective objective : {Objective::distance, Objective::gap}) {
+    const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
+    const std::vector<Node> good = order(graph, {.objective = objective}).position;
+    const double bound = score(graph, good).*measure + 1e-12;
+    for (const Preset preset : {Preset::fast, Preset::paper_fast}) {
+      EXPECT_LE(solved(graph, {.objective = objective, .preset = preset, .initial = good}).*measure, bound);
+      EXPECT_LE(solved(graph.renumbered(good), {.objective = objective, .preset = preset}).*measure, bound);
+    }
+  }
+}
+
+TEST(Solver, ShortensHeavyEdges) {
+  const Graph plain = generated(GraphKind::grid, 2500);
+  std::vector<double> weights(plain.arcs(), 1);
+  for (std::size_t arc = 0; arc < weights.size(); arc += 9) weights[arc] = 100;
+  const Graph weighted = Graph::from_csr(plain.offsets(), plain.targets(), weights);
+  EXPECT_LT(solved(weighted).beta, 0.5 * score(weighted, order(plain).position).beta);
+}
+
+TEST(Solver, KeepsABulkyLeafOutOfTheWay) {
+  std::vector<double> volumes(31, 1);
+  volumes[7] = 1000;
+  const Node place = order(star(30).with_volumes(volumes)).position[7];
+  EXPECT_TRUE(place == 0 || place == 30) << place;
+}
+
+}  // namespace
+}  // namespace mloga::test
