@@ -53,8 +53,10 @@ def table_of_five(lab: Lab) -> None:
 
 
 def rivals(lab: Lab) -> None:
-    print_table("Beta of the paper preset over each rival's: geometric mean (range)", ["rival", "directed", "undirected"],
-                ([rival, *(spread(lab.ratios(PAPER + form, f"--method {rival}{form}")) for form in ("", " --undirected"))]
+    forms = ("", " --undirected")
+    print_table("Beta of the paper preset over each rival's: geometric mean (range)",
+                ["rival", "directed", "undirected"],
+                ([rival, *(spread(lab.ratios(PAPER + form, f"--method {rival}{form}")) for form in forms)]
                  for rival in RIVALS))
 
 
@@ -66,7 +68,8 @@ def parameter_sets(lab: Lab) -> None:
 
 
 def density_error(lab: Lab) -> None:
-    errors = {graph: json.loads(output_of(lab.build / "mloga_density_error", path)) for graph, path in lab.graphs.items()}
+    tool = lab.build / "mloga_density_error"
+    errors = {graph: json.loads(output_of(tool, path)) for graph, path in lab.graphs.items()}
     print_table("The density estimate against the exact rule: excess bits per edge",
                 ["graph", "share exact", "mean", "95th percentile"],
                 ([graph, *error.values()] for graph, error in errors.items() if error))

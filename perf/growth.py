@@ -17,7 +17,8 @@ def measure(build: Path, kind: str, nodes: int, degree: int, subcommands: list[s
     rows: list[list[object]] = []
     with tempfile.TemporaryDirectory() as scratch:
         graph = Path(scratch) / "graph.txt.zst"
-        output_of(build / "mloga", "generate", kind, "--nodes", nodes, "--degree", degree, "--shuffle", "-q", "-o", graph)
+        size = ("--nodes", nodes, "--degree", degree)
+        output_of(build / "mloga", "generate", kind, *size, "--shuffle", "-q", "-o", graph)
         for subcommand in subcommands:
             report = solve(build, graph, subcommand=subcommand)
             seconds, peak = report["seconds"]["solve"], report["peak_memory_bytes"]

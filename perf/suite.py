@@ -49,7 +49,7 @@ def print_quality(results: dict[str, dict[str, Report]], peers: Peers) -> None:
     rows = []
     for run, reports in results.items():
         for key in ["log_gap", "bv_bits_per_link"] if run.startswith("gap") else ["beta"]:
-            ratios = {}
+            ratios: dict[str, float] = {}
             for graph, report in reports.items():
                 if figures := [peer[graph][key] for peer in peers.values() if key in peer.get(graph, {})]:
                     ratios[graph] = report[key] / min(figures)

@@ -108,8 +108,7 @@ TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {
 TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
   const Level level = undirected(random_graph(200, 700, 1, true).storage());
   const Layout layout = random_layout(level);
-  StretchTable table;
-  price_gaps(level, layout, table);
+  const StretchTable table = price_gaps(level, layout);
   for (Node gap = 1; gap < 200; ++gap) {
     double growth = 0;
     for (Node node = 0; node < 200; ++node) {
@@ -130,8 +129,7 @@ TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
   const Level level = random_level(600, 2000, 1);
   const Layout layout = random_layout(level);
   const Array<float> strength = strengths(level);
-  StretchTable table;
-  price_gaps(level, layout, table);
+  const StretchTable table = price_gaps(level, layout);
   const Jumps jumps(table, 150, Random(1));
   const double before = plain_cost(level, layout.order);
   double total = 0;

@@ -75,8 +75,10 @@ class OnInstructionSet : public testing::TestWithParam<std::int64_t> {
   static std::string name_of(const testing::TestParamInfo<std::int64_t>& info);
 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name
 #define MLOGA_ON_EVERY_INSTRUCTION_SET(Suite) \
   using Suite = OnInstructionSet;             \
   INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(OnInstructionSet::all()), OnInstructionSet::name_of)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace mloga::test

@@ -5,7 +5,6 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
-#include "runtime/limits.hpp"
 #include "solver/multiscale.hpp"
 
 namespace mloga {
@@ -17,8 +16,6 @@ void check(const Graph& graph, const Options& options) {
     throw std::invalid_argument("only the multiscale method takes a time limit or an initial order");
   }
   if (!options.initial.empty()) require_permutation(options.initial, graph.nodes());
-  // The kernel would grant the memory and kill the process later. This much is needed by any graph of this size.
-  if (16 * graph.arcs() + 48 * graph.nodes() > memory_limit()) throw std::bad_alloc();
 }
 
 Array<Node> baseline_order(const Graph& graph, Method method, Random random, Context& context, Result& result) {

@@ -7,6 +7,8 @@
 #include <atomic>
 #include <thread>
 
+#include "runtime/sort.hpp"
+
 namespace mloga {
 namespace {
 
@@ -88,18 +90,24 @@ Array<Node> colour_nodes(const Adjacency& graph) {
 }
 
 Colouring::Colouring(const Adjacency& graph) {
+  constexpr std::size_t grain = 2048;
   const Array<Node> colour = colour_nodes(graph);
-  classes_ = group_items(colour, std::size_t{largest<Node>(colour)} + 1);
-  work_ = offsets_from_sizes(graph.nodes(), [&](std::size_t i) { return graph.degree(classes_.items[i]); });
+  Groups classes = group_items(colour, std::size_t{largest<Node>(colour)} + 1);
+  nodes_ = std::move(classes.items);
+  const auto work = offsets_from_sizes(graph.nodes(), [&](std::size_t i) { return graph.degree(nodes_[i]); });
+  batches_.resize(classes.count());
+  for_each_item(Chunks(classes.offsets), [&](std::size_t c) {
+    const std::size_t first = classes.offsets[c];
+    const Chunks chunks({&work[first], classes.offsets[c + 1] - first + 1}, grain);
+    for (std::size_t i = 0; i < chunks.count(); ++i) {
+      if (const Range range = chunks[i]; range.size() > 0)
+        batches_[c].emplace_back(&nodes_[first + range.begin], range.size());
+    }
+  });
 }
 
 void Colouring::sweep(FunctionRef<void(std::span<const Node>)> relax) const {
-  constexpr std::size_t grain = 2048;
-  for (std::size_t colour = 0; colour < classes_.count(); ++colour) {
-    const std::span<const Node> nodes = classes_[colour];
-    const Chunks chunks({&work_[classes_.offsets[colour]], nodes.size() + 1}, grain);
-    for_each_chunk(chunks, [&](Range range) { relax(nodes.subspan(range.begin, range.size())); });
-  }
+  for (const auto& batches : batches_) run_tasks(batches.size(), [&](std::size_t i) { relax(batches[i]); });
 }
 
 }  // namespace mloga

@@ -24,11 +24,15 @@ class EdgeParser {
         names_(names) {}
 
   Part parse(Lines& lines) {
-    constexpr std::size_t usual_edges = 1 << 15;
-    part_.block.edges.reserve(usual_edges);
+    // Requests point into the edges, which must therefore not move. A line takes at least four bytes.
+    part_.block.edges.reserve(lines.bytes_left() / 4 + 1);
     while (!lines.done()) {
       if (!usual_columns_ || !parse_plain_line(lines)) parse_line(lines.next());
     }
+    names_.enter(requests_);
+    // A source that repeats the line before was not asked for again.
+    for (Node last = 0; Edge & edge : part_.block.edges)
+      last = edge.source = edge.source == no_node ? last : edge.source;
     part_.block.edges = Array<Edge>(part_.block.edges.begin(), part_.block.edges.end());
     return std::move(part_);
   }
@@ -38,24 +42,33 @@ class EdgeParser {
     return c == dialect_.delimiter || (c == '\t' && dialect_.delimiter == white_space);
   }
 
-  /// Takes a number that is its own token.
-  static bool take_small_number(const char*& cursor, Node& number) {
+  bool is_plain(char c) const { return c > ' ' && c <= '~' && c != '"' && c != dialect_.delimiter; }
+
+  /// Takes a run of plain characters. `token` is its value if it is a small number, and otherwise no_node.
+  std::string_view take_plain_name(const char*& cursor, Node& token) const {
     const char* start = cursor;
     std::uint64_t value = 0;
     for (; is_digit(*cursor); ++cursor) value = 10 * value + static_cast<std::uint64_t>(*cursor - '0');
-    number = static_cast<Node>(value);
     const std::ptrdiff_t digits = cursor - start;
-    return digits >= 1 && digits <= 9 && value < NameTable::small_numbers && (*start != '0' || digits == 1);
+    const bool is_small =
+        digits >= 1 && digits <= 9 && value < NameTable::small_numbers && (*start != '0' || digits == 1);
+    token = is_small && !is_plain(*cursor) ? static_cast<Node>(value) : no_node;
+    while (is_plain(*cursor)) ++cursor;
+    return {start, cursor};
   }
 
-  /// The fast path, for a line that starts with two small numbers. Takes nothing if the line is any other.
+  bool repeats_header(std::string_view source, std::string_view target) const {
+    return source == dialect_.header[0] && target == dialect_.header[1] && !as_number(source);
+  }
+
+  /// The fast path, for a line that starts with two plain names and one delimiter. Takes nothing if it is any other.
   bool parse_plain_line(Lines& lines) {
     const char* cursor = lines.cursor();
     Edge edge{};
-    if (!take_small_number(cursor, edge.source) || !is_delimiter(*cursor++) ||
-        !take_small_number(cursor, edge.target)) {
-      return false;
-    }
+    const std::string_view source = take_plain_name(cursor, edge.source);
+    if (source.empty() || !is_delimiter(*cursor++)) return false;
+    const std::string_view target = take_plain_name(cursor, edge.target);
+    if (target.empty() || (edge.source == no_node && (source[0] < '0' || repeats_header(source, target)))) return false;
     if (*cursor == '\r') ++cursor;
     const auto length = static_cast<std::size_t>(cursor - lines.cursor());
     if (*cursor == '\n' && !weighted_) {
@@ -68,13 +81,17 @@ class EdgeParser {
     } else {
       return false;
     }
-    part_.block.edges.push_back(edge);
+    Edge& added = part_.block.edges.emplace_back(edge);
+    if (edge.source == no_node && source != last_source_) requests_.push_back({source, &added.source});
+    last_source_ = source;
+    if (edge.target == no_node) requests_.push_back({target, &added.target});
     return true;
   }
 
   void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_weight(cell, dialect_.decimal_comma)); }
 
   void parse_line(std::string_view line) {
+    last_source_ = {};
     if (is_comment(line)) {
       // "#hashtag,ann" or a spreadsheet's "#N/A,7" may have been meant as an edge.
       const std::size_t split = line.find(dialect_.delimiter);
@@ -96,7 +113,7 @@ class EdgeParser {
       throw Fault("an edge needs two ids, and this line has {}: {}", source.empty() && target.empty() ? "none" : "one",
                   shown(line));
     }
-    if (source == dialect_.header[0] && target == dialect_.header[1] && !as_number(source)) return;  // joined files
+    if (repeats_header(source, target)) return;  // as in files that have been joined
     const std::string_view weight = cell(dialect_.weight_column);
     if (weighted_) add_weight(weight);
     part_.has_more_columns = part_.has_more_columns || !(weight.empty() || is_comment(weight));
@@ -109,6 +126,8 @@ class EdgeParser {
   NameTable& names_;
   CellSplitter splitter_;
   CellSplitter spare_splitter_;
+  Array<NameTable::Request> requests_;
+  std::string_view last_source_;
   Part part_;
 };
 

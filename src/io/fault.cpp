@@ -30,7 +30,7 @@ Error system_error(const std::string& file, std::string_view action) {
 void check_declared_size(std::uint64_t nodes, std::uint64_t arcs) {
   if (nodes > max_nodes) throw Fault("the header declares {} nodes, and the limit is {}", nodes, max_nodes);
   if (arcs > max_arcs) throw Fault("the header declares {} arcs, and the limit is {}", arcs, max_arcs);
-  const std::uint64_t needed = 96 * nodes + 16 * arcs;
+  const std::uint64_t needed = 128 * nodes + 16 * arcs;
   if (const std::uint64_t limit = memory_limit(); needed > limit) {
     throw Fault("the header declares {} nodes and {} arcs, which need at least {} MiB of memory; there are {} MiB",
                 nodes, arcs, needed >> 20, limit >> 20);

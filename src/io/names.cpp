@@ -103,11 +103,18 @@ bool name_less(std::string_view a, std::string_view b) {
 }
 
 std::string_view NameTable::Shard::name(const Slot& slot) const {
-  return std::string_view(text).substr(slot.extent >> length_bits, slot.extent % (1U << length_bits));
+  return {text.data() + (slot.extent >> length_bits), slot.extent % (1U << length_bits)};
+}
+
+const NameTable::Slot& NameTable::Shard::likely_slot(std::uint32_t hash) const {
+  for (std::size_t i = hash;; ++i) {
+    const Slot& slot = slots[i & (slots.size() - 1)];
+    if (slot.hash == hash || slot.token == no_node) return slot;
+  }
 }
 
 void NameTable::Shard::grow() {
-  const std::vector<Slot> old = std::exchange(slots, std::vector<Slot>(std::max<std::size_t>(16, 2 * slots.size())));
+  const Array<Slot> old = std::exchange(slots, Array<Slot>(2 * slots.size()));
   for (const Slot& slot : old) {
     if (slot.token == no_node) continue;
     std::size_t i = slot.hash & (slots.size() - 1);
@@ -116,24 +123,45 @@ void NameTable::Shard::grow() {
   }
 }
 
-Node NameTable::token(std::string_view name) {
-  if (const auto number = canonical_number(name); number && *number < small_numbers) return static_cast<Node>(*number);
-  const std::uint64_t hash = std::hash<std::string_view>()(name);
-  const auto short_hash = static_cast<std::uint32_t>(hash / shards_.size());
-  Shard& shard = shards_[hash % shards_.size()];
-  const std::lock_guard lock(shard.mutex);
+Node NameTable::find_or_add(Shard& shard, std::uint32_t hash, std::string_view name) {
   if (4 * shard.used >= 3 * shard.slots.size()) shard.grow();
-  for (std::size_t i = short_hash;; ++i) {
+  for (std::size_t i = hash;; ++i) {
     Slot& slot = shard.slots[i & (shard.slots.size() - 1)];
     if (slot.token == no_node) {
       const Node entry = entered_.fetch_add(1, std::memory_order_relaxed);
       if (entry >= max_nodes) throw Fault("there are more nodes than the limit of {}", max_nodes);
-      shard.text += name;
-      slot = {short_hash, small_numbers + entry, (shard.text.size() - name.size()) << length_bits | name.size()};
+      shard.text.insert(shard.text.end(), name.begin(), name.end());
+      slot = {hash, small_numbers + entry, (shard.text.size() - name.size()) << length_bits | name.size()};
       ++shard.used;
       return slot.token;
     }
-    if (slot.hash == short_hash && shard.name(slot) == name) return slot.token;
+    if (slot.hash == hash && shard.name(slot) == name) return slot.token;
+  }
+}
+
+Node NameTable::token(std::string_view name) {
+  if (const auto number = canonical_number(name); number && *number < small_numbers) return static_cast<Node>(*number);
+  const std::uint64_t hash = std::hash<std::string_view>()(name);
+  Shard& shard = shards_[hash % shards_.size()];
+  const std::lock_guard lock(shard.mutex);
+  return find_or_add(shard, static_cast<std::uint32_t>(hash >> 32), name);
+}
+
+void NameTable::enter(std::span<const Request> requests) {
+  if (requests.empty()) return;
+  const auto hashes = tabulate<std::uint64_t>(
+      requests.size(), [&](std::size_t i) { return std::hash<std::string_view>()(requests[i].name); });
+  const Groups by_shard = group_items(
+      tabulate<Node>(hashes.size(), [&](std::size_t i) { return hashes[i] % shards_.size(); }), shards_.size());
+  const auto hash = [&](std::size_t i) { return static_cast<std::uint32_t>(hashes[i] >> 32); };
+  // Threads start at different shards, so that they seldom queue.
+  for (std::size_t step = 0; step < shards_.size(); ++step) {
+    const std::size_t s = (hashes[0] + step) % shards_.size();
+    Shard& shard = shards_[s];
+    const std::lock_guard lock(shard.mutex);
+    for (const Node i : by_shard[s]) prefetch(&shard.slots[hash(i) & (shard.slots.size() - 1)]);
+    for (const Node i : by_shard[s]) prefetch(shard.name(shard.likely_slot(hash(i))).data());
+    for (const Node i : by_shard[s]) *requests[i].token = find_or_add(shard, hash(i), requests[i].name);
   }
 }
 
@@ -160,7 +188,7 @@ NodeNames NameTable::number_nodes(std::span<EdgeBlock> blocks) {
     for (const Slot& slot : shards_[i].slots) {
       if (slot.token != no_node) names[slot.token - small_numbers] = shards_[i].name(slot);
     }
-    shards_[i].slots = std::vector<Slot>();
+    shards_[i].slots = Array<Slot>();
   });
   for_each_item(Chunks(numbers.size()), [&](std::size_t i) {
     char* start = &digits[i * most_digits];

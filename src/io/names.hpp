@@ -36,26 +36,39 @@ class NameTable {
   /// May be called from many threads. Tokens depend on timing, but the numbering that they lead to does not.
   Node token(std::string_view name);
 
+  /// A name that is not a small number, and where to put its token.
+  struct Request {
+    std::string_view name;
+    Node* token;
+  };
+  /// Much faster than one at a time: each lock is taken once, and the cache misses overlap.
+  void enter(std::span<const Request> requests);
+
   /// Replaces the tokens in `blocks` by node numbers in ascending order of name.
   NodeNames number_nodes(std::span<EdgeBlock> blocks);
 
  private:
   struct Slot {
-    std::uint32_t hash;
+    std::uint32_t hash = 0;
     Node token = no_node;
-    std::uint64_t extent;  ///< the name's offset in the shard's text, times 2^28, plus its length
+    std::uint64_t extent = 0;  ///< the name's offset in the shard's text, times 2^28, plus its length
   };
   struct alignas(64) Shard {
     std::mutex mutex;
-    std::vector<Slot> slots;
+    Array<Slot> slots = Array<Slot>(16);
     std::size_t used = 0;
-    std::string text;
+    Array<char> text;
 
     std::string_view name(const Slot& slot) const;
     void grow();
+    /// The first slot on the hash's path that has this hash or is free.
+    const Slot& likely_slot(std::uint32_t hash) const;
   };
 
-  std::array<Shard, 256> shards_;
+  /// Needs the shard's lock.
+  Node find_or_add(Shard& shard, std::uint32_t hash, std::string_view name);
+
+  std::array<Shard, 128> shards_;
   std::atomic<Node> entered_ = 0;
 };
 

@@ -19,6 +19,7 @@ class Lines {
  public:
   explicit Lines(std::string_view text) : rest_(text) {}
 
+  std::size_t bytes_left() const { return rest_.size(); }
   bool done() const { return rest_.empty(); }
   /// Without its line end.
   std::string_view next() {

@@ -155,27 +155,37 @@ double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std:
   return HWY_DYNAMIC_DISPATCH(choose_moves)(sweep, nodes, place.data(), moves);
 }
 
-FarMoves::FarMoves(const Level& level, const Colouring& colouring)
-    : level_(level), colouring_(colouring), strength_(strengths(level)), moves_(level.nodes()) {}
+namespace {
 
-void FarMoves::sweep(Layout& layout, float turnout, Random random) {
-  price_gaps(level_, layout, table_);
-  const Jumps jumps(table_, level_.nodes() / 4.0, random.fork(0));
-  const FarSweep sweep{level_, strength_, table_, jumps, random.fork(1)};
-  for_each_item(Chunks(level_.nodes()),
-                [&](std::size_t node) { moves_.stay(static_cast<Node>(node), layout.place[node].rank); });
+Moves choose_all_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
+                       float turnout, Random random) {
+  const StretchTable table = price_gaps(level, layout);
+  const Jumps jumps(table, level.nodes() / 4.0, random.fork(0));
+  const FarSweep sweep{level, strength, table, jumps, random.fork(1)};
+  Moves moves(level.nodes());
+  for_each_item(Chunks(level.nodes()),
+                [&](std::size_t node) { moves.stay(static_cast<Node>(node), layout.place[node].rank); });
   const Random draw = random.fork(2);
-  colouring_.sweep([&](std::span<const Node> nodes) {
+  colouring.sweep([&](std::span<const Node> nodes) {
     std::vector<Node> taking_part(nodes.size() + 1);
     std::size_t count = 0;
     for (const Node node : nodes) {
       taking_part[count] = node;
       count += static_cast<std::size_t>(draw.unit(node) < turnout);
     }
-    choose_far_moves(sweep, {taking_part.data(), count}, layout.place, moves_);
+    choose_far_moves(sweep, {taking_part.data(), count}, layout.place, moves);
   });
-  layout = {};
-  layout = lay_out(level_, moves_.order());
+  return moves;
+}
+
+}  // namespace
+
+FarMoves::FarMoves(const Level& level, const Colouring& colouring)
+    : level_(level), colouring_(colouring), strength_(strengths(level)) {}
+
+void FarMoves::sweep(Layout& layout, float turnout, Random random) const {
+  const Moves moves = choose_all_moves(level_, colouring_, strength_, layout, turnout, random);
+  layout = lay_out(level_, moves.order());
 }
 
 }  // namespace mloga

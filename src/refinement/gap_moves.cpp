@@ -137,27 +137,23 @@ HWY_EXPORT(choose_block_moves);
 
 /// Prices each place by the links that span it. Coordinates are ranks.
 StretchTable price_list_gaps(const ListBlocks& blocks) {
-  StretchTable table;
-  resize_table(blocks.lists().nodes(), table);
-  table.gaps[0].coordinate = 0;
+  Array<EdgesAtRank> edges_at(blocks.lists().nodes());
   for_each_chunk(blocks.blocks(), [&](Range ranks) {
     for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) {
-      table.edges[rank] = EdgesAtRank{};
-      table.gaps[rank + 1].coordinate = static_cast<Ticks>(rank + 1);
+      edges_at[rank] = EdgesAtRank{};
       const std::span<const Node> list = blocks.lists().own_list(rank);
-      if (!list.empty()) table.edges[rank].add(static_cast<Ticks>(list[0] - rank), 1, 1);
+      if (!list.empty()) edges_at[rank].add(static_cast<Ticks>(list[0] - rank), 1, 1);
     }
     blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) {
-      EdgesAtRank edges = table.edges[list[k]];
+      EdgesAtRank edges = edges_at[list[k]];
       edges.add(static_cast<Ticks>((k > 0 ? list[k - 1] : blocks.lists().owner(number)) - list[k]), 1, 1);
       // After the last member there is no link, and one of weight 0 stands in.
       const auto has_next = static_cast<Node>(k + 1 < list.size());
       edges.add(static_cast<Ticks>(list[k + has_next] - list[k] + 1 - has_next), static_cast<float>(has_next), 1);
-      table.edges[list[k]] = edges;
+      edges_at[list[k]] = edges;
     });
   });
-  sum_edges(table);
-  return table;
+  return sum_edges(std::move(edges_at));
 }
 
 }  // namespace

@@ -47,37 +47,36 @@ void build_pyramid(StretchTable& table, std::size_t nodes) {
 
 }  // namespace
 
-void resize_table(std::size_t nodes, StretchTable& table) {
+StretchTable sum_edges(Array<EdgesAtRank> edges, Array<Ticks> start) {
+  const std::size_t nodes = edges.size();
+  StretchTable table;
   for (std::size_t tier = 1; tier < table.tier_start.size(); ++tier) {
     table.tier_start[tier] = table.tier_start[tier - 1] + static_cast<Node>(nodes >> (tier - 1)) + 1;
   }
   table.gaps.resize(table.tier_start.back());
-  table.gap_number.resize(table.tier_start.back() - table.tier_start[1]);
   table.removal_gain.resize(nodes);
-  table.edges.resize(nodes);
-}
-
-void sum_edges(StretchTable& table) {
-  const Array<EdgesAtRank>& edges = table.edges;
-  const std::size_t nodes = edges.size();
+  const auto coordinate = [&](std::size_t gap) { return start.empty() ? static_cast<Ticks>(gap) : start[gap]; };
   scan<Spanning>(
       nodes,
       [&](std::size_t rank) {
         return Spanning{edges[rank].stretch(), edges[rank].shrink()};
       },
       [&](std::size_t rank, const Spanning& open) {
-        table.gaps[rank].stretch_cost = static_cast<float>(open.stretch) * per_ln2;
+        table.gaps[rank] = {coordinate(rank), static_cast<float>(open.stretch) * per_ln2};
         table.removal_gain[rank] = static_cast<float>(open.shrink + edges[rank].ending()) * per_ln2;
       });
-  table.gaps[nodes].stretch_cost = 0;
+  table.gaps[nodes] = {coordinate(nodes), 0};
+  start = Array<Ticks>();
+  table.gap_number.resize(table.tier_start.back() - table.tier_start[1]);
   build_pyramid(table, nodes);
+  return table;
 }
 
-void price_gaps(const Level& level, const Layout& layout, StretchTable& table) {
+StretchTable price_gaps(const Level& level, const Layout& layout) {
   const float volume = mean_volume(level);
-  table.softening = stretch_softening * volume;
-  resize_table(level.nodes(), table);
-  table.gaps[0].coordinate = 0;
+  Array<EdgesAtRank> edges_at(level.nodes());
+  Array<Ticks> start(std::size_t{level.nodes()} + 1);
+  start[0] = 0;
   for_each_chunk(level.chunks(), [&, volume](Range range) {
     const auto weights = level.weights.view();
     for (std::size_t node = range.begin; node < range.end; ++node) {
@@ -87,15 +86,17 @@ void price_gaps(const Level& level, const Layout& layout, StretchTable& table) {
         prefetch(&layout.place[level.target_ahead(arc)]);
         edges.add(layout.place[level.targets[arc]].centre - here.centre, weights[arc], volume);
       }
-      table.edges[here.rank] = edges;
-      table.gaps[here.rank + 1].coordinate = here.centre + level.radii[node];
+      edges_at[here.rank] = edges;
+      start[here.rank + 1] = here.centre + level.radii[node];
     }
   });
-  sum_edges(table);
+  StretchTable table = sum_edges(std::move(edges_at), std::move(start));
+  table.softening = stretch_softening * volume;
+  return table;
 }
 
 Jumps::Jumps(const StretchTable& table, double longest, Random random)
-    : last_gap(static_cast<std::int32_t>(table.edges.size())) {
+    : last_gap(static_cast<std::int32_t>(table.removal_gain.size())) {
   const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
   for (std::size_t i = 0; i < padded; ++i) {
     const float draw = random.unit(i);

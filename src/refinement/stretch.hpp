@@ -48,8 +48,6 @@ class EdgesAtRank {
 struct StretchTable {
   /// The mean volume's share in the formula above.
   float softening = 0;
-  /// By rank: what the rest is summed from. Kept so that a level's sweeps share the memory.
-  Array<EdgesAtRank> edges;
   /// Per tick of volume taken out, by rank.
   Array<float> removal_gain;
   /// A pyramid. Entry tier_start[t] + (g >> t) is the cheapest gap in g's aligned block of 2^t, so tier 0 lists all.
@@ -60,13 +58,12 @@ struct StretchTable {
   Node gap_of(Node entry) const { return entry < tier_start[1] ? entry : gap_number[entry - tier_start[1]]; }
 };
 
-/// Sizes the table. The caller sets `edges`, and the coordinates of gaps 0 to `nodes`, and then calls sum_edges().
-void resize_table(std::size_t nodes, StretchTable& table);
-void sum_edges(StretchTable& table);
+/// Sums the edges at each rank into a table. Each node is one tick wide, or else `start` gives each gap's coordinate.
+StretchTable sum_edges(Array<EdgesAtRank> edges, Array<Ticks> start = {});
 
 /// All gaps in linear time: an edge adds its term at its left end and takes it off at its right, and a prefix sum does
 /// the rest.
-void price_gaps(const Level& level, const Layout& layout, StretchTable& table);
+StretchTable price_gaps(const Level& level, const Layout& layout);
 
 /// A stock of random jumps of every order of magnitude, the short ones somewhat likelier, from which a node takes a row
 /// at a random place. A long jump lands on the cheapest gap of a block in proportion to its length, which is a far

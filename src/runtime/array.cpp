@@ -12,13 +12,13 @@
 #include <mutex>
 #include <set>
 
+#include "runtime/limits.hpp"
 #include "runtime/topology.hpp"
 
 namespace mloga {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
-constexpr std::size_t slab_bytes = 16 * huge_page;
 constexpr std::size_t unit_bytes = 4096;
 
 #ifdef MLOGA_SANITIZED  // sanitizers only guard memory from their own heap
@@ -26,9 +26,19 @@ constexpr std::size_t smallest_pooled = SIZE_MAX;
 #else
 constexpr std::size_t smallest_pooled = 4 * unit_bytes;
 #endif
-constexpr std::size_t smallest_mapped = slab_bytes / 4;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t step) { return (bytes + step - 1) / step * step; }
+
+/// The kernel would grant more than there is, and kill the process when it came to use it.
+std::uint64_t usable_memory() {
+  static const std::uint64_t bytes = memory_limit() / 32 * 31;
+  return bytes;
+}
+
+std::size_t slab_bytes() {
+  return round_up(std::clamp<std::size_t>(usable_memory() / 32, huge_page, 64 * huge_page), huge_page);
+}
+bool fits_a_slab(std::size_t bytes) { return bytes < slab_bytes() / 4; }
 
 char* map_huge_pages(std::size_t size) {
   void* mapping = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -48,20 +58,21 @@ char* map_huge_pages(std::size_t size) {
 class MappingCache {
  public:
   char* take(std::size_t size) {
-    {
-      const std::lock_guard lock(mutex_);
-      Mapping* tightest = nullptr;
-      for (Mapping& mapping : kept_) {
-        if (mapping.size >= size && (tightest == nullptr || mapping.size < tightest->size)) tightest = &mapping;
-      }
-      if (tightest != nullptr) return tightest->begin + (tightest->size -= size);
-      unmap(size);
+    const std::lock_guard lock(mutex_);
+    if (size > usable_memory() - in_use_) throw std::bad_alloc();
+    Mapping* tightest = nullptr;
+    for (Mapping& mapping : kept_) {
+      if (mapping.size >= size && (tightest == nullptr || mapping.size < tightest->size)) tightest = &mapping;
     }
-    return map_huge_pages(size);
+    if (tightest == nullptr) unmap(size);
+    char* block = tightest != nullptr ? tightest->begin + (tightest->size -= size) : map_huge_pages(size);
+    in_use_ += size;
+    return block;
   }
 
   void give_back(char* begin, std::size_t size) {
     const std::lock_guard lock(mutex_);
+    in_use_ -= size;
     Mapping freed{begin, size};
     for (Mapping& mapping : kept_) {
       if (mapping.size == 0 || mapping.begin + mapping.size != freed.begin) continue;
@@ -93,6 +104,7 @@ class MappingCache {
 
   std::mutex mutex_;
   std::array<Mapping, 32> kept_{};
+  std::uint64_t in_use_ = 0;
   int users_ = 0;
 };
 
@@ -105,7 +117,7 @@ class SlabPool {
     const std::lock_guard lock(mutex_);
     auto fit = by_size_.lower_bound({size, nullptr});
     if (fit == by_size_.end()) {
-      add(mappings.take(mapped_bytes), slab_bytes);
+      add(mappings.take(mapped_bytes()), slab_bytes());
       fit = std::prev(by_size_.end());
     }
     const auto [room, begin] = *fit;
@@ -122,8 +134,8 @@ class SlabPool {
       const auto [start, length] = *--before;
       if (start + length == begin) size += remove(begin = start, length);
     }
-    if (size == slab_bytes && !by_size_.empty() && by_size_.rbegin()->first == slab_bytes) {
-      mappings.give_back(begin, mapped_bytes);
+    if (size == slab_bytes() && !by_size_.empty() && by_size_.rbegin()->first == slab_bytes()) {
+      mappings.give_back(begin, mapped_bytes());
     } else {
       add(begin, size);
     }
@@ -131,7 +143,7 @@ class SlabPool {
 
  private:
   /// An unused page at the end keeps slabs apart, so that free ranges never merge across them.
-  static constexpr std::size_t mapped_bytes = slab_bytes + huge_page;
+  static std::size_t mapped_bytes() { return slab_bytes() + huge_page; }
 
   void add(char* begin, std::size_t size) {
     by_address_.emplace(begin, size);
@@ -161,14 +173,14 @@ BlockReuse::~BlockReuse() { mappings.add_users(-1); }
 
 void* allocate_block(std::size_t bytes) {
   if (bytes < smallest_pooled) return ::operator new (bytes, std::align_val_t{block_alignment});
-  if (bytes < smallest_mapped) return pool().take(round_up(bytes, unit_bytes));
+  if (fits_a_slab(bytes)) return pool().take(round_up(bytes, unit_bytes));
   return mappings.take(round_up(bytes, huge_page));
 }
 
 void release_block(void* block, std::size_t bytes) noexcept {
   if (bytes < smallest_pooled) {
     ::operator delete (block, std::align_val_t{block_alignment});
-  } else if (bytes < smallest_mapped) {
+  } else if (fits_a_slab(bytes)) {
     try {
       pool().give_back(static_cast<char*>(block), round_up(bytes, unit_bytes));
     } catch (const std::bad_alloc&) {

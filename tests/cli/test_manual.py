@@ -34,8 +34,8 @@ class Manual(ProgramTest):
             script = ('source "$1"; COMP_WORDS=("${@:2}"); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); '
                       '_mloga; echo "${COMPREPLY[@]}"')
             path = f"{Path(MLOGA).parent}:{os.environ['PATH']}"
-            return subprocess.check_output(["bash", "-c", script, "-", ROOT / "scripts/completion.bash", "mloga", *words],
-                                           text=True, env={**os.environ, "PATH": path}).split()
+            command = ["bash", "-c", script, "-", ROOT / "scripts/completion.bash", "mloga", *words]
+            return subprocess.check_output(command, text=True, env={**os.environ, "PATH": path}).split()
 
         self.assertEqual(completions("dec"), ["decompress"])
         self.assertEqual(completions("order", "--obj"), ["--objective"])

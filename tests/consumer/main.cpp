@@ -2,7 +2,7 @@
 #include <mloga/eigen.hpp>
 #include <mloga/mloga.hpp>
 
-int main() {
+int main() {       // NOLINT(bugprone-exception-escape): an exception fails the test, as it should
   int unused = 0;  // NOLINT(clang-diagnostic-unused-variable): see CMakeLists.txt
 
   const std::vector<mloga::Edge> edges{{0, 3}, {3, 1}, {1, 4}, {4, 2}};
