@@ -96,6 +96,11 @@ TEST(Runs, CutAtWeakGapsAndTurnBack) {
   EXPECT_EQ(expand_runs(level, layout, runs, std::move(blocks)).order, layout.order);
 }
 
+TEST(Runs, MergeNodesWithoutEdges) {
+  const Level level = undirected(undirected_graph(402, {{0, 1}}).storage());
+  EXPECT_EQ(cut_into_runs(level, lay_out(level, identity(402)), Random(1)).count(), 101U);
+}
+
 MLOGA_ON_EVERY_INSTRUCTION_SET(DistanceKernels);
 
 TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {

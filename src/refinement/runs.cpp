@@ -96,14 +96,18 @@ class Turner {
 Runs cut_into_runs(const Level& level, const Layout& layout, Random random) {
   const std::size_t nodes = level.nodes();
   const Array<float> hold = cohesion(level, layout, random);
+  const auto is_loose = [&](std::size_t rank) { return level.degree(layout.order[rank]) == 0; };
   Array<std::uint8_t> starts_run(nodes);
   for_each_chunk(Chunks(nodes), [&](Range range) {
     std::fill(&starts_run[range.begin], &starts_run[range.end - 1] + 1, 0);
     for (std::size_t start = range.begin;;) {
       starts_run[start] = 1;
       if (start + longest_run >= range.end) break;
-      const float* next = &hold[start + 1];
-      start = static_cast<std::size_t>(std::min_element(next, &hold[start + longest_run] + 1) - hold.data());
+      const float* weakest = std::min_element(&hold[start + 1], &hold[start + longest_run] + 1);
+      // Nothing holds nodes without edges together, but they must merge all the same, or every level would have them
+      // all.
+      const std::size_t first = std::exchange(start, static_cast<std::size_t>(weakest - hold.data()));
+      while (is_loose(first) && is_loose(start) && start < first + longest_run) ++start;
     }
   });
 
