@@ -23,8 +23,9 @@ inline void add_benchmark(const char* name, const Graph& graph, const std::funct
       while (state.KeepRunning()) step(execution);
     });
     state.counters["arcs"] = {arcs, benchmark::Counter::kIsIterationInvariantRate};
-    if (bytes > 0)
+    if (bytes > 0) {
       state.counters["bytes"] = {static_cast<double>(bytes), benchmark::Counter::kIsIterationInvariantRate};
+    }
   };
   benchmark::RegisterBenchmark(name, run)->ArgName("threads")->Arg(1)->Arg(2)->UseRealTime()->Unit(
       benchmark::kMillisecond);

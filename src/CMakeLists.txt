@@ -16,9 +16,8 @@ add_library(mloga STATIC
   baselines/shingle.cpp baselines/spectral.cpp
   api/order.cpp
   io/arc_lines.cpp io/cells.cpp io/compression.cpp io/dialect.cpp io/dimacs.cpp io/edge_list.cpp io/encoding.cpp
-  io/fault.cpp
-  io/header_row.cpp io/matrix_market.cpp io/metis.cpp io/names.cpp io/node_values.cpp io/output_file.cpp io/read_graph.cpp
-  io/source.cpp io/text_reader.cpp io/webgraph.cpp io/write_graph.cpp io/write_order.cpp)
+  io/fault.cpp io/header_row.cpp io/matrix_market.cpp io/metis.cpp io/names.cpp io/node_values.cpp io/output_file.cpp
+  io/read_graph.cpp io/source.cpp io/text_reader.cpp io/webgraph.cpp io/write_graph.cpp io/write_order.cpp)
 add_library(mloga::mloga ALIAS mloga)
 mloga_build_flags(mloga)
 set_target_properties(mloga PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -32,6 +32,8 @@ TEST_F(EdgeList, ReadsNumbersHoweverTheyAreSaved) {
                                   "My network 2024\n\nwho,whom\n1,2\n2,30\n"s,
                                   "Title,,\n,,\nFrom,To,\n1,2,\n2,30,\n,,\n"s,
                                   "from,to\n(id),(id)\n1,2\n2,30\n"s,
+                                  ",0,1\n0,1,2\n1,2,30\n"s,
+                                  "\"a\" \"b\"\n\"1\" 1 2\n\"2\" 2 30\n"s,
                                   "sep=;\n1;2\n2;30\n"s,
                                   ",source,target\n0,1,2\n1,2,30\n"s,
                                   "target,source\n2,1\n30,2\n"s,

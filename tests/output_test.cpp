@@ -57,8 +57,9 @@ TEST_F(Output, SaysWhatEachFormatDrops) {
   for (const char* loss : {"directions are dropped", "loops: 1 dropped", "weights are dropped"}) {
     EXPECT_TRUE(mentions(remarks_for("g.metis", weighted), loss));
   }
-  for (const char* loss : {"weights are dropped", "ids are not kept"})
+  for (const char* loss : {"weights are dropped", "ids are not kept"}) {
     EXPECT_TRUE(mentions(remarks_for("g.bv", weighted), loss));
+  }
   EXPECT_TRUE(mentions(remarks_for("g.bv", read("0 1\n0 1\n")), "1 repeats of arcs are dropped"));
 }
 

@@ -29,8 +29,9 @@ TEST(OneNodeRule, DensityEqualsTheQuadraticSum) {
   const std::vector<double> density = densities(neighbours, 7000);
   for (std::size_t i = 0; i < neighbours.size(); ++i) {
     double sum = 0;
-    for (const Neighbour& other : neighbours)
+    for (const Neighbour& other : neighbours) {
       sum += other.weight * std::exp2(-std::abs(other.centre - neighbours[i].centre) / 7000.0);
+    }
     EXPECT_NEAR(density[i], sum, 1e-9 * sum);
   }
 }

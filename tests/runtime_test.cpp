@@ -143,8 +143,9 @@ TEST_P(Sorting, OneListAgreesWithTheStandardSort) {
   for (std::size_t size = 0; size < 300; ++size) {
     std::vector<std::uint32_t> ids(size);
     std::vector<std::uint64_t> keys(size);
-    for (std::size_t i = 0; i < size; ++i)
+    for (std::size_t i = 0; i < size; ++i) {
       ids[i] = static_cast<std::uint32_t>(keys[i] = size % 2 == 0 ? random() : random() % 9);
+    }
     std::vector sorted_ids = ids;
     std::vector sorted_keys = keys;
     std::sort(sorted_ids.begin(), sorted_ids.end());

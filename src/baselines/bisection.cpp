@@ -69,8 +69,9 @@ class Halving {
     };
     for_each_item(part_.queries_of.chunks(), [&](std::size_t i) {
       float gain = 0;
-      for (const Node query : part_.queries_of.row(i))
+      for (const Node query : part_.queries_of.row(i)) {
         gain += worth(degree_[query][1 - side_[i]] + 1) - worth(degree_[query][side_[i]]);
+      }
       gain_[i] = gain;
     });
   }

@@ -148,8 +148,9 @@ SpectralOrder spectral_order(const Level& graph, Random random, Context& context
   std::size_t failures = count_items(
       batch, [&](std::size_t i) { return nodes_of(i).size() <= largest_batched && !converges(nodes_of(i), [] {}); });
   for (std::size_t i = 0; i < batch.items(); ++i) {
-    if (nodes_of(i).size() > largest_batched && !converges(nodes_of(i), [&] { context.throw_if_cancelled(); }))
+    if (nodes_of(i).size() > largest_batched && !converges(nodes_of(i), [&] { context.throw_if_cancelled(); })) {
       ++failures;
+    }
   }
   return {compose(components.order, order), failures == 0};
 }

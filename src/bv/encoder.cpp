@@ -157,8 +157,9 @@ struct Streams {
 }  // namespace
 
 void validate(const BvOptions& options) {
-  if (options.window < 0 || options.window > max_window)
+  if (options.window < 0 || options.window > max_window) {
     throw std::invalid_argument("the BV window must be from 0 to 4096");
+  }
   if (options.max_references < -1) throw std::invalid_argument("the BV reference count must be -1 or more");
   if (options.min_interval < 0) throw std::invalid_argument("the BV interval length must not be negative");
   if (options.zeta < 1 || options.zeta > 7) throw std::invalid_argument("the BV zeta parameter must be from 1 to 7");

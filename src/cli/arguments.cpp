@@ -91,8 +91,9 @@ NamedGraph Common::read(const std::string& path) const {
 void Common::protect_inputs(Outputs& outputs, std::initializer_list<std::string> others) const {
   std::vector<std::string> inputs(others);
   inputs.insert(inputs.end(), {graph, reading.volumes});
-  if (std::count(inputs.begin(), inputs.end(), "-") > 1)
+  if (std::count(inputs.begin(), inputs.end(), "-") > 1) {
     throw std::invalid_argument("only one input can be standard input");
+  }
   for (const std::string& input : inputs) {
     if (!input.empty()) outputs.protect(input);
   }
@@ -161,8 +162,9 @@ void GraphOutput::write(Outputs& outputs, const NamedGraph& graph, const Common&
   WriteOptions full = options;
   full.execution = common.execution;
   full.notify = common.notify();
-  if (full.notify && !full.format && path.ends_with(".graph"))
+  if (full.notify && !full.format && path.ends_with(".graph")) {
     say(path + ": writing METIS; pass --to bv for WebGraph's format");
+  }
   write_graph(outputs, path, graph, full);
   outputs.commit();
 }

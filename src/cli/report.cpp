@@ -70,8 +70,9 @@ std::string report_json(const Solve& solve, const Run& run) {
   document["seconds"] = {{"read", run.read_seconds}, {"solve", run.result.seconds}, {"write", run.write_seconds}};
   for (const PhaseTime& phase : run.result.phases) document["phases"][phase.name] = phase.seconds;
   document["levels"] = Json::array();
-  for (const LevelSize& level : run.result.levels)
+  for (const LevelSize& level : run.result.levels) {
     document["levels"].push_back({{"nodes", level.nodes}, {"arcs", level.arcs}});
+  }
   document["options"] = options_json(solve, run.result);
   document["interrupted"] = run.result.interrupted;
   document["converged"] = run.result.converged;

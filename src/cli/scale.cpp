@@ -154,8 +154,9 @@ void add_scale(CLI::App& program) {
   command.positional("GRAPH", arguments->common.graph,
                      "A graph; with --weak, " + joined(kind_words()) + " (the default)", false);
   command.option("--threads", "N,N,...", "Default: powers of two, and all CPUs", [arguments](const std::string& list) {
-    for (const std::string& word : split_at_commas(list))
+    for (const std::string& word : split_at_commas(list)) {
       arguments->threads.insert(parse_integer(word, 1, max_threads));
+    }
   });
   command.option("--runtime", "tbb,openmp", "One or both (default tbb)", [arguments](const std::string& list) {
     arguments->runtimes.clear();

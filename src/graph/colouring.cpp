@@ -100,8 +100,9 @@ Colouring::Colouring(const Adjacency& graph) {
     const std::size_t first = classes.offsets[c];
     const Chunks chunks({&work[first], classes.offsets[c + 1] - first + 1}, grain);
     for (std::size_t i = 0; i < chunks.count(); ++i) {
-      if (const Range range = chunks[i]; range.size() > 0)
+      if (const Range range = chunks[i]; range.size() > 0) {
         batches_[c].emplace_back(&nodes_[first + range.begin], range.size());
+      }
     }
   });
 }

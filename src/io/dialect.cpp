@@ -124,7 +124,7 @@ Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Not
       if (!rows.empty()) rows.back().set_apart = true;
     } else if (!is_comment(line)) {
       contents.push_back(line);
-      rows.push_back({text.line() + lines.count(), {}});
+      rows.push_back({text.line() + lines.count(), {}, line.starts_with('"')});
     }
   }
   if (rows.empty()) return dialect;
@@ -145,8 +145,9 @@ Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Not
   }
   if (margin == SIZE_MAX) margin = 0;
   for (Row& row : rows) {
-    if (row.cells.size() > margin)
+    if (row.cells.size() > margin) {
       row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+    }
     row.set_apart = row.set_apart && !all_set_apart;
   }
 
@@ -154,13 +155,15 @@ Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Not
     const std::size_t above = find_header(text, rows, header_row.has_value(), dialect, notify);
     const std::uint64_t data_line = above < rows.size() ? rows[above].line : rows.back().line + 1;
     while (text.line() + 1 < data_line) {
-      if (const std::string_view line = text.next_line().value_or(""); is_comment(line))
+      if (const std::string_view line = text.next_line().value_or(""); is_comment(line)) {
         read_comment(line, dialect.declared);
+      }
     }
   }
   dialect.decimal_comma = has_decimal_commas(rows, dialect);
-  for (std::size_t* column : {&dialect.source_column, &dialect.target_column, &dialect.weight_column})
+  for (std::size_t* column : {&dialect.source_column, &dialect.target_column, &dialect.weight_column}) {
     *column += margin;
+  }
   return dialect;
 }
 

@@ -31,8 +31,9 @@ class EdgeParser {
     }
     names_.enter(requests_);
     // A source that repeats the line before was not asked for again.
-    for (Node last = 0; Edge & edge : part_.block.edges)
+    for (Node last = 0; Edge & edge : part_.block.edges) {
       last = edge.source = edge.source == no_node ? last : edge.source;
+    }
     part_.block.edges = Array<Edge>(part_.block.edges.begin(), part_.block.edges.end());
     return std::move(part_);
   }
@@ -95,8 +96,9 @@ class EdgeParser {
     if (is_comment(line)) {
       // "#hashtag,ann" or a spreadsheet's "#N/A,7" may have been meant as an edge.
       const std::size_t split = line.find(dialect_.delimiter);
-      if (split != std::string_view::npos && split > 1 && line[0] == '#' && !is_space(line[1]) && line[1] != '#')
+      if (split != std::string_view::npos && split > 1 && line[0] == '#' && !is_space(line[1]) && line[1] != '#') {
         ++part_.doubtful_comments;
+      }
       return;
     }
     std::span<const std::string_view> cells = splitter_.split(line, dialect_.delimiter);
@@ -158,7 +160,7 @@ void separate_sides(std::span<EdgeBlock> blocks, const std::string& file, const 
 
 void check_header_was_no_edge(const TextReader& text, const Dialect& dialect, const NodeNames& names) {
   for (const std::string& name : dialect.header) {
-    if (!names.find(name)) continue;
+    if (as_number(name) || !names.find(name)) continue;
     throw text.error_at(
         dialect.header_line,
         fmt::format("this looks like a header, but {} is also a node; pass --header or --no-header", shown(name)));

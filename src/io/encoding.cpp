@@ -52,8 +52,9 @@ class Transcoder : public Filter {
 /// Without a mark, UTF-16 shows as text in which every other byte is zero.
 bool zero_at_every_other(std::string_view head, std::size_t parity) {
   std::size_t plain = 0;
-  for (std::size_t i = 0; i + 1 < head.size(); i += 2)
+  for (std::size_t i = 0; i + 1 < head.size(); i += 2) {
     plain += head[i + parity] == 0 && head[i + 1 - parity] >= '\t' ? 1 : 0;
+  }
   return head.size() >= 4 && 10 * plain >= 8 * (head.size() / 2);
 }
 

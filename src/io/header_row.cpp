@@ -29,8 +29,9 @@ Role role_of(std::string_view cell) {
   };
   constexpr std::string_view of_node = "id node nodeid vertex name label user";
   if (is_one_of("source src from origin start sender follower citing parent", of_node)) return Role::source;
-  if (is_one_of("target dst dest destination to end receiver recipient followee cited child", of_node))
+  if (is_one_of("target dst dest destination to end receiver recipient followee cited child", of_node)) {
     return Role::target;
+  }
   if (is_one_of("weight edgeweight", "")) return Role::weight;
   const bool is_end =
       is_one_of("id node nodeid vertex user userid name person protein gene author", "1 2 a b id 1id 2id");
@@ -58,12 +59,14 @@ class Preamble {
 
   /// The number of rows above the data.
   std::size_t find(bool has_header) {
-    std::size_t above = named_header();
+    std::size_t above = named_header(has_header);
+    if (above == 0 && rows_.size() > 1 && rows_[0].cells[0].empty() && has_row_names(1)) take_header(above++);
     for (; above > 0 && numeric_ && above < first_numeric_ && !has_number(rows_[above].cells); ++above) {
       remark(above, "skipped as a second header row; pass --no-header if it is an edge");
     }
     if (above == 0) above = numeric_ ? above_numbers(has_header) : above_labels(has_header);
     if (has_header && dialect_.header_line == 0 && above == 0) take_header(above++);
+    if (above > 0 && dialect_.header_line > 0 && has_row_names(above)) skip_first_column(above - 1);
     return above;
   }
 
@@ -75,12 +78,30 @@ class Preamble {
     dialect_.header = {cells[dialect_.source_column], cells[dialect_.target_column]};
   }
 
+  /// pandas and R number the rows in a first column, whose name in the header is empty or left out.
+  bool has_row_names(std::size_t above) const {
+    const Cells& header = rows_[above - 1].cells;
+    const bool empty = header[0].empty();
+    if (width_ < 3 || above == rows_.size() || header.size() != width_ - (empty ? 0 : 1)) return false;
+    for (std::size_t row = above; row < rows_.size(); ++row) {
+      if (as_count(rows_[row].cells[0]) != row - above + (as_count(rows_[above].cells[0]) == 0 ? 0 : 1)) return false;
+    }
+    return dialect_.source_column == 0 && (empty || rows_[above].starts_with_quote);
+  }
+
+  void skip_first_column(std::size_t header) {
+    for (std::size_t* column : {&dialect_.source_column, &dialect_.target_column, &dialect_.weight_column}) ++*column;
+    if (rows_[header].cells[0].empty()) take_header(header);
+    remark(header,
+           "the first column has no name and counts the rows, so it is skipped; if it holds ids, name every column");
+  }
+
   void remark(std::size_t row, std::string_view text) const {
     if (notify_) notify_(located(text_.name(), rows_[row].line, text));
   }
 
   /// A row that names its columns as edge lists do, under nothing that could be an edge.
-  std::size_t named_header() {
+  std::size_t named_header(bool has_header) {
     for (std::size_t row = 0; row < std::min({rows_.size(), most_rows_above_data, first_numeric_}); ++row) {
       const Cells& cells = rows_[row].cells;
       std::map<Role, std::vector<std::size_t>> columns;
@@ -100,6 +121,8 @@ class Preamble {
               columns[Role::weight].empty() ? std::max(ends[0], ends[1]) + 1 : columns[Role::weight][0];
         }
         take_header(row);
+        const bool beyond_doubt = numeric_ || lower_case(dialect_.header[0]).starts_with("source");
+        if (!beyond_doubt && !has_header) remark(row, "skipped as a header; pass --no-header if it is an edge");
         return row + 1;
       }
       const bool has_both_ends = cells.size() >= 2 && !cells[0].empty() && !cells[1].empty();

@@ -13,6 +13,7 @@ using Cells = std::vector<std::string>;
 struct Row {
   std::uint64_t line;
   Cells cells;
+  bool starts_with_quote = false;
   bool set_apart = false;  ///< by a blank line after it
 };
 

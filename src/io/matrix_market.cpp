@@ -24,8 +24,9 @@ void parse_banner(std::string_view line, Header& header) {
   if (!looks_like_matrix_market(line)) throw Fault("a Matrix Market file must start with %%MatrixMarket");
   const std::string banner = lower_case(line.substr(line.find_first_not_of("% \t")));
   const std::vector<std::string_view> words = words_of(banner);
-  if (words.size() < 5 || words[1] != "matrix")
+  if (words.size() < 5 || words[1] != "matrix") {
     throw Fault("the banner must be: %%MatrixMarket matrix coordinate FIELD SYMMETRY");
+  }
   if (words[2] != "coordinate") throw Fault("only coordinate matrices are graphs, and this is {}", shown(words[2]));
   if (words[3] == "real" || words[3] == "double" || words[3] == "integer") {
     header.values = 1;

@@ -72,8 +72,10 @@ void check_symmetric(const TextReader& text, const Digraph& graph, std::span<con
       const std::span<const Node> row = graph.row(other);
       const auto back = std::lower_bound(row.begin(), row.end(), node);
       const bool listed = back != row.end() && *back == node;
-      if (listed && graph.weight(graph.offsets[other] + static_cast<ArcIndex>(back - row.begin())) == graph.weight(arc))
+      if (listed &&
+          graph.weight(graph.offsets[other] + static_cast<ArcIndex>(back - row.begin())) == graph.weight(arc)) {
         continue;
+      }
       throw text.error_at(line_of_node[node],
                           fmt::format("the lists are asymmetric: node {0} lists {1}, but node {1} does not list {0}{2}",
                                       node + 1, other + 1, listed ? " as often or with the same weight" : ""));
@@ -182,8 +184,9 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
         throw text.error_at(
             line, fmt::format("there are more lines than the {} nodes that the header declares", header.nodes));
       }
-      if (part.is_blank[i] && options.weighted && header.vertex_weights > 0)
+      if (part.is_blank[i] && options.weighted && header.vertex_weights > 0) {
         throw text.error_at(line, "the vertex weight is missing");
+      }
       line_of_node.push_back(line);
       if (options.weighted && header.vertex_weights > 0) volumes.push_back(part.volumes[i]);
     }
@@ -212,8 +215,9 @@ Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify
   const Digraph both_ways = symmetric ? Digraph{} : symmetrised(input);
   const Digraph& lists = symmetric ? input : both_ways;
   const std::uint64_t loops = count_loops(lists);
-  if (!symmetric)
+  if (!symmetric) {
     tell(notify, file.name(), "METIS graphs are undirected: directions are dropped, and opposite arcs are merged");
+  }
   if (loops > 0) tell(notify, file.name(), fmt::format("METIS graphs have no loops: {} dropped", loops));
 
   const std::span<const double> volumes = graph.graph.volumes();

@@ -46,8 +46,9 @@ class NumberSet {
     run_tasks(blocks.size(), [&](std::size_t block) {
       for_each_number(block, [&](Node number) {
         const std::atomic_ref<std::uint64_t> word(words_[number / 64]);
-        if ((word.load(std::memory_order_relaxed) & bit(number)) == 0)
+        if ((word.load(std::memory_order_relaxed) & bit(number)) == 0) {
           word.fetch_or(bit(number), std::memory_order_relaxed);
+        }
       });
     });
     before_ = offsets_from_sizes(words_.size(),

@@ -109,8 +109,9 @@ std::vector<Node> read_binary_order(const std::string& file, std::string_view by
       throw Fault("its size fits webgraph{}, not webgraph{}, for the graph's {} nodes", 8 * other, 8 * width,
                   names.size());
     }
-    if (bytes.size() % width != 0)
+    if (bytes.size() % width != 0) {
       throw Fault("its {} bytes are not a whole number of {}-bit integers", bytes.size(), 8 * width);
+    }
     for (; !bytes.empty(); bytes.remove_prefix(width)) {
       std::uint64_t position = 0;
       for (const char byte : bytes.substr(0, width)) position = position << 8 | static_cast<unsigned char>(byte);
@@ -128,8 +129,9 @@ std::vector<double> read_volumes(TextReader& text, const NodeNames& names, const
   bool named = false;
   for_each_row(text, true, [&](Cells cells) {
     if (count == 0) named = cells.size() > 1;
-    if (cells.size() != (named ? 2 : 1))
+    if (cells.size() != (named ? 2 : 1)) {
       throw Fault("expected {}", named ? "a node and its volume" : "one volume a line");
+    }
     if (!named && count == names.size()) throw Fault("there are more volumes than the graph's {} nodes", names.size());
     const std::size_t node = named ? find_node(names, cells[0]) : count;
     if (volumes[node] > 0) throw Fault("node {} is repeated", shown(cells[0]));

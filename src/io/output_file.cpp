@@ -22,8 +22,9 @@ std::optional<int> named_descriptor(const std::string& path) {
   if (path == "/dev/stderr") return STDERR_FILENO;
   for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
     if (!path.starts_with(folder)) continue;
-    if (const auto number = io::as_count(std::string_view(path).substr(folder.size())))
+    if (const auto number = io::as_count(std::string_view(path).substr(folder.size()))) {
       return static_cast<int>(*number);
+    }
   }
   return std::nullopt;
 }
@@ -42,8 +43,9 @@ std::string resolved(const std::string& path) {
 /// The device and inode of a regular file, where "-" stands for `standard`.
 std::optional<std::pair<dev_t, ino_t>> identity_of(const std::string& path, int standard) {
   struct stat status {};
-  if ((path == "-" ? fstat(standard, &status) : stat(path.c_str(), &status)) != 0 || !S_ISREG(status.st_mode))
+  if ((path == "-" ? fstat(standard, &status) : stat(path.c_str(), &status)) != 0 || !S_ISREG(status.st_mode)) {
     return std::nullopt;
+  }
   return std::pair(status.st_dev, status.st_ino);
 }
 

@@ -26,8 +26,9 @@ void apply_flag(std::string_view flag, bv::Header& header) {
   const std::size_t split = flag.rfind('_');
   const auto field = fields.find(flag.substr(0, split));
   const auto code = codes.find(flag.substr(split + 1));
-  if (field == fields.end() || code == codes.end())
+  if (field == fields.end() || code == codes.end()) {
     throw Fault("the compression flag {} is not supported", shown(flag));
+  }
   *field->second = code->second;
 }
 

@@ -26,8 +26,9 @@ void report_losses(const std::string& path, const NamedGraph& graph, GraphFormat
     io::tell(notify, path, fmt::format("{} dropped: {}", what, rule));
   };
   if (graph.weighted && !kept.weights) dropped("weights are", "METIS takes only positive whole numbers");
-  if (!graph.graph.volumes().empty() && !kept.volumes)
+  if (!graph.graph.volumes().empty() && !kept.volumes) {
     dropped("volumes are", "METIS takes only positive whole numbers");
+  }
   if (const std::uint64_t repeats = io::count_arc_lines(graph) - graph.graph.arcs(); repeats > 0 && !kept.repeats) {
     dropped(fmt::format("{} repeats of arcs are", repeats), "METIS lists each neighbour once");
   }

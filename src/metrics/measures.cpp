@@ -52,9 +52,10 @@ double unweighted_beta(const Adjacency& graph, std::span<const Node> position) {
                                for (std::size_t node = range.begin; node < range.end; ++node) {
                                  const auto here = static_cast<std::int32_t>(position[node]);
                                  for (const Node target : graph.row(node)) {
-                                   if (target != node)
+                                   if (target != node) {
                                      lengths.add(static_cast<Node>(
                                          std::abs(static_cast<std::int32_t>(position[target]) - here)));
+                                   }
                                  }
                                }
                                return lengths.mean();
@@ -103,8 +104,9 @@ double log_gap(const Adjacency& lists) {
   return total_of(map_chunks(lists.chunks(),
                              [&](Range range) {
                                MeanLog gaps;
-                               for (std::size_t node = range.begin; node < range.end; ++node)
+                               for (std::size_t node = range.begin; node < range.end; ++node) {
                                  gaps.add_gaps(lists.row(node));
+                               }
                                return gaps.mean();
                              }))
       .value();

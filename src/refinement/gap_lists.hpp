@@ -63,8 +63,9 @@ class ListBlocks {
         if (whole_lists) prefetch_list(members.row(pieces_[i + 2].list));
       }
       const std::span<const Node> list = members.row(pieces_[i].list);
-      for (std::size_t k = pieces_[i].first; k < list.size() && list[k] < ranks.end; ++k)
+      for (std::size_t k = pieces_[i].first; k < list.size() && list[k] < ranks.end; ++k) {
         visit(pieces_[i].list, list, k);
+      }
     }
   }
 

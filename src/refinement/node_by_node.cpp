@@ -212,8 +212,9 @@ class Segment {
     };
     for (std::size_t i = low - horizon_; i <= high + horizon_; i += lanes()) {
       follow(&centre_[i]);
-      for (std::size_t slot = 0, slots = most_edges(&count_[i]); slot < slots; ++slot)
+      for (std::size_t slot = 0, slots = most_edges(&count_[i]); slot < slots; ++slot) {
         follow(&ends_[slot * stride_ + i]);
+      }
     }
 
     const auto slots = static_cast<std::size_t>(*std::max_element(&count_[low], &count_[high + 1]));

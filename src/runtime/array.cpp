@@ -128,8 +128,9 @@ class SlabPool {
 
   void give_back(char* begin, std::size_t size) {
     const std::lock_guard lock(mutex_);
-    if (const auto next = by_address_.find(begin + size); next != by_address_.end())
+    if (const auto next = by_address_.find(begin + size); next != by_address_.end()) {
       size += remove(next->first, next->second);
+    }
     if (auto before = by_address_.lower_bound(begin); before != by_address_.begin()) {
       const auto [start, length] = *--before;
       if (start + length == begin) size += remove(begin = start, length);

@@ -16,8 +16,10 @@ Level input_level(const Graph& graph, Context& context) {
 /// Goes on from `initial` instead, if that is the better start.
 void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
   Array<Node> order = inverse(compose(initial, current.original));
-  if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >= layout_cost(current.level, current.layout))
+  if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >=
+      layout_cost(current.level, current.layout)) {
     return;
+  }
   Arrangement adopted(std::move(current.level), std::move(order));
   adopted.original = compose(current.original, adopted.original);
   current = std::move(adopted);
@@ -71,14 +73,16 @@ class Cycles {
 Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial, const Settings& settings,
                                bool until_stopped, Random random, Context& context) {
   Arrangement current = v_cycle(input_level(graph, context), settings, random.fork(0), context);
-  if (current.level.arcs() == 0 || graph.nodes() <= static_cast<Node>(settings.coarsest_nodes))
+  if (current.level.arcs() == 0 || graph.nodes() <= static_cast<Node>(settings.coarsest_nodes)) {
     return inverse(current.order());
+  }
   if (!initial.empty()) adopt_if_better(current, initial);
 
   Cycles cycles(current, settings, random.fork(1), context);
   const int count = std::max(settings.repeat_cycles, initial.empty() ? 0 : 1);
-  for (int done = 0; done < count && !context.should_stop(); ++done)
+  for (int done = 0; done < count && !context.should_stop(); ++done) {
     cycles.run(settings.cycle_tolerance, done / static_cast<double>(count));
+  }
   for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
     cycles.run(long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
   }
@@ -93,8 +97,9 @@ Array<Node> multiscale_positions(const Graph& graph, Objective objective, std::s
   BestOrder best(graph, objective, context);
   best.offer(
       minimise_distances(graph, initial, settings, context.has_time_limit() && !for_gaps, random.fork(0), context));
-  if (!initial.empty())
+  if (!initial.empty()) {
     best.offer(tabulate<Node>(initial.size(), [&](std::size_t node) { return initial[node]; }), Tie::keep);
+  }
   if (for_gaps) minimise_gaps(graph.storage(), best, settings, random.fork(1), context);
   best.offer(identity(graph.nodes()), Tie::keep);
   return best.take();

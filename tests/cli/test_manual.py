@@ -24,6 +24,13 @@ class Manual(ProgramTest):
             self.assertEqual(example[:3], ["Example:", "mloga", name])
             self.mloga(*example[2:])
 
+    def test_the_examples_in_the_manual_run(self):
+        self.generate(name="email-Enron.txt.gz")
+        examples = re.findall(r"^mloga (.*)", (ROOT / "docs/command-line.md").read_text(), re.MULTILINE)
+        self.assertGreater(len(examples), 9)
+        for example in examples:
+            self.mloga(*example.split())
+
     def test_the_manuals_list_exactly_the_flags_that_exist(self):
         flags = {"--version", *re.findall(FLAG, "".join(self.helps().values()))}
         for page in ("command-line.md", "mloga.1"):

@@ -44,8 +44,9 @@ void check(const NamedGraph& input) {
 /// A header may honestly declare millions of nodes. That is no fault, only slow.
 bool declares_a_big_graph(std::string_view text) {
   for (std::uint64_t number = 0; const char c : text) {
-    if (c != 0)
+    if (c != 0) {
       number = is_digit(c) ? std::min<std::uint64_t>(10 * number + static_cast<unsigned>(c - '0'), 1ULL << 50) : 0;
+    }
     if (number > 100'000 && number < 1'000'000) return true;
   }
   return false;
