@@ -4,7 +4,6 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <iterator>
 #include <limits>
 
 #include "io/fault.hpp"
@@ -161,6 +160,6 @@ void append_number(std::string& out, std::uint64_t value) {
   out.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
 }
 
-void append_real(std::string& out, double value) { fmt::format_to(std::back_inserter(out), "{}", value); }
+void append_real(std::string& out, double value) { out += fmt::format("{}", value); }
 
 }  // namespace mloga::io

@@ -1,6 +1,7 @@
 #include "io/names.hpp"
 
 #include <bit>
+#include <charconv>
 #include <cmath>
 
 #include "graph/permutation.hpp"
@@ -193,7 +194,7 @@ NodeNames NameTable::number_nodes(std::span<EdgeBlock> blocks) {
   });
   for_each_item(Chunks(numbers.size()), [&](std::size_t i) {
     char* start = &digits[i * most_digits];
-    names[labels + i] = {start, fmt::format_to(start, "{}", numbers[i])};
+    names[labels + i] = {start, std::to_chars(start, start + most_digits, numbers[i]).ptr};
   });
   const auto value = tabulate<double>(names.size(), [&](std::size_t i) { return value_of(names[i]); });
   const Array<Node> order = sorted_by(names.size(), [&](Node a, Node b) {
