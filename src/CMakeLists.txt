@@ -15,9 +15,10 @@ add_library(mloga STATIC
   baselines/bisection.cpp baselines/breadth_first.cpp baselines/llp.cpp baselines/minla.cpp baselines/row_orders.cpp
   baselines/shingle.cpp baselines/spectral.cpp
   api/order.cpp
-  io/arc_lines.cpp io/cells.cpp io/compression.cpp io/dialect.cpp io/dimacs.cpp io/edge_list.cpp io/encoding.cpp
-  io/fault.cpp io/header_row.cpp io/matrix_market.cpp io/metis.cpp io/names.cpp io/node_values.cpp io/output_file.cpp
-  io/read_graph.cpp io/source.cpp io/text_reader.cpp io/webgraph.cpp io/write_graph.cpp io/write_order.cpp)
+  io/arc_lines.cpp io/cells.cpp io/compression.cpp io/dialect.cpp io/dimacs.cpp io/edge_lines.cpp io/edge_list.cpp
+  io/encoding.cpp io/fault.cpp io/header_row.cpp io/matrix_market.cpp io/metis.cpp io/name_table.cpp io/names.cpp
+  io/node_values.cpp io/numbering.cpp io/output_file.cpp io/read_graph.cpp io/source.cpp io/text_reader.cpp
+  io/webgraph.cpp io/write_graph.cpp io/write_order.cpp)
 add_library(mloga::mloga ALIAS mloga)
 mloga_build_flags(mloga)
 set_target_properties(mloga PROPERTIES POSITION_INDEPENDENT_CODE ON)

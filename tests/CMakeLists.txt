@@ -12,8 +12,8 @@ endfunction()
 
 # ThreadSanitizer cannot see into TBB, but it can see into LLVM's OpenMP runtime.
 if(MLOGA_SANITIZE STREQUAL "thread")
-  mloga_test(mloga_tests determinism_test.cpp)
-  gtest_discover_tests(mloga_tests TEST_FILTER "*openmp_7" NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
+  mloga_test(mloga_tests determinism_test.cpp edge_list_test.cpp)
+  gtest_discover_tests(mloga_tests TEST_FILTER "*openmp_7:*OnManyThreads" NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
                        PROPERTIES ENVIRONMENT "TSAN_OPTIONS=ignore_noninstrumented_modules=1")
   return()
 endif()

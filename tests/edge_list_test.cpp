@@ -61,6 +61,25 @@ TEST_F(EdgeList, GivesNamesBackExactlyAndInAscendingOrder) {
   EXPECT_EQ(graph.names.find("07"), std::nullopt);
 }
 
+TEST_F(EdgeList, TellsManyLabelsOfEveryLengthApartOnManyThreads) {
+  const auto label = [](std::size_t i) { return std::string(i % 13, i % 2 == 0 ? 'a' : '\xe9') + std::to_string(i); };
+  NamedArcs expected;
+  std::string text;
+  for (std::size_t line = 0; line < 60'000; ++line) {
+    const std::pair arc{label(line / 2), label(line * 7919 % 40'000)};
+    ++expected[arc];
+    text += line % 3 == 0 ? '"' + arc.first + "\",\"" + arc.second + "\"\n" : arc.first + "," + arc.second + "\n";
+  }
+  const NamedGraph graph = read(text, {.header_row = false, .execution = {7, Runtime::openmp}});
+  EXPECT_EQ(graph.graph.nodes(), 40'000U);
+  EXPECT_EQ(named_arcs(graph), expected);
+}
+
+TEST_F(EdgeList, TrimsInvisibleCharactersOnlyOutsideQuotes) {
+  EXPECT_EQ(named_arcs(read("\xc2\xa0x,y \n\" x\",y\xc2\xa0\n\"7\",\"x\"\"\"z\n7,x y\n")),
+            (NamedArcs{{{"x", "y"}, 1}, {{" x", "y"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));
+}
+
 TEST_F(EdgeList, TellsAHeaderFromAFirstEdge) {
   EXPECT_EQ(read("source,target\nann,bob\nbob,cy\n").graph.nodes(), 3U);
   EXPECT_EQ(read("Who knows whom\n\nPerson 1\tPerson 2\nAnn Lee\tBob\nBob\tCy\n").graph.nodes(), 3U);

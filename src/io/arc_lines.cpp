@@ -21,7 +21,7 @@ std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t decla
           parse_line(lines.next(), part.block);
           part.line_of_edge.resize(part.block.edges.size(), static_cast<std::uint32_t>(lines.count()));
         }
-        part.block.edges = Array<Edge>(part.block.edges.begin(), part.block.edges.end());
+        part.block.shrink_to_fit();
         return part;
       },
       [&](Part part, std::uint64_t lines_before) {

@@ -32,19 +32,6 @@ std::optional<double> unusual_real(std::string_view text) {
 
 }  // namespace
 
-std::string_view trimmed(std::string_view text) {
-  for (std::size_t before = std::string_view::npos; before != text.size();) {
-    before = text.size();
-    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
-    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
-    for (const std::string_view invisible : {"\xc2\xa0", "\xef\xbb\xbf"}) {
-      if (text.starts_with(invisible)) text.remove_prefix(invisible.size());
-      if (text.ends_with(invisible)) text.remove_suffix(invisible.size());
-    }
-  }
-  return text;
-}
-
 std::string lower_case(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -73,7 +60,14 @@ std::uint64_t parse_count(std::string_view text, std::string_view what) {
 }
 
 std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::string_view what) {
-  const std::uint64_t index = parse_count(text, what);
+  // Nearly every index is a few digits, for which this is faster than std::from_chars.
+  std::uint64_t index = 0;
+  bool plain = !text.empty() && text.size() <= 18;
+  for (const char c : text) {
+    plain = plain && is_digit(c);
+    index = 10 * index + static_cast<std::uint64_t>(c - '0');
+  }
+  if (!plain) index = parse_count(text, what);
   if (index < 1 || index > count) throw Fault("{} {} is out of range: the header allows 1 to {}", what, index, count);
   return static_cast<std::uint32_t>(index - 1);
 }
@@ -107,29 +101,34 @@ double parse_volume(std::string_view text) {
   return volume;
 }
 
-void CellSplitter::take_quoted(std::string_view& line, std::string& cell) {
+std::string_view CellSplitter::joined(std::string_view start, std::string_view rest) {
+  if (start.empty() || rest.empty()) return start.empty() ? rest : start;
+  if (joined_.empty() || joined_.back().data() != start.data()) joined_.emplace_back(start);
+  return joined_.back().append(rest);
+}
+
+std::string_view CellSplitter::take_quoted(std::string_view& line) {
+  std::string_view cell;
   do {
     const std::size_t close = line.find('"', 1);
     if (close == std::string_view::npos) throw Fault("a quote is not closed; a cell may not hold a line break");
-    cell += line.substr(1, close - 1);
+    const bool doubled = line.substr(close + 1).starts_with('"');
+    cell = joined(cell, line.substr(1, doubled ? close : close - 1));
     line.remove_prefix(close + 1);
-    if (line.starts_with('"')) cell += '"';
   } while (line.starts_with('"'));
+  return cell;
 }
 
 const std::vector<std::string_view>& CellSplitter::split(std::string_view line, char delimiter) {
   cells_.clear();
-  unescaped_.clear();
   const auto ends_cell = [&](char c) { return delimiter == white_space ? is_space(c) : c == delimiter; };
   const auto is_padding = [&](char c) { return is_space(c) && (delimiter == white_space || c != delimiter); };
   if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
   while (!line.empty()) {
     while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
-    const bool quoted = line.starts_with('"');
-    if (quoted) take_quoted(line, unescaped_.emplace_back());
+    const std::string_view quoted = line.starts_with('"') ? take_quoted(line) : std::string_view();
     const auto length = static_cast<std::size_t>(std::find_if(line.begin(), line.end(), ends_cell) - line.begin());
-    const std::string_view plain = trimmed(line.substr(0, length));
-    cells_.push_back(quoted ? std::string_view(unescaped_.back().append(plain)) : plain);
+    cells_.push_back(joined(quoted, trimmed(line.substr(0, length))));
     line.remove_prefix(std::min(length + 1, line.size()));
   }
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();

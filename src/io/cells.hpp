@@ -14,7 +14,20 @@ constexpr bool is_space(char c) { return c == ' ' || c == '\t' || c == '\r' || c
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// Without white space, no-break spaces or byte-order marks at either end.
-std::string_view trimmed(std::string_view text);
+inline std::string_view trimmed(std::string_view text) {
+  const auto is_visible = [](char c) { return c > ' ' && c <= '~'; };
+  while (!text.empty() && !(is_visible(text.front()) && is_visible(text.back()))) {
+    const std::size_t before = text.size();
+    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    for (const std::string_view invisible : {"\xc2\xa0", "\xef\xbb\xbf"}) {
+      if (text.starts_with(invisible)) text.remove_prefix(invisible.size());
+      if (text.ends_with(invisible)) text.remove_suffix(invisible.size());
+    }
+    if (text.size() == before) break;
+  }
+  return text;
+}
 std::string lower_case(std::string_view text);
 
 /// Takes the first word off `text`; empty if there is none.
@@ -54,14 +67,16 @@ inline constexpr char white_space = ' ';
 /// Splits lines as spreadsheets write them. Cells are trimmed, and may be in double quotes.
 class CellSplitter {
  public:
-  /// Valid until the next call. Empty cells at the end are dropped. Throws a Fault for a quote that is not closed.
+  /// The list is valid until the next call, and its cells for as long as the line and the splitter are. Empty cells at
+  /// the end are dropped. Throws a Fault for a quote that is not closed.
   const std::vector<std::string_view>& split(std::string_view line, char delimiter);
 
  private:
-  static void take_quoted(std::string_view& line, std::string& cell);
+  std::string_view take_quoted(std::string_view& line);
+  std::string_view joined(std::string_view start, std::string_view rest);
 
   std::vector<std::string_view> cells_;
-  std::deque<std::string> unescaped_;
+  std::deque<std::string> joined_;  ///< the cells that are not one stretch of their line
 };
 
 /// Whether the line starts with '#', '%' or "//".

@@ -27,6 +27,10 @@ Error system_error(const std::string& file, std::string_view action) {
   return Error{fmt::format("{}: cannot {}: {}", file, action, cause)};
 }
 
+void check_node_count(std::uint64_t nodes) {
+  if (nodes > max_nodes) throw Fault("there are more nodes than the limit of {}", max_nodes);
+}
+
 void check_declared_size(std::uint64_t nodes, std::uint64_t arcs) {
   if (nodes > max_nodes) throw Fault("the header declares {} nodes, and the limit is {}", nodes, max_nodes);
   if (arcs > max_arcs) throw Fault("the header declares {} arcs, and the limit is {}", arcs, max_arcs);

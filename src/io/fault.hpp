@@ -33,6 +33,9 @@ inline void tell(const Notify& notify, const std::string& file, std::string_view
   if (notify) notify(located(file, 0, text));
 }
 
+/// Throws a Fault if the nodes that have been met are past the limit.
+void check_node_count(std::uint64_t nodes);
+
 /// Throws a Fault if a header's counts are past the limits, or more than this machine's memory could hold.
 void check_declared_size(std::uint64_t nodes, std::uint64_t arcs);
 

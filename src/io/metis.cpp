@@ -173,6 +173,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
       parse_node(line, header, options.weighted, part);
       part.line_of_node.push_back(static_cast<std::uint32_t>(lines.count()));
     }
+    part.block.shrink_to_fit();
     return part;
   };
   text.for_each_block(parse, [&](Part part, std::uint64_t lines_before) {

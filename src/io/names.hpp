@@ -1,16 +1,12 @@
-// Node names: how they are stored, and how a reader collects them in parallel.
+// Node names: how they are stored, sorted and written.
 #pragma once
 
-#include <array>
-#include <atomic>
-#include <mutex>
-
-#include "graph/builder.hpp"
+#include "graph/digraph.hpp"
 #include "mloga/io.hpp"
 
 namespace mloga {
 
-/// Ascending names: all small numbers, or else all as text.
+/// Names: all small numbers, or else all as text.
 struct NameList {
   Array<Node> numbers;
   Array<char> text;
@@ -24,52 +20,34 @@ struct NameList {
 
 namespace io {
 
-/// Numbers by value, then all other text by bytes. "7" and "007" are different names.
-bool name_less(std::string_view a, std::string_view b);
+/// The list of label(0) to label(count - 1).
+template <class Label>
+NameList list_labels(std::size_t count, const Label& label) {
+  NameList list;
+  list.text_offsets = offsets_from_sizes(count, [&](std::size_t i) { return label(i).size(); });
+  list.text.resize(list.text_offsets.back());
+  for_each_item(Chunks(count),
+                [&](std::size_t i) { label(i).copy(list.text.data() + list.text_offsets[i], std::string_view::npos); });
+  return list;
+}
 
-/// Gives each name a 32-bit token, so that an arc takes 8 bytes however long its names are. A small number is its own
-/// token, and costs nothing more; any other name is entered in a hash table.
-class NameTable {
+/// The number that prints as exactly this text: "7" and "007" are different names.
+std::optional<std::uint64_t> canonical_number(std::string_view name);
+
+/// Sorts numbers by value, and then all other text by bytes.
+class NameKey {
  public:
-  static constexpr Node small_numbers = Node{1} << 27;
+  NameKey() = default;
+  explicit NameKey(std::string_view name);
 
-  /// May be called from many threads. Tokens depend on timing, but the numbering that they lead to does not.
-  Node token(std::string_view name);
-
-  /// A name that is not a small number, and where to put its token.
-  struct Request {
-    std::string_view name;
-    Node* token;
-  };
-  /// Much faster than one at a time: each lock is taken once, and the cache misses overlap.
-  void enter(std::span<const Request> requests);
-
-  /// Replaces the tokens in `blocks` by node numbers in ascending order of name.
-  NodeNames number_nodes(std::span<EdgeBlock> blocks);
+  std::string_view name() const { return name_; }
+  auto operator<=>(const NameKey&) const = default;
 
  private:
-  struct Slot {
-    std::uint32_t hash = 0;
-    Node token = no_node;
-    std::uint64_t extent = 0;  ///< the name's offset in the shard's text, times 2^28, plus its length
-  };
-  struct alignas(64) Shard {
-    std::mutex mutex;
-    Array<Slot> slots = Array<Slot>(16);
-    std::size_t used = 0;
-    Array<char> text;
-
-    std::string_view name(const Slot& slot) const;
-    void grow();
-    /// The first slot on the hash's path that has this hash or is free.
-    const Slot& likely_slot(std::uint32_t hash) const;
-  };
-
-  /// Needs the shard's lock.
-  Node find_or_add(Shard& shard, std::uint32_t hash, std::string_view name);
-
-  std::array<Shard, 128> shards_;
-  std::atomic<Node> entered_ = 0;
+  double value_ = 0;
+  /// A number's length, since long integers can round to the same double. Or the first bytes of other text.
+  std::uint64_t tie_ = 0;
+  std::string_view name_;
 };
 
 void append_name(std::string& out, const NodeNames& names, Node node);

@@ -1,10 +1,8 @@
 #include "io/node_values.hpp"
 
-#include <memory>
-
 #include "io/compression.hpp"
 #include "io/dialect.hpp"
-#include "io/names.hpp"
+#include "io/numbering.hpp"
 
 namespace mloga {
 namespace io {
@@ -164,13 +162,14 @@ std::vector<Node> read_order(const std::string& path, const NodeNames& names, Or
 
 NodeNames read_order_names(const std::string& path, OrderFormat format) {
   io::TextReader text(path, io::open_file(path));
-  const auto table = std::make_unique<io::NameTable>();
+  io::NameTable table;
   EdgeBlock block;
   io::for_each_row(text, format == OrderFormat::pairs, [&](io::Cells cells) {
-    const Node token = table->token(cells[0]);
+    Node token = io::small_number(cells[0]);
+    if (token == no_node) table.enter({{{cells[0], &token}}});
     block.edges.push_back({token, token});
   });
-  return table->number_nodes({&block, 1});
+  return io::number_nodes(table, {&block, 1});
 }
 
 }  // namespace mloga

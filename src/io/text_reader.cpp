@@ -9,7 +9,11 @@
 namespace mloga::io {
 namespace {
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // so that short inputs cross the ends of blocks
+constexpr std::size_t block_bytes = 128;
+#else
 constexpr std::size_t block_bytes = std::size_t{1} << 18;
+#endif
 
 void check_is_text(std::string_view head) {
   if (head.starts_with("PK\x03\x04")) throw Fault("this is a zip archive or a workbook; unpack it, or save it as CSV");
