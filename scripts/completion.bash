@@ -8,7 +8,8 @@ _mloga() {
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -o -- '--[a-z][a-z0-9-]*' | sort -u)
   elif [[ $previous =~ ^--[a-z-]+$ ]]; then
-    words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | sed -n "s/^  $previous \([^ ]*|[^ ]*\).*/\1/p" | tr '|' ' ')
+    words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
+      sed -n "s/^  $previous \([^ ]*|[^ ]*\).*/\1/p" | tr '|' ' ')
   elif [[ $previous == generate ]]; then
     words="grid rmat communities"
   fi

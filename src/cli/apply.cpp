@@ -8,18 +8,16 @@ namespace {
 
 struct Arguments {
   Common common;
-  std::string order;
-  OrderFormat order_format = OrderFormat::pairs;
+  OrderInput order;
   GraphOutput output;
 };
 
 void run(const Arguments& arguments) {
   Outputs outputs;
-  arguments.common.protect_inputs(outputs, {arguments.order});
+  arguments.common.protect_inputs(outputs, {arguments.order.path});
   arguments.output.open(outputs);
   NamedGraph graph = arguments.common.read(arguments.common.graph);
-  graph.graph = graph.graph.renumbered(read_order(arguments.order, graph.names, arguments.order_format),
-                                       arguments.common.execution);
+  graph.graph = graph.graph.renumbered(arguments.order.read(graph.names), arguments.common.execution);
   graph.names = arguments.output.plain_numbers(graph.names.size());
   arguments.output.write(outputs, graph, arguments.common);
 }
@@ -31,9 +29,8 @@ void add_apply(CLI::App& program) {
   Command command(program, "apply", "Write a graph with its nodes renumbered by an order",
                   "mloga apply email-Enron.txt.gz enron.order -o ordered.mtx");
   arguments->common.add_graph(command);
-  command.positional("ORDER", arguments->order, "Each node's new number");
+  arguments->order.add(command);
   arguments->output.add(command);
-  add_order_format(command, arguments->order_format);
   arguments->common.add_reading(command);
   arguments->common.add_running(command);
   add_bv_options(command, arguments->output.options.bv);

@@ -88,6 +88,13 @@ NamedGraph Common::read(const std::string& path) const {
   return read_graph(path, options);
 }
 
+Result Common::order(const Graph& input, Options options) const {
+  ProgressLine line(verbosity);
+  options.execution = execution;
+  options.progress = [&](const Progress& progress) { line.show(progress); };
+  return mloga::order(input, options);
+}
+
 void Common::protect_inputs(Outputs& outputs, std::initializer_list<std::string> others) const {
   std::vector<std::string> inputs(others);
   inputs.insert(inputs.end(), {graph, reading.volumes});
@@ -137,6 +144,16 @@ void add_generated_size(Command& command, GenerateOptions& options) {
 }
 
 std::string order_beside(const std::string& stream) { return stream.substr(0, stream.rfind('.')) + ".order"; }
+
+void OrderInput::add(Command& command, const std::string& otherwise) {
+  command.positional("ORDER", path, otherwise.empty() ? "Each node's new number" : "Default: " + otherwise,
+                     otherwise.empty());
+  add_order_format(command, format);
+}
+
+std::vector<Node> OrderInput::read(const NodeNames& names) const {
+  return path.empty() ? std::vector<Node>() : read_order(path, names, format);
+}
 
 void GraphOutput::add(Command& command, bool required) {
   if (!required) path = "-";

@@ -27,6 +27,8 @@ struct Common {
   /// Says remarks, unless the run is quiet.
   Notify notify() const;
   NamedGraph read(const std::string& path) const;
+  /// Orders the graph on these threads, and shows the progress.
+  Result order(const Graph& input, Options options) const;
   /// Keeps the graph, its volumes and `others` from being overwritten.
   void protect_inputs(Outputs& outputs, std::initializer_list<std::string> others = {}) const;
 };
@@ -39,6 +41,17 @@ void add_generated_size(Command& command, GenerateOptions& options);
 
 /// BASE.order, for BASE.graph.
 std::string order_beside(const std::string& stream);
+
+/// An order to be read.
+struct OrderInput {
+  std::string path;
+  OrderFormat format = OrderFormat::pairs;
+
+  /// With `otherwise`, which says what happens without one, the order may be left out.
+  void add(Command& command, const std::string& otherwise = {});
+  /// No positions if it was left out.
+  std::vector<Node> read(const NodeNames& names) const;
+};
 
 /// A graph to be written.
 struct GraphOutput {

@@ -55,7 +55,9 @@ Command::Command(CLI::App& program, const std::string& name, const std::string& 
 }
 
 void Command::positional(const std::string& name, std::string& value, const std::string& help, bool required) {
-  app_->add_option(name, value, help)->type_name("")->required(required);
+  const auto refuse_empty = [](const std::string& text) { return text.empty() ? "the name is empty" : ""; };
+  CLI::Option* option = app_->add_option(name, value, help)->type_name("");
+  if (required) option->required()->check(refuse_empty);
 }
 
 void Command::positionals(const std::string& name, std::vector<std::string>& values, const std::string& help) {

@@ -40,16 +40,13 @@ Comparison compare(const std::string& path, const Arguments& arguments) {
   Comparison comparison{path, {}};
   std::vector<Density> densities;
   const auto enter = [&](const std::string& name, Method method, Objective objective) {
-    ProgressLine line(arguments.common.verbosity);
     Options options = arguments.options;
     options.method = method;
     options.objective = objective;
-    options.execution = arguments.common.execution;
-    options.progress = [&](const Progress& progress) { line.show(progress); };
-    const Result result = order(graph, options);
+    const Result result = arguments.common.order(graph, options);
     comparison.contenders.push_back({name,
                                      method == Method::multiscale,
-                                     score(graph, result.position, {}, options.execution),
+                                     score(graph, result.position, {}, arguments.common.execution),
                                      result.seconds,
                                      result.converged,
                                      {}});

@@ -14,7 +14,8 @@ constexpr std::string_view page_start = R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Node orders compared</title><link rel="icon" href="data:,">
 <style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 72em; margin: 2em auto; padding: 0 1em }
+body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff;
+       max-width: 72em; margin: 2em auto; padding: 0 1em }
 h2 { overflow-wrap: anywhere; margin: 1.6em 0 0 }
 .figures { display: flex; flex-wrap: wrap; gap: 1em 3em; align-items: flex-start }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
@@ -25,9 +26,9 @@ svg { max-width: 100%; height: auto; font-size: 13px }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(200px, 1fr)); gap: 1em; margin-top: 1.5em }
 figure { margin: 0 } img { width: 100%; border: 1px solid #999; box-sizing: border-box }
 </style></head><body><h1>Node orders compared</h1>
-<p>Lower is better, and the best figure is in bold. Beta is the mean log<sub>2</sub> of an arc's length, and log gap that
-of the gaps within out-lists. BV bits per link is the size in WebGraph's format. The pictures show the adjacency matrix
-in each order, darker where there are more arcs.</p>
+<p>Lower is better, and the best figure is in bold. Beta is the mean log<sub>2</sub> of an arc's length, and log gap
+that of the gaps within out-lists. BV bits per link is the size in WebGraph's format. The pictures show the adjacency
+matrix in each order, darker where there are more arcs.</p>
 )";
 
 std::string table(const Comparison& comparison) {

@@ -13,8 +13,7 @@ namespace {
 
 struct Arguments {
   Common common;
-  std::string order;
-  OrderFormat order_format = OrderFormat::pairs;
+  OrderInput order;
   Options options;
   std::string output;
 };
@@ -50,16 +49,15 @@ std::string draw(const std::string& name, const Graph& graph, std::span<const No
   return picture.png();
 }
 
-void run(Arguments& arguments) {
+void run(const Arguments& arguments) {
   const Common& common = arguments.common;
   Outputs outputs;
-  common.protect_inputs(outputs, {arguments.order});
+  common.protect_inputs(outputs, {arguments.order.path});
   outputs.open(arguments.output);
   const NamedGraph input = common.read(common.graph);
-  arguments.options.execution = common.execution;
-  const std::vector<Node> position = arguments.order.empty()
-                                         ? order(input.graph, arguments.options).position
-                                         : read_order(arguments.order, input.names, arguments.order_format);
+  const std::vector<Node> position = arguments.order.path.empty()
+                                         ? common.order(input.graph, arguments.options).position
+                                         : arguments.order.read(input.names);
   outputs.write(arguments.output,
                 draw(std::filesystem::path(common.graph).filename(), input.graph, position, common.execution));
   outputs.commit();
@@ -72,9 +70,8 @@ void add_plot(CLI::App& program) {
   Command command(program, "plot", "Draw the adjacency matrix before and after ordering",
                   "mloga plot email-Enron.txt.gz enron.order -o enron.png");
   arguments->common.add_graph(command);
-  command.positional("ORDER", arguments->order, "Default: order the graph now", false);
+  arguments->order.add(command, "order the graph now");
   command.path("-o,--output", "FILE.png", arguments->output, "The picture", true);
-  add_order_format(command, arguments->order_format);
   add_objective_and_preset(command, arguments->options);
   add_seed(command, arguments->options.seed);
   arguments->common.add_reading(command);

@@ -56,12 +56,11 @@ class Bench {
 
  private:
   Result solve(const Execution& execution, bool measure_scaling) {
-    ProgressLine line(arguments_.common.verbosity);
+    Common common = arguments_.common;
+    common.execution = execution;
     Options options = arguments_.options;
-    options.execution = execution;
     options.measure_scaling = measure_scaling;
-    options.progress = [&](const Progress& progress) { line.show(progress); };
-    Result result = order(graph_, options);
+    Result result = common.order(graph_, options);
     if (first_order_.empty()) first_order_ = result.position;
     if (result.position != first_order_) {
       throw Error(fmt::format("the order on {} threads of {} differs from the first run's; this is a fault in mloga",

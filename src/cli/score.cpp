@@ -10,20 +10,17 @@ namespace {
 
 struct Arguments {
   Common common;
-  std::string order;
-  OrderFormat order_format = OrderFormat::pairs;
+  OrderInput order;
   BvOptions bv;
   bool json = false;
 };
 
 void run(const Arguments& arguments) {
   Outputs outputs;
-  arguments.common.protect_inputs(outputs, {arguments.order});
+  arguments.common.protect_inputs(outputs, {arguments.order.path});
   outputs.open("-");
   const NamedGraph input = arguments.common.read(arguments.common.graph);
-  const std::vector<Node> position =
-      arguments.order.empty() ? std::vector<Node>() : read_order(arguments.order, input.names, arguments.order_format);
-  const Score result = score(input.graph, position, arguments.bv, arguments.common.execution);
+  const Score result = score(input.graph, arguments.order.read(input.names), arguments.bv, arguments.common.execution);
   std::string text =
       fmt::format("{:18}{}\n{:18}{}\n{:18}{}\n", "nodes", result.nodes, "arcs", result.arcs, "loops", result.loops);
   for (const Measure& measure : measures) text += fmt::format("{:18}{:.4f}\n", measure.title, result.*measure.value);
@@ -37,9 +34,8 @@ void add_score(CLI::App& program) {
   const auto arguments = std::make_shared<Arguments>();
   Command command(program, "score", "Measure an order", "mloga score email-Enron.txt.gz enron.order");
   arguments->common.add_graph(command);
-  command.positional("ORDER", arguments->order, "Default: the input order, by ascending id", false);
+  arguments->order.add(command, "the input order, by ascending id");
   command.flag("--json", arguments->json, "Write JSON");
-  add_order_format(command, arguments->order_format);
   arguments->common.add_reading(command);
   arguments->common.add_running(command);
   add_bv_options(command, arguments->bv);

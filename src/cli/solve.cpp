@@ -84,17 +84,13 @@ void Solve::run(const std::vector<std::string>& files,
     input = common.read(common.graph);
     if (!initial.empty()) options.initial = read_order(initial, input.names, order_format);
   });
-  options.execution = common.execution;
-  {
-    ProgressLine line(common.verbosity);
-    Options watched = options;
-    watched.progress = [&](const Progress& progress) { line.show(progress); };
-    watched.cancel = interrupted;
-    catch_interrupts();
-    run.result = order(input.graph, watched);
-  }
+  options.cancel = interrupted;
+  catch_interrupts();
+  run.result = common.order(input.graph, options);
   if (run.result.interrupted) say("interrupted: writing the best order so far");
-  remark_on_convergence(run.result);
+  if (!run.result.converged) {
+    say("warning: the spectral method has not converged; the order comes from its last estimate");
+  }
   run.write_seconds = seconds_for([&] { write(outputs, input, run.result.position); });
   if (report.empty()) outputs.commit();
   if (report.empty() && common.verbosity == Verbosity::quiet) return;
@@ -104,10 +100,6 @@ void Solve::run(const std::vector<std::string>& files,
   if (!report.empty()) outputs.write(report, report_json(*this, run));
   outputs.commit();
   if (common.verbosity != Verbosity::quiet) print_error(summary(run));
-}
-
-void remark_on_convergence(const Result& result) {
-  if (!result.converged) say("warning: the spectral method has not converged; the order comes from its last estimate");
 }
 
 }  // namespace mloga::cli

@@ -20,7 +20,4 @@ struct Solve {
            const std::function<void(Outputs&, const NamedGraph&, std::span<const Node> position)>& write);
 };
 
-/// Says so if the method gave up before it had converged.
-void remark_on_convergence(const Result& result);
-
 }  // namespace mloga::cli
