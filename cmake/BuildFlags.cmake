@@ -7,6 +7,7 @@ if(MLOGA_SANITIZE)
 endif()
 if(MLOGA_BUILD_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
+  add_compile_definitions(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 
 function(mloga_build_flags target)
