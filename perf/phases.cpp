@@ -83,7 +83,7 @@ void add_phase_benchmarks(const Graph& graph) {
     relax(level, colouring, {}, Metric::logarithmic, layout);
   });
   refinement("far_moves", [](const Level& level, const Colouring& colouring, Layout& layout) {
-    FarMoves(level, colouring).sweep(layout, 1, draws);
+    sweep_far_moves(level, colouring, strengths(level), layout, 1, draws);
   });
   refinement("node_by_node",
              [](const Level& level, const Colouring&, Layout& layout) { node_by_node(level, layout, {}, draws); });

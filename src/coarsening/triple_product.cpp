@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "graph/row_accumulator.hpp"
+#include "graph/level_builder.hpp"
 #include "runtime/sort.hpp"
 
 namespace mloga {

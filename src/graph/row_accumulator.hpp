@@ -1,10 +1,9 @@
-// Building a Level one row at a time, where a row's entries arrive loose and repeated.
+// Summing a row whose entries arrive loose and repeated.
 #pragma once
 
 #include <bit>
-#include <vector>
 
-#include "graph/level.hpp"
+#include "graph/digraph.hpp"
 
 namespace mloga {
 
@@ -57,64 +56,5 @@ class RowAccumulator {
   std::size_t mask_ = 0;
   int shift_ = 0;
 };
-
-/// Finished rows, chunk by chunk.
-struct RowBuffers {
-  struct Entry {
-    Node target;
-    float weight;
-  };
-  Array<Node> degrees;
-  std::vector<Array<Entry>> chunks;
-};
-
-/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Then
-/// reweigh(node, entries) may change the sums. Loops and entries of weight 0 are dropped.
-template <class FillerFor, class Reweigh>
-RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Reweigh& reweigh) {
-  using Entry = RowBuffers::Entry;
-  RowBuffers rows{Array<Node>(chunks.items()), {}};
-  rows.chunks = map_chunks(chunks, [&](Range range) {
-    const auto fill = filler_for(range);
-    RowAccumulator row;
-    Array<Entry> entries;
-    std::size_t count = 0;
-    for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) {
-      fill(node, row);
-      if (entries.size() < count + row.size()) entries.resize(2 * count + row.size() + Chunks::default_grain);
-      const std::size_t row_start = count;
-      std::size_t row_end = count;
-      row.drain([&](Node target, std::int64_t sum) { entries[row_end++] = {target, static_cast<float>(sum)}; });
-      reweigh(node, std::span(entries).subspan(row_start, row_end - row_start));
-      for (std::size_t i = row_start; i < row_end; ++i) {
-        const Entry entry = entries[i];
-        entries[count] = entry;
-        count += static_cast<std::size_t>(entry.weight > 0) & static_cast<std::size_t>(entry.target != node);
-      }
-      rows.degrees[node] = static_cast<Node>(count - row_start);
-    }
-    return Array<Entry>(entries.data(), entries.data() + count);
-  });
-  return rows;
-}
-
-/// Frees each buffer as it is copied.
-inline Level join_rows(RowBuffers rows, Column<Ticks> radii) {
-  Level level;
-  level.offsets = offsets_from_sizes(rows.degrees.size(), [&](std::size_t node) { return rows.degrees[node]; });
-  level.targets.resize(level.arcs());
-  Array<float> weights(level.arcs());
-  const auto starts = offsets_from_sizes(rows.chunks.size(), [&](std::size_t i) { return rows.chunks[i].size(); });
-  run_tasks(rows.chunks.size(), [&](std::size_t chunk) {
-    const Array<RowBuffers::Entry> entries = std::move(rows.chunks[chunk]);
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-      level.targets[starts[chunk] + i] = entries[i].target;
-      weights[starts[chunk] + i] = entries[i].weight;
-    }
-  });
-  level.weights = Column<float>(std::move(weights));
-  level.radii = std::move(radii);
-  return level;
-}
 
 }  // namespace mloga

@@ -21,12 +21,6 @@ struct Mean {
   double value() const { return weight > 0 ? sum / weight : 0; }
 };
 
-Mean total_of(const std::vector<Mean>& parts) {
-  Mean total;
-  for (const Mean& part : parts) total += part;
-  return total;
-}
-
 /// The mean of log2 of 32-bit numbers, with one logarithm for every 31 of them: their product fits a double.
 class MeanLog {
  public:
@@ -45,22 +39,26 @@ class MeanLog {
   std::uint64_t count_ = 0;
 };
 
+/// The mean over all that add_row(node, mean) adds.
+template <class AddRow>
+double mean_log_of_rows(const Adjacency& graph, const AddRow& add_row) {
+  const auto mean_of = [&](Range range) {
+    MeanLog part;
+    for (std::size_t node = range.begin; node < range.end; ++node) add_row(node, part);
+    return part.mean();
+  };
+  Mean total;
+  for (const Mean& part : map_chunks(graph.chunks(), mean_of)) total += part;
+  return total.value();
+}
+
 double unweighted_beta(const Adjacency& graph, std::span<const Node> position) {
-  return total_of(map_chunks(graph.chunks(),
-                             [&](Range range) {
-                               MeanLog lengths;
-                               for (std::size_t node = range.begin; node < range.end; ++node) {
-                                 const auto here = static_cast<std::int32_t>(position[node]);
-                                 for (const Node target : graph.row(node)) {
-                                   if (target != node) {
-                                     lengths.add(static_cast<Node>(
-                                         std::abs(static_cast<std::int32_t>(position[target]) - here)));
-                                   }
-                                 }
-                               }
-                               return lengths.mean();
-                             }))
-      .value();
+  return mean_log_of_rows(graph, [&](std::size_t node, MeanLog& lengths) {
+    const auto here = static_cast<std::int32_t>(position[node]);
+    for (const Node target : graph.row(node)) {
+      if (target != node) lengths.add(static_cast<Node>(std::abs(static_cast<std::int32_t>(position[target]) - here)));
+    }
+  });
 }
 
 }  // namespace
@@ -84,48 +82,33 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
       order.size(), [&](std::size_t rank) { return volume(order[rank]); },
       [&](std::size_t rank, double before) { centre[order[rank]] = before + volume(order[rank]) / 2; });
 
-  return sum_items<Mean>(graph.chunks(),
-                         [&](std::size_t node) {
-                           Mean mean;
-                           for (ArcIndex arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
-                             const Node target = graph.targets[arc];
-                             if (target == node) continue;
-                             const double weight = std::min(graph.weight(arc) / heaviest, 1.0);
-                             const double length =
-                                 std::max(std::abs(centre[target] - centre[node]), (volume(node) + volume(target)) / 2);
-                             mean += {weight * std::log2(length * widest), weight};
-                           }
-                           return mean;
-                         })
-      .value();
+  const auto mean_of_row = [&](std::size_t node) {
+    Mean mean;
+    for (ArcIndex arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
+      const Node target = graph.targets[arc];
+      if (target == node) continue;
+      const double weight = std::min(graph.weight(arc) / heaviest, 1.0);
+      const double length = std::max(std::abs(centre[target] - centre[node]), (volume(node) + volume(target)) / 2);
+      mean += {weight * std::log2(length * widest), weight};
+    }
+    return mean;
+  };
+  return sum_items<Mean>(graph.chunks(), mean_of_row).value();
 }
 
 double log_gap(const Adjacency& lists) {
-  return total_of(map_chunks(lists.chunks(),
-                             [&](Range range) {
-                               MeanLog gaps;
-                               for (std::size_t node = range.begin; node < range.end; ++node) {
-                                 gaps.add_gaps(lists.row(node));
-                               }
-                               return gaps.mean();
-                             }))
-      .value();
+  return mean_log_of_rows(lists, [&](std::size_t node, MeanLog& gaps) { gaps.add_gaps(lists.row(node)); });
 }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
-  return total_of(map_chunks(lists.chunks(),
-                             [&](Range range) {
-                               MeanLog gaps;
-                               std::vector<Node> renamed;
-                               for (std::size_t node = range.begin; node < range.end; ++node) {
-                                 renamed.clear();
-                                 for (const Node target : lists.row(node)) renamed.push_back(position[target]);
-                                 sort_ids(renamed);
-                                 gaps.add_gaps(renamed);
-                               }
-                               return gaps.mean();
-                             }))
-      .value();
+  PerThread<std::vector<Node>> scratch;
+  return mean_log_of_rows(lists, [&](std::size_t node, MeanLog& gaps) {
+    std::vector<Node>& renamed = scratch.local();
+    renamed.clear();
+    for (const Node target : lists.row(node)) renamed.push_back(position[target]);
+    sort_ids(renamed);
+    gaps.add_gaps(renamed);
+  });
 }
 
 }  // namespace mloga

@@ -1,6 +1,6 @@
 #include "refinement/chain_graph.hpp"
 
-#include "graph/row_accumulator.hpp"
+#include "graph/level_builder.hpp"
 
 namespace mloga {
 namespace {
@@ -8,11 +8,14 @@ namespace {
 /// What comes before and after each node of a block, in all its lists. After a list's end the node stands in itself.
 class BlockLinks {
  public:
-  BlockLinks(const ListBlocks& blocks, Range ranks) : lists_(blocks.lists()), first_(ranks.begin), next_(ranks.size()) {
+  /// `links` is scratch space.
+  BlockLinks(const ListBlocks& blocks, Range ranks, Array<Node>& links)
+      : lists_(blocks.lists()), first_(ranks.begin), next_(ranks.size()), links_(links) {
     std::size_t total = 0;
     for (std::size_t i = 0; i < ranks.size(); ++i) {
       next_[i] = std::exchange(total, total + 2 * std::size_t{lists_.memberships(first_ + i)});
     }
+    links_.clear();
     links_.resize(total);
     blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) {
       std::size_t& next = next_[list[k] - first_];
@@ -31,8 +34,8 @@ class BlockLinks {
  private:
   const GapLists& lists_;
   std::size_t first_;
-  Array<std::size_t> next_;
-  Array<Node> links_;
+  std::vector<std::size_t> next_;
+  Array<Node>& links_;
 };
 
 }  // namespace
@@ -41,8 +44,9 @@ Level chain_graph(const GapLists& lists) {
   RowBuffers rows;
   {
     const ListBlocks blocks(lists);
+    PerThread<Array<Node>> links;
     rows = accumulate_rows(
-        blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks); },
+        blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks, links.local()); },
         [](Node, std::span<RowBuffers::Entry>) {});
   }
   return join_rows(std::move(rows), equal_radii(lists.nodes()));

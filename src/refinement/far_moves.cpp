@@ -180,12 +180,10 @@ Moves choose_all_moves(const Level& level, const Colouring& colouring, std::span
 
 }  // namespace
 
-FarMoves::FarMoves(const Level& level, const Colouring& colouring)
-    : level_(level), colouring_(colouring), strength_(strengths(level)) {}
-
-void FarMoves::sweep(Layout& layout, float turnout, Random random) const {
-  const Moves moves = choose_all_moves(level_, colouring_, strength_, layout, turnout, random);
-  layout = lay_out(level_, moves.order());
+void sweep_far_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
+                     float turnout, Random random) {
+  const Moves moves = choose_all_moves(level, colouring, strength, layout, turnout, random);
+  layout = lay_out(level, moves.order());
 }
 
 }  // namespace mloga

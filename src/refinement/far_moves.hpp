@@ -23,19 +23,9 @@ struct FarSweep {
 /// node that moves is entered in `moves`, and has its place set to the gap, so that later colour classes see it there.
 double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<Place> place, Moves& moves);
 
-/// Holds what sweeps over one level share.
-class FarMoves {
- public:
-  FarMoves(const Level& level, const Colouring& colouring);
-
-  /// A random share `turnout` of the nodes takes part. The leaves of a hub all see the same cheap gap, and overfill it
-  /// if they all move at once.
-  void sweep(Layout& layout, float turnout, Random random) const;
-
- private:
-  const Level& level_;
-  const Colouring& colouring_;
-  Array<float> strength_;
-};
+/// One sweep, in which a random share `turnout` of the nodes takes part. The leaves of a hub all see the same cheap
+/// gap, and overfill it if they all move at once. `strength` is strengths(level).
+void sweep_far_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
+                     float turnout, Random random);
 
 }  // namespace mloga

@@ -65,6 +65,22 @@ class Chunks {
   std::size_t count_;
 };
 
+/// Scratch space for the tasks of a loop. Space that each task allocated afresh would mostly have been another core's
+/// a moment before, and every cache line of it would have to be fetched from there.
+template <class T>
+class PerThread {
+ public:
+  /// In a loop that does not fork, the index is left over from an earlier one.
+  T& local() { return values_[std::min(worker_index(), values_.size() - 1)].value; }
+
+ private:
+  struct alignas(block_alignment) Padded {
+    T value;
+  };
+
+  std::vector<Padded> values_ = std::vector<Padded>(static_cast<std::size_t>(concurrency()));
+};
+
 /// Calls body(Range) for each chunk.
 template <class Body>
 void for_each_chunk(const Chunks& chunks, const Body& body) {

@@ -29,6 +29,7 @@ struct Team {
 };
 
 thread_local const Team* current_team = nullptr;
+thread_local std::size_t current_worker = 0;
 
 class TeamScope {
  public:
@@ -106,7 +107,11 @@ void execute_on_openmp(int threads, bool pin, FunctionRef<void()> body) {
 void fork_on_tbb(std::size_t count, FunctionRef<void(std::size_t)> task) {
   // Isolated, so that cancelling a caller's task group cannot leave a loop half done.
   tbb::task_group_context context(tbb::task_group_context::isolated);
-  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
+  const auto numbered_task = [&](std::size_t i) {
+    current_worker = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
+    task(i);
+  };
+  tbb::parallel_for(std::size_t{0}, count, numbered_task, tbb::simple_partitioner(), context);
 }
 
 void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t)> task) {
@@ -120,8 +125,9 @@ void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t
   std::vector<Stretch> stretches(std::min(count, static_cast<std::size_t>(threads)));
 #pragma omp parallel num_threads(threads)
   try {
+    current_worker = static_cast<std::size_t>(omp_get_thread_num());
     for (std::size_t step = 0; step < stretches.size(); ++step) {
-      const std::size_t s = (static_cast<std::size_t>(omp_get_thread_num()) + step) % stretches.size();
+      const std::size_t s = (current_worker + step) % stretches.size();
       const std::size_t begin = count * s / stretches.size();
       const std::size_t size = count * (s + 1) / stretches.size() - begin;
       std::atomic<std::size_t>& taken = stretches[s].taken;
@@ -200,5 +206,7 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
 }
 
 int concurrency() { return current_team != nullptr ? current_team->threads : 1; }
+
+std::size_t worker_index() { return current_worker; }
 
 }  // namespace mloga

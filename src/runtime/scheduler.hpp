@@ -34,4 +34,7 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task);
 /// Threads that run_tasks() would use. For sizing buffers; no result may depend on it.
 int concurrency();
 
+/// A number that no other thread in the running loop has, and that is below that loop's concurrency().
+std::size_t worker_index();
+
 }  // namespace mloga

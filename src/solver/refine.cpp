@@ -42,13 +42,12 @@ void Refiner::relax_while_better(Layout& layout, int sweeps, std::span<const std
 
 void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random) {
   const double growth = std::clamp(std::sqrt(shrinkage), 1.0, settings.most_growth);
-  std::optional<FarMoves> far_moves;
   for (long left = std::lround(settings.far_sweeps * growth); left > 0 && !context_.should_stop(); --left) {
     const Random draws = random.fork(static_cast<std::uint64_t>(left));
     {
       const auto timer = context_.time("far moves");
-      if (!far_moves) far_moves.emplace(level_, colouring());
-      far_moves->sweep(layout, settings.turnout, draws.fork(0));
+      if (strength_.empty()) strength_ = strengths(level_);
+      sweep_far_moves(level_, colouring(), strength_, layout, settings.turnout, draws.fork(0));
     }
     if (left % far_sweeps_per_round != 1) continue;
     const auto timer = context_.time("node by node");
