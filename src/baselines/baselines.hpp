@@ -27,7 +27,7 @@ Traversal breadth_first(const Level& graph);
 Array<Node> reverse_cuthill_mckee(const Level& graph);
 
 /// Boldi, Rosa, Santini and Vigna, "Layered label propagation".
-Array<Node> layered_label_propagation(const Level& graph, Random random, Context& context);
+Array<Node> layered_label_propagation(Level graph, Random random, Context& context);
 
 /// Dhulipala et al., "Compressing graphs and indexes with recursive graph bisection", started from the order `start`.
 Array<Node> recursive_bisection(const Adjacency& graph, std::span<const Node> start, Context& context);
@@ -38,7 +38,7 @@ struct SpectralOrder {
 };
 
 /// Each component by its Fiedler vector. The work is bounded, and so the vectors of large components may be rough.
-SpectralOrder spectral_order(const Level& graph, Random random, Context& context);
+SpectralOrder spectral_order(Level graph, Random random, Context& context);
 
 /// The paper's MinLA+N-N: the V-cycle on linear cost, then node-by-node minimisation of the logarithmic cost.
 Array<Node> minimum_linear_arrangement(Level graph, Random random, Context& context);

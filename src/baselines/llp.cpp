@@ -99,11 +99,11 @@ Array<Node> add_layer(std::span<const Node> order, std::span<const Node> label) 
 
 }  // namespace
 
-Array<Node> layered_label_propagation(const Level& graph, Random random, Context& context) {
+Array<Node> layered_label_propagation(Level graph, Random random, Context& context) {
   // Breadth-first numbers make the propagation's reads local, and are the order that the first layer starts from.
   const Array<Node> original = breadth_first(graph).order;
-  const Level local = reordered(graph, original);
-  const Array<Node> start = identity(graph.nodes());
+  const Level local = reordered(std::move(graph), original);
+  const Array<Node> start = identity(local.nodes());
 
   struct Layer {
     Array<Node> label;

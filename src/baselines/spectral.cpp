@@ -121,9 +121,9 @@ class Fiedler {
 
 }  // namespace
 
-SpectralOrder spectral_order(const Level& graph, Random random, Context& context) {
+SpectralOrder spectral_order(Level graph, Random random, Context& context) {
   const Traversal components = breadth_first(graph);
-  const Level local = reordered(graph, components.order);
+  const Level local = reordered(std::move(graph), components.order);
   const double work_per_step = static_cast<double>(local.arcs()) + 20.0 * local.nodes() + 1;
   const auto most_steps = static_cast<int>(std::clamp(most_work / work_per_step, 30.0, 5000.0));
 

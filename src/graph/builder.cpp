@@ -17,6 +17,22 @@ struct Bands {
   std::size_t count() const { return starts.size() - 1; }
 };
 
+/// Short blocks' edges and weights share pages, so freeing only their weights would give no memory back.
+std::vector<EdgeBlock> join_short_blocks(std::vector<EdgeBlock> blocks) {
+  constexpr std::size_t edges_per_block = std::size_t{1} << 20;
+  const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
+  return map_chunks(Chunks(before, edges_per_block), [&](Range range) {
+    const std::size_t size = before[range.end] - before[range.begin];
+    EdgeBlock joined{Array<Edge>(size), Array<double>(size)};
+    for (std::size_t b = range.begin; b < range.end; ++b) {
+      const EdgeBlock block = std::move(blocks[b]);
+      std::copy(block.edges.begin(), block.edges.end(), joined.edges.data() + (before[b] - before[range.begin]));
+      std::copy(block.weights.begin(), block.weights.end(), joined.weights.data() + (before[b] - before[range.begin]));
+    }
+    return joined;
+  });
+}
+
 Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Direction direction) {
   std::size_t edges = 0;
   bool weighted = false;
@@ -24,6 +40,7 @@ Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Directi
     edges += block.edges.size();
     weighted = weighted || !block.weights.empty();
   }
+  if (weighted) blocks = join_short_blocks(std::move(blocks));
   const auto shift = std::bit_width(nodes / std::clamp<std::size_t>((edges + nodes) / 16384, 1, 2048));
   const Chunks parts(blocks.size(), 1);
   const auto for_each_arc = [&](const EdgeBlock& block, const auto& visit) {
@@ -38,19 +55,27 @@ Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Directi
       for_each_arc(blocks[b], [&](Edge arc, std::size_t) { ++sizes[arc.source >> shift]; });
     }
   });
-  const ArcIndex arcs = cursors.starts().back();
-  Bands bands{std::size_t{1} << shift, cursors.starts(), Array<Edge>(arcs), Array<double>(weighted ? arcs : 0)};
-  run_tasks(parts.count(), [&](std::size_t part) {
-    ArcIndex* next = cursors.of_part(part);
-    for (std::size_t b = parts[part].begin; b < parts[part].end; ++b) {
-      const EdgeBlock block = std::move(blocks[b]);
-      for_each_arc(block, [&](Edge arc, std::size_t i) {
-        const ArcIndex place = next[arc.source >> shift]++;
-        bands.arcs[place] = arc;
-        if (weighted) bands.weights[place] = block.weights[i];
-      });
-    }
-  });
+  // Weights and arcs are dealt one after the other, so that only one of them is ever held twice.
+  const auto deal = [&](BucketCursors places, auto& dealt, const auto& value_of, const auto& release) {
+    dealt.resize(places.starts().back());
+    run_tasks(parts.count(), [&](std::size_t part) {
+      ArcIndex* next = places.of_part(part);
+      for (EdgeBlock& block : std::span(blocks).subspan(parts[part].begin, parts[part].size())) {
+        for_each_arc(block,
+                     [&](Edge arc, std::size_t i) { dealt[next[arc.source >> shift]++] = value_of(block, arc, i); });
+        release(block);
+      }
+    });
+  };
+  Bands bands{std::size_t{1} << shift, cursors.starts(), {}, {}};
+  if (weighted) {
+    deal(
+        cursors, bands.weights, [](const EdgeBlock& block, Edge, std::size_t i) { return block.weights[i]; },
+        [](EdgeBlock& block) { block.weights = Array<double>(); });
+  }
+  deal(
+      std::move(cursors), bands.arcs, [](const EdgeBlock&, Edge arc, std::size_t) { return arc; },
+      [](EdgeBlock& block) { block = EdgeBlock(); });
   return bands;
 }
 

@@ -74,7 +74,8 @@ Level undirected(const Digraph& graph, std::span<const double> volumes) {
 
   const Shares share(graph.weights, graph.arcs());
   const double unit = std::exp2(std::floor(std::log2(weight_scale / static_cast<double>(graph.arcs() + 1))));
-  const bool uniform = symmetric && graph.weights.empty();
+  const auto differs = [&](std::size_t arc) { return graph.weights[arc] != graph.weights[0]; };
+  const bool uniform = symmetric && count_items(Chunks(graph.weights.size()), differs) == 0;
   Array<float> weights(uniform ? 0 : level.arcs());
   for_each_item(level.chunks(), [&](std::size_t node) {
     ArcIndex arc = level.offsets[node];
@@ -90,30 +91,38 @@ Level undirected(const Digraph& graph, std::span<const double> volumes) {
   return level;
 }
 
-Level reordered(const Level& level, std::span<const Node> order) {
+Level reordered(Level level, std::span<const Node> order) {
   const Array<Node> position = inverse(order);
   Level result;
-  result.offsets = offsets_from_sizes(order.size(), [&](std::size_t i) { return level.degree(order[i]); });
-  result.targets.resize(level.arcs());
-  Array<float> weights(level.weights.uniform() ? 0 : level.arcs());
-  for_each_chunk(result.chunks(), [&](Range range) {
-    // Rows are fetched first and renamed after, so that each loop has many cache misses in flight.
-    constexpr std::size_t ahead = 8;
+  // Where each row starts is a cache miss, which this pass pays for both of the next.
+  Array<ArcIndex> starts(order.size());
+  result.offsets = offsets_from_sizes(order.size(), [&](std::size_t i) {
+    starts[i] = level.offsets[order[i]];
+    return level.degree(order[i]);
+  });
+  const auto fetch_rows = [&](const auto* from, auto& to, Range range) {
+    constexpr std::size_t ahead = 12;
     for (std::size_t i = range.begin; i < range.end; ++i) {
-      if (i + 2 * ahead < range.end) {
-        prefetch(&level.offsets[order[i + 2 * ahead]]);
-        level.prefetch_row(order[i + ahead]);
-      }
-      for (ArcIndex from = level.offsets[order[i]], to = result.offsets[i]; to < result.offsets[i + 1]; ++from, ++to) {
-        result.targets[to] = level.targets[from];
-        if (!weights.empty()) weights[to] = level.weights[from];
-      }
+      if (i + ahead < range.end) prefetch(from + starts[i + ahead]);
+      std::copy_n(from + starts[i], result.degree(i), to.data() + result.offsets[i]);
     }
+  };
+  // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
+  result.targets.resize(result.arcs());
+  for_each_chunk(result.chunks(), [&](Range range) {
+    fetch_rows(level.targets.data(), result.targets, range);
     for (ArcIndex arc = result.offsets[range.begin]; arc < result.offsets[range.end]; ++arc) {
       result.targets[arc] = position[result.targets[arc]];
     }
   });
-  result.weights = level.weights.uniform() ? level.weights : Column<float>(std::move(weights));
+  level.targets = Array<Node>();
+  if (level.weights.uniform()) {
+    result.weights = level.weights;
+  } else {
+    Array<float> weights(result.arcs());
+    for_each_chunk(result.chunks(), [&](Range range) { fetch_rows(level.weights.address(0), weights, range); });
+    result.weights = Column<float>(std::move(weights));
+  }
   result.radii = level.radii.uniform() ? level.radii : Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) {
     return level.radii[order[i]];
   }));

@@ -34,7 +34,7 @@ Level undirected(const Digraph& graph, std::span<const double> volumes = {});
 Column<Ticks> equal_radii(std::size_t nodes);
 
 /// The same graph with order[i] renamed to i.
-Level reordered(const Level& level, std::span<const Node> order);
+Level reordered(Level level, std::span<const Node> order);
 
 /// The total weight of each node's edges.
 Array<float> strengths(const Level& level);

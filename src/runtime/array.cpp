@@ -1,12 +1,11 @@
 // A solve makes and drops thousands of arrays. From the ordinary heap each new 4 KiB would cost a page fault, which in
-// a virtual machine takes longer than the work done on the page. So arrays live on huge pages: big ones in mappings of
-// their own, and middling ones cut from shared slabs.
+// a virtual machine takes longer than the work done on the page. So all but small arrays are cut from a pool of huge
+// pages.
 #include "runtime/array.hpp"
 
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -29,167 +28,171 @@ constexpr std::size_t smallest_pooled = 4 * unit_bytes;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t step) { return (bytes + step - 1) / step * step; }
 
-/// The kernel would grant more than there is, and kill the process when it came to use it.
-std::uint64_t usable_memory() {
-  static const std::uint64_t bytes = memory_limit() / 32 * 31;
-  return bytes;
-}
+struct Extent {
+  char* begin;
+  std::size_t size;
 
-std::size_t slab_bytes() {
-  return round_up(std::clamp<std::size_t>(usable_memory() / 32, huge_page, 64 * huge_page), huge_page);
-}
-bool fits_a_slab(std::size_t bytes) { return bytes < slab_bytes() / 4; }
+  char* end() const { return begin + size; }
 
-char* map_huge_pages(std::size_t size) {
-  void* mapping = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping == MAP_FAILED) throw std::bad_alloc();
-  const auto address = reinterpret_cast<std::uintptr_t>(mapping);
-  const std::size_t lead = round_up(address, huge_page) - address;
-  char* block = static_cast<char*>(mapping) + lead;
-  if (lead > 0) munmap(mapping, lead);
-  munmap(block + size, huge_page - lead);
-  madvise(block, size, MADV_HUGEPAGE);
-  Topology::host().spread(block, size);
-  return block;
-}
-
-/// While a call into the library runs, freed mappings are kept for the next request, since sweeps ask for the same
-/// sizes again and again. A request that none can serve first returns as much to the kernel, so the peak does not rise.
-class MappingCache {
- public:
-  char* take(std::size_t size) {
-    const std::lock_guard lock(mutex_);
-    if (size > usable_memory() - in_use_) throw std::bad_alloc();
-    Mapping* tightest = nullptr;
-    for (Mapping& mapping : kept_) {
-      if (mapping.size >= size && (tightest == nullptr || mapping.size < tightest->size)) tightest = &mapping;
-    }
-    if (tightest == nullptr) unmap(size);
-    char* block = tightest != nullptr ? tightest->begin + (tightest->size -= size) : map_huge_pages(size);
-    in_use_ += size;
-    return block;
+  Extent whole_pages() const {
+    const auto address = reinterpret_cast<std::uintptr_t>(begin);
+    const std::size_t lead = std::min(size, round_up(address, huge_page) - address);
+    return {begin + lead, (size - lead) / huge_page * huge_page};
   }
-
-  void give_back(char* begin, std::size_t size) {
-    const std::lock_guard lock(mutex_);
-    in_use_ -= size;
-    Mapping freed{begin, size};
-    for (Mapping& mapping : kept_) {
-      if (mapping.size == 0 || mapping.begin + mapping.size != freed.begin) continue;
-      freed = {mapping.begin, std::exchange(mapping.size, 0) + freed.size};
-    }
-    const auto smaller = [](const Mapping& a, const Mapping& b) { return a.size < b.size; };
-    if (users_ > 0) std::swap(freed, *std::min_element(kept_.begin(), kept_.end(), smaller));
-    if (freed.size > 0) munmap(freed.begin, freed.size);
-  }
-
-  void add_users(int change) {
-    const std::lock_guard lock(mutex_);
-    if ((users_ += change) == 0) unmap(SIZE_MAX);
-  }
-
- private:
-  struct Mapping {
-    char* begin = nullptr;
-    std::size_t size = 0;
-  };
-
-  void unmap(std::size_t bytes) {
-    for (Mapping& mapping : kept_) {
-      const std::size_t part = std::min(bytes, mapping.size);
-      if (part > 0) munmap(mapping.begin + (mapping.size -= part), part);
-      bytes -= part;
-    }
-  }
-
-  std::mutex mutex_;
-  std::array<Mapping, 32> kept_{};
-  std::uint64_t in_use_ = 0;
-  int users_ = 0;
 };
 
-constinit MappingCache mappings;
+/// The kernel fills the address space downwards, so the top of the mapping is kept: it may touch the last one.
+Extent map_huge_pages(std::size_t size) {
+  void* mapping = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t tail = reinterpret_cast<std::uintptr_t>(mapping) % huge_page;
+  const Extent pages{static_cast<char*>(mapping) + huge_page - tail, size};
+  munmap(mapping, huge_page - tail);
+  if (tail > 0) munmap(pages.end(), tail);
+  madvise(pages.begin, size, MADV_HUGEPAGE);
+  Topology::host().spread(pages.begin, size);
+  return pages;
+}
 
-/// Best fit, which leaves the untouched end of a new slab for last. Of the slabs that fall empty, one is kept.
-class SlabPool {
+/// Extents that merge with their neighbours, to be found by size.
+class FreeList {
  public:
-  void* take(std::size_t size) {
-    const std::lock_guard lock(mutex_);
-    auto fit = by_size_.lower_bound({size, nullptr});
-    if (fit == by_size_.end()) {
-      add(mappings.take(mapped_bytes()), slab_bytes());
-      fit = std::prev(by_size_.end());
+  void add(Extent extent) {
+    if (extent.size == 0) return;
+    if (const auto next = by_address_.find(extent.end()); next != by_address_.end()) {
+      extent.size += remove({next->first, next->second}).size;
     }
-    const auto [room, begin] = *fit;
-    remove(begin, room);
-    if (room > size) add(begin + size, room - size);
-    return begin;
+    if (auto entry = by_address_.lower_bound(extent.begin); entry != by_address_.begin()) {
+      --entry;
+      if (const Extent before{entry->first, entry->second}; before.end() == extent.begin) {
+        extent = {before.begin, remove(before).size + extent.size};
+      }
+    }
+    by_address_.emplace(extent.begin, extent.size);
+    by_size_.emplace(extent.size, extent.begin);
   }
 
-  void give_back(char* begin, std::size_t size) {
-    const std::lock_guard lock(mutex_);
-    if (const auto next = by_address_.find(begin + size); next != by_address_.end()) {
-      size += remove(next->first, next->second);
-    }
-    if (auto before = by_address_.lower_bound(begin); before != by_address_.begin()) {
-      const auto [start, length] = *--before;
-      if (start + length == begin) size += remove(begin = start, length);
-    }
-    if (size == slab_bytes() && !by_size_.empty() && by_size_.rbegin()->first == slab_bytes()) {
-      mappings.give_back(begin, mapped_bytes());
-    } else {
-      add(begin, size);
-    }
+  /// The smallest extent of at least `size` bytes.
+  std::optional<Extent> best_fit(std::size_t size) const {
+    const auto fit = by_size_.lower_bound({size, nullptr});
+    return fit == by_size_.end() ? std::nullopt : std::optional(Extent{fit->second, fit->first});
+  }
+
+  /// Takes `part` out of `whole`, which must be in the list.
+  void cut(Extent whole, Extent part) {
+    remove(whole);
+    add({whole.begin, static_cast<std::size_t>(part.begin - whole.begin)});
+    add({part.end(), static_cast<std::size_t>(whole.end() - part.end())});
   }
 
  private:
-  /// An unused page at the end keeps slabs apart, so that free ranges never merge across them.
-  static std::size_t mapped_bytes() { return slab_bytes() + huge_page; }
-
-  void add(char* begin, std::size_t size) {
-    by_address_.emplace(begin, size);
-    by_size_.emplace(size, begin);
-  }
-  std::size_t remove(char* begin, std::size_t size) {
-    by_address_.erase(begin);
-    by_size_.erase({size, begin});
-    return size;
+  Extent remove(Extent extent) {
+    by_address_.erase(extent.begin);
+    by_size_.erase({extent.size, extent.begin});
+    return extent;
   }
 
-  std::mutex mutex_;
   std::map<char*, std::size_t> by_address_;
   std::set<std::pair<std::size_t, char*>> by_size_;
 };
 
+/// Sweeps ask for the same sizes again and again, so while a call into the library runs, freed memory is kept. But a
+/// request that nothing fits first returns free pages to the kernel, so that the pool stays near the most that has been
+/// in use at once.
+class Pool {
+ public:
+  void* take(std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    if (size > usable_ - in_use_) throw std::bad_alloc();
+    std::optional<Extent> fit = free_.best_fit(size);
+    if (!fit) {
+      const std::size_t fresh = round_up(std::max(size, mapped_ / 128), huge_page);
+      const std::size_t allowed = std::min(usable_, std::max(peak_, in_use_ + size) / 16 * 17);
+      shrink_to(allowed - std::min(allowed, fresh));
+      const Extent pages = map_huge_pages(fresh);
+      mapped_ += fresh;
+      free_.add(pages);
+      fit = free_.best_fit(size);
+    }
+    char* block = fit.value().end() - size;
+    free_.cut(*fit, {block, size});
+    peak_ = std::max(peak_, in_use_ += size);
+    return block;
+  }
+
+  void give_back(Extent block) noexcept {
+    update([&] {
+      in_use_ -= block.size;
+      free_.add(block);
+    });
+  }
+
+  void add_users(int change) noexcept {
+    update([&] { users_ += change; });
+  }
+
+ private:
+  static constexpr std::size_t kept_between_calls = std::size_t{128} << 20;
+
+  template <class Change>
+  void update(const Change& change) noexcept {
+    const std::lock_guard lock(mutex_);
+    try {
+      change();
+      if (users_ > 0) return;
+      peak_ = in_use_;
+      shrink_to(in_use_ + kept_between_calls);
+    } catch (const std::bad_alloc&) {
+      // With no memory left even to note an extent, it stays unused.
+    }
+  }
+
+  /// The smallest extents go first, being the least likely to fit anything.
+  void shrink_to(std::size_t bytes) {
+    for (std::size_t least = huge_page; mapped_ > bytes;) {
+      const std::optional<Extent> extent = free_.best_fit(least);
+      if (!extent) return;
+      Extent pages = extent->whole_pages();
+      if (pages.size == 0) {
+        least = extent->size + 1;
+        continue;
+      }
+      pages.size = std::min(pages.size, round_up(mapped_ - bytes, huge_page));
+      free_.cut(*extent, pages);
+      munmap(pages.begin, pages.size);
+      mapped_ -= pages.size;
+    }
+  }
+
+  std::mutex mutex_;
+  FreeList free_;
+  /// The kernel would grant more than there is, and kill the process when it came to use it.
+  std::size_t usable_ = memory_limit() / 32 * 31;
+  std::size_t mapped_ = 0;
+  std::size_t in_use_ = 0;
+  std::size_t peak_ = 0;
+  int users_ = 0;
+};
+
 /// Never destroyed, since a caller's static Graph may outlive it.
-SlabPool& pool() {
-  static auto* const instance = new SlabPool;
+Pool& pool() {
+  static auto* const instance = new Pool;
   return *instance;
 }
 
 }  // namespace
 
-BlockReuse::BlockReuse() { mappings.add_users(1); }
-BlockReuse::~BlockReuse() { mappings.add_users(-1); }
+BlockReuse::BlockReuse() { pool().add_users(1); }
+BlockReuse::~BlockReuse() { pool().add_users(-1); }
 
 void* allocate_block(std::size_t bytes) {
   if (bytes < smallest_pooled) return ::operator new (bytes, std::align_val_t{block_alignment});
-  if (fits_a_slab(bytes)) return pool().take(round_up(bytes, unit_bytes));
-  return mappings.take(round_up(bytes, huge_page));
+  return pool().take(round_up(bytes, unit_bytes));
 }
 
 void release_block(void* block, std::size_t bytes) noexcept {
-  if (bytes < smallest_pooled) {
-    ::operator delete (block, std::align_val_t{block_alignment});
-  } else if (fits_a_slab(bytes)) {
-    try {
-      pool().give_back(static_cast<char*>(block), round_up(bytes, unit_bytes));
-    } catch (const std::bad_alloc&) {
-      // With no memory left even to note the range, it stays unused.
-    }
-  } else {
-    mappings.give_back(static_cast<char*>(block), round_up(bytes, huge_page));
-  }
+  if (bytes < smallest_pooled) return ::operator delete (block, std::align_val_t{block_alignment});
+  pool().give_back({static_cast<char*>(block), round_up(bytes, unit_bytes)});
 }
 
 }  // namespace mloga

@@ -14,7 +14,7 @@ inline constexpr std::size_t block_alignment = 64;
 void* allocate_block(std::size_t bytes);
 void release_block(void* block, std::size_t bytes) noexcept;
 
-/// While one of these exists, big blocks that are released are kept for reuse instead of going back to the kernel.
+/// While one of these exists, blocks that are released are kept for reuse instead of going back to the kernel.
 struct BlockReuse {
   BlockReuse();
   BlockReuse(const BlockReuse&) = delete;

@@ -71,7 +71,7 @@ class VCycle {
 }  // namespace
 
 Arrangement::Arrangement(Level&& source, Array<Node> order)
-    : level(reordered(Level(std::move(source)), order)),
+    : level(reordered(std::move(source), order)),
       original(std::move(order)),
       layout(lay_out(level, identity(level.nodes()))) {}
 
