@@ -6,20 +6,16 @@
 #define MLOGA_REFINEMENT_GAP_COSTS_INL_HPP
 #endif
 
+#include "refinement/gap_moves.hpp"
 #include "refinement/list_search-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 
-/// One node's gaps, and what each would cost. Lane 0 is staying put.
-struct alignas(64) Candidates {
-  Row<Node> gap;
-  Row<float> cost;
-  Row<float> pull;
-};
+static_assert(GapCandidates::count == row_lanes);
 
 /// Adds one list's cost at each gap, less what the stretch table has already charged there for this list.
-HWY_INLINE void add_list_cost(const Clearance& clearance, Node rank, Candidates& node) {
+HWY_INLINE void add_list_cost(const Clearance& clearance, Node rank, GapCandidates& node) {
   const auto as_float = [](Words values) HWY_ATTR { return to_float(hn::BitCast(IntTag(), values)); };
   const Floats one = splat(1.0F);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
@@ -65,13 +61,13 @@ class AfterMove {
 };
 
 /// `pulls` is 1 where the link ends at the mover, and 0 elsewhere.
-HWY_INLINE void add_link_cost(Floats offset, Floats charged, Floats pulls, Candidates& node, std::size_t lane) {
+HWY_INLINE void add_link_cost(Floats offset, Floats charged, Floats pulls, GapCandidates& node, std::size_t lane) {
   store(load(&node.cost[lane]) + fast_log2(hn::Abs(offset) / charged), &node.cost[lane]);
   store(load(&node.pull[lane]) + pulls / offset, &node.pull[lane]);
 }
 
 /// The link from the owner ends at this member in the gaps where it would come first.
-HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t self, Node owner, Candidates& node) {
+HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t self, Node owner, GapCandidates& node) {
   const Node rival = self > 0 ? list[0] : (list.size() > 1 ? list[1] : absent - 1);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
     const AfterMove after(list[self], &node.gap[lane]);
@@ -85,7 +81,7 @@ HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t se
 }
 
 /// The link from the node to the first member of its own list.
-HWY_INLINE void add_owner_cost(Node rank, Node first, Candidates& node) {
+HWY_INLINE void add_owner_cost(Node rank, Node first, GapCandidates& node) {
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
     const AfterMove after(rank, &node.gap[lane]);
     add_link_cost(to_float(after.other(first) - after.mover()), after.charged(first), splat(1.0F), node, lane);

@@ -25,17 +25,17 @@ struct GapSweep {
 
 /// Each lane holds a race among the node's lists, which a short list is likelier to win. The winner's number is left in
 /// `gap`, and its time in `cost`.
-void draw_lists(const GapSweep& sweep, Range ranks, std::span<Candidates> nodes) {
+void draw_lists(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nodes) {
   constexpr std::size_t stock = 1024;
   std::array<float, stock + row_lanes> delay;
   const Random random = sweep.random.fork(0);
   for (std::size_t i = 0; i < delay.size(); ++i) delay[i] = random.unit(i);
-  for (Candidates& node : nodes) {
+  for (GapCandidates& node : nodes) {
     node.gap.fill(no_node);
     node.cost.fill(HUGE_VALF);
   }
   const auto race = [&](Node rank, Node number, std::size_t size) HWY_ATTR {
-    Candidates& node = nodes[rank - ranks.begin];
+    GapCandidates& node = nodes[rank - ranks.begin];
     const float* delays = &delay[mix(std::uint64_t{number} << 32 | rank) % stock];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
       const Floats time = load(delays + lane) * splat(std::sqrt(static_cast<float>(size + 1)));
@@ -55,12 +55,12 @@ void draw_lists(const GapSweep& sweep, Range ranks, std::span<Candidates> nodes)
 
 /// Each lane jumps from a random member of its list, or from the owner. Three passes, because each step is a cache miss
 /// that the next needs.
-void draw_gaps(const GapSweep& sweep, Range ranks, std::span<Candidates> nodes) {
+void draw_gaps(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nodes) {
   const Adjacency& members = sweep.blocks.lists().members();
   const Random random = sweep.random.fork(1);
   constexpr std::size_t batch_size = 8;
   for (std::size_t first = 0; first < nodes.size(); first += batch_size) {
-    const std::span<Candidates> batch = nodes.subspan(first, std::min(batch_size, nodes.size() - first));
+    const std::span<GapCandidates> batch = nodes.subspan(first, std::min(batch_size, nodes.size() - first));
     std::array<Row<const Node*>, batch_size> anchor;
     std::array<Node, batch_size> rank;
     for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -101,19 +101,18 @@ void draw_gaps(const GapSweep& sweep, Range ranks, std::span<Candidates> nodes) 
 }  // namespace
 
 void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, const Jumps& jumps, Random random,
-                        Range ranks, std::span<GapMove> moves) {
+                        Range ranks, std::span<GapCandidates> nodes, std::span<GapMove> moves) {
   const GapSweep sweep{blocks, table, jumps, random};
   const GapLists& lists = blocks.lists();
-  Array<Candidates> nodes(ranks.size());
   draw_lists(sweep, ranks, nodes);
   draw_gaps(sweep, ranks, nodes);
   blocks.for_each_membership(ranks, true, [&](Node number, std::span<const Node> list, std::size_t self) HWY_ATTR {
-    Candidates& node = nodes[list[self] - ranks.begin];
+    GapCandidates& node = nodes[list[self] - ranks.begin];
     add_list_cost(find_clearance(list, self, node.gap), list[self], node);
     add_first_member_cost(list, self, lists.owner(number), node);
   });
   for (auto rank = static_cast<Node>(ranks.begin); rank < ranks.end; ++rank) {
-    Candidates& node = nodes[rank - ranks.begin];
+    GapCandidates& node = nodes[rank - ranks.begin];
     if (!lists.own_list(rank).empty()) add_owner_cost(rank, lists.own_list(rank)[0], node);
     const float staying = node.cost[0];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
@@ -164,8 +163,10 @@ Array<GapMove> choose_gap_moves(const GapLists& lists, Random random) {
   constexpr double longest_jump = 32;  // good places are close to the members of a list
   const Jumps jumps(table, longest_jump, random.fork(0));
   Array<GapMove> moves(lists.nodes());
+  PerThread<Array<GapCandidates>> scratch;
   for_each_chunk(blocks.blocks(), [&](Range ranks) {
-    HWY_DYNAMIC_DISPATCH(choose_block_moves)(blocks, table, jumps, random.fork(1), ranks, moves);
+    const std::span<GapCandidates> nodes = at_least(scratch.local(), ranks.size());
+    HWY_DYNAMIC_DISPATCH(choose_block_moves)(blocks, table, jumps, random.fork(1), ranks, nodes, moves);
   });
   return moves;
 }

@@ -2,11 +2,22 @@
 // costs lg a + lg b less the one gap that there would be without it. Nothing moves until every node has chosen.
 #pragma once
 
+#include <array>
+
 #include "refinement/gap_lists.hpp"
 #include "refinement/moves.hpp"
 #include "runtime/random.hpp"
 
 namespace mloga {
+
+/// One node's gaps, one for each vector lane, and what each would cost. Lane 0 is staying put.
+struct alignas(64) GapCandidates {
+  static constexpr std::size_t count = 16;
+
+  std::array<Node, count> gap;
+  std::array<float, count> cost;
+  std::array<float, count> pull;
+};
 
 struct GapMove {
   Node gap;    ///< the node's own rank if it stays

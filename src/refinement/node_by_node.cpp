@@ -29,7 +29,7 @@ struct TightEdge {
 template <Metric metric>
 class Segment {
  public:
-  Segment(const Level& level, const Layout& layout, Range ranks, std::size_t reach)
+  Segment(const Level& level, const Layout& layout, Range ranks, std::size_t reach, SegmentScratch& scratch)
       : reach_(reach),
         horizon_(2 * reach + 2),
         first_(reach + horizon_ + row_lanes),
@@ -42,8 +42,8 @@ class Segment {
         count_(stride_, 0),
         home_(stride_, 0),
         settled_(stride_, 0),
-        ends_(edge_slots * stride_, 0),
-        weights_(edge_slots * stride_, 0.0F) {
+        ends_(at_least(scratch.ends, edge_slots * stride_)),
+        weights_(at_least(scratch.weights, edge_slots * stride_)) {
     std::vector<TightEdge> tight(2 * horizon_ + 2);
     const std::span<const Node> nodes = std::span(layout.order).subspan(ranks.begin, ranks.size());
     for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -99,6 +99,10 @@ class Segment {
                          return a.weight * offset(b) * offset(b) > b.weight * offset(a) * offset(a);
                        });
       for (; count > edge_slots; --count) force += force_of(offset(tight[count - 1]), tight[count - 1].weight);
+    }
+    for (; cleared_slots_ < count; ++cleared_slots_) {
+      std::fill_n(&ends_[cleared_slots_ * stride_], stride_, 0);
+      std::fill_n(&weights_[cleared_slots_ * stride_], stride_, 0.0F);
     }
     for (std::size_t slot = 0; slot < count; ++slot) {
       ends_[slot * stride_ + i] = tight[slot].end;
@@ -244,13 +248,15 @@ class Segment {
   std::vector<std::int32_t> count_;
   std::vector<std::int32_t> home_;  ///< the position at which `force_` was found
   std::vector<std::uint8_t> settled_;
-  std::vector<Ticks> ends_;  ///< slot by slot, and within a slot by position
-  std::vector<float> weights_;
+  std::span<Ticks> ends_;  ///< slot by slot, and within a slot by position
+  std::span<float> weights_;
+  std::size_t cleared_slots_ = 0;  ///< no position has more edges
 };
 
 template <Metric metric>
-double improve_with(const Level& level, Layout& layout, const NodeByNodeOptions& options, Range ranks) {
-  Segment<metric> segment(level, layout, ranks, static_cast<std::size_t>(options.reach));
+double improve_with(const Level& level, Layout& layout, const NodeByNodeOptions& options, Range ranks,
+                    SegmentScratch& scratch) {
+  Segment<metric> segment(level, layout, ranks, static_cast<std::size_t>(options.reach), scratch);
   double gain = 0;
   for (int pass = 0; pass < options.passes; ++pass) gain += segment.pass();
   std::copy(segment.order().begin(), segment.order().end(), layout.order.data() + ranks.begin);
@@ -259,9 +265,10 @@ double improve_with(const Level& level, Layout& layout, const NodeByNodeOptions&
 
 }  // namespace
 
-double improve_segment(const Level& level, Layout& layout, const NodeByNodeOptions& options, Range ranks) {
-  if (options.metric == Metric::linear) return improve_with<Metric::linear>(level, layout, options, ranks);
-  return improve_with<Metric::logarithmic>(level, layout, options, ranks);
+double improve_segment(const Level& level, Layout& layout, const NodeByNodeOptions& options, Range ranks,
+                       SegmentScratch& scratch) {
+  if (options.metric == Metric::linear) return improve_with<Metric::linear>(level, layout, options, ranks, scratch);
+  return improve_with<Metric::logarithmic>(level, layout, options, ranks, scratch);
 }
 
 }  // namespace mloga::HWY_NAMESPACE
@@ -274,8 +281,9 @@ HWY_EXPORT(improve_segment);
 
 double node_by_node(const Level& level, Layout& layout, const NodeByNodeOptions& options, Random random) {
   if (options.reach == 0) return 0;
+  PerThread<SegmentScratch> scratch;
   return improve_segments(level, layout, random, [&](Range ranks) {
-    return HWY_DYNAMIC_DISPATCH(improve_segment)(level, layout, options, ranks);
+    return HWY_DYNAMIC_DISPATCH(improve_segment)(level, layout, options, ranks, scratch.local());
   });
 }
 

@@ -15,6 +15,12 @@ struct NodeByNodeOptions {
   Metric metric = Metric::logarithmic;
 };
 
+/// The kernel's largest arrays, which a thread keeps from one segment to the next.
+struct SegmentScratch {
+  Array<Ticks> ends;
+  Array<float> weights;
+};
+
 /// Returns the predicted fall in cost. Only a node's 16 tightest edges are priced exactly and the others act as
 /// a constant force, so passing a hub does not cost its degree. For strict minimisation, check the result.
 double node_by_node(const Level& level, Layout& layout, const NodeByNodeOptions& options, Random random);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <new>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -43,6 +44,16 @@ struct BlockAllocator {
 /// A vector whose new elements are left uninitialised, so that a parallel loop is the first to touch them.
 template <class T>
 using Array = std::vector<T, BlockAllocator<T>>;
+
+/// The first `count` elements of a scratch array, which grows if it must. Their values are unspecified.
+template <class T>
+std::span<T> at_least(Array<T>& scratch, std::size_t count) {
+  if (scratch.size() < count) {
+    scratch = Array<T>();
+    scratch.resize(count + count / 4);
+  }
+  return {scratch.data(), count};
+}
 
 /// One value per item, stored only once when all are equal. Reading costs no branch either way.
 template <class T>
