@@ -28,13 +28,25 @@ class Folder {
   fs::path path_ = fs::temp_directory_path() / fmt::format("mloga-benchmarks-{}", getpid());
 };
 
+/// An edge list whose lines have this form.
+std::string relabelled(const Graph& graph, fmt::format_string<Node&, const Node&> line) {
+  std::string text;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    for (const Node target : graph.targets(node)) text += fmt::format(line, node, target);
+  }
+  return text;
+}
+
 }  // namespace
 
 void add_file_benchmarks(const Graph& graph) {
   const auto folder = std::make_shared<const Folder>();
   const NamedGraph named{graph, NodeNames(graph.nodes()), !graph.weights().empty()};
   Outputs outputs;
-  for (const char* file : {"g.txt", "g.txt.gz", "g.mtx"}) write_graph(outputs, *folder / file, named);
+  for (const char* file : {"g.txt", "g.txt.gz", "g.mtx", "g.metis"}) write_graph(outputs, *folder / file, named);
+  outputs.write(*folder / "long.txt", relabelled(graph, "1{:018}\t1{:018}\n"));
+  outputs.write(*folder / "labels.csv", relabelled(graph, "u{},u{}\n"));
+  outputs.write(*folder / "quoted.csv", relabelled(graph, "\"Ann {}\",\"Ann {}\"\r\n"));
   outputs.commit();
 
   // Rates are in bytes of plain text.
@@ -46,6 +58,10 @@ void add_file_benchmarks(const Graph& graph) {
   };
   reading("read_edge_list", "g.txt", "g.txt");
   reading("read_edge_list_gzip", "g.txt.gz", "g.txt");
+  reading("read_edge_list_long_ids", "long.txt", "long.txt");
+  reading("read_edge_list_labels", "labels.csv", "labels.csv");
+  reading("read_edge_list_quoted", "quoted.csv", "quoted.csv");
+  reading("read_metis", "g.metis", "g.metis");
   reading("read_matrix_market", "g.mtx", "g.mtx");
   for (const auto& [name, file] : {std::pair("write_edge_list", "out.txt"), std::pair("write_bv", "out.bv")}) {
     add_benchmark(name, graph, [folder, named, path = *folder / file](const Execution& execution) {

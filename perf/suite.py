@@ -56,7 +56,8 @@ def print_quality(results: dict[str, dict[str, Report]], peers: Peers) -> None:
             if ratios:
                 worst = max(ratios, key=lambda graph: ratios[graph])
                 rows.append([run, MEASURES[key], geometric_mean(ratios.values()), f"{ratios[worst]:.3f} ({worst})"])
-    print_table("Ratio to the best peer", ["run", "measure", "geometric mean", "worst graph"], rows)
+    if rows:
+        print_table("Ratio to the best peer", ["run", "measure", "geometric mean", "worst graph"], rows)
 
 
 def print_speed(results: dict[str, dict[str, Report]], peers: Peers, live: set[str], large: list[str]) -> None:

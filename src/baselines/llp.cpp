@@ -62,7 +62,7 @@ class Propagation {
   std::size_t update(std::span<const Node> nodes, Random random) {
     const Chunks chunks(nodes.size(), 256);
     for_each_chunk(chunks, [&](Range range) {
-      RowAccumulator counts;
+      RowAccumulator& counts = counts_.local();
       for (std::size_t i = range.begin; i < range.end; ++i) {
         const Node node = nodes[i];
         chosen_[i] = std::exchange(active_[node], 0) != 0 ? best_label(node, counts, random) : label_[node];
@@ -88,6 +88,7 @@ class Propagation {
   Array<Node> volume_;
   Array<Node> chosen_;
   Array<std::uint8_t> active_;
+  PerThread<RowAccumulator> counts_;
 };
 
 /// Sorts by the position of the node that gave the label its name, and then by the node's own position.

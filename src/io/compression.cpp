@@ -146,6 +146,46 @@ class Zstd : public Decompressor {
   ZSTD_DCtx* stream_ = ZSTD_createDCtx();
 };
 
+std::uint8_t* unsigned_bytes(std::span<char> bytes) { return reinterpret_cast<std::uint8_t*>(bytes.data()); }
+
+/// These return how much of `to` they filled. It has room enough, so only lack of memory can make them fail.
+std::size_t pack_gzip(std::span<char> from, std::span<char> to) {
+  z_stream stream{};
+  require_memory(deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY) ==
+                 Z_OK);
+  stream.next_in = unsigned_bytes(from);
+  stream.avail_in = static_cast<unsigned>(from.size());
+  stream.next_out = unsigned_bytes(to);
+  stream.avail_out = static_cast<unsigned>(to.size());
+  const int code = deflate(&stream, Z_FINISH);
+  deflateEnd(&stream);
+  require_memory(code == Z_STREAM_END);
+  return stream.total_out;
+}
+
+std::size_t pack_bzip2(std::span<char> from, std::span<char> to) {
+  auto size = static_cast<unsigned>(to.size());
+  require_memory(BZ2_bzBuffToBuffCompress(to.data(), &size, from.data(), static_cast<unsigned>(from.size()), 9, 0, 0) ==
+                 BZ_OK);
+  return size;
+}
+
+std::size_t pack_xz(std::span<char> from, std::span<char> to) {
+  std::size_t size = 0;
+  require_memory(lzma_easy_buffer_encode(2, LZMA_CHECK_CRC64, nullptr, unsigned_bytes(from), from.size(),
+                                         unsigned_bytes(to), &size, to.size()) == LZMA_OK);
+  return size;
+}
+
+std::size_t pack_zstd(std::span<char> from, std::span<char> to) {
+  const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> stream(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  require_memory(stream != nullptr);
+  ZSTD_CCtx_setParameter(stream.get(), ZSTD_c_checksumFlag, 1);
+  const std::size_t size = ZSTD_compress2(stream.get(), to.data(), to.size(), from.data(), from.size());
+  require_memory(ZSTD_isError(size) == 0);
+  return size;
+}
+
 }  // namespace
 
 Compression compression_by_name(std::string_view path) {
@@ -180,37 +220,10 @@ std::unique_ptr<Source> decompressed(std::unique_ptr<Source> source) {
 std::string compressed(std::string bytes, Compression compression) {
   if (compression == Compression::none) return bytes;
   std::string packed(bytes.size() + bytes.size() / 64 + 1024, '\0');
-  auto* from = reinterpret_cast<std::uint8_t*>(bytes.data());
-  auto* to = reinterpret_cast<std::uint8_t*>(packed.data());
-  std::size_t size = 0;
-  if (compression == Compression::gzip) {
-    z_stream stream{};
-    require_memory(deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY) ==
-                   Z_OK);
-    stream.next_in = from;
-    stream.avail_in = static_cast<unsigned>(bytes.size());
-    stream.next_out = to;
-    stream.avail_out = static_cast<unsigned>(packed.size());
-    const int code = deflate(&stream, Z_FINISH);
-    size = stream.total_out;
-    deflateEnd(&stream);
-    require_memory(code == Z_STREAM_END);
-  } else if (compression == Compression::bzip2) {
-    auto room = static_cast<unsigned>(packed.size());
-    require_memory(BZ2_bzBuffToBuffCompress(packed.data(), &room, bytes.data(), static_cast<unsigned>(bytes.size()), 9,
-                                            0, 0) == BZ_OK);
-    size = room;
-  } else if (compression == Compression::xz) {
-    require_memory(
-        lzma_easy_buffer_encode(2, LZMA_CHECK_CRC64, nullptr, from, bytes.size(), to, &size, packed.size()) == LZMA_OK);
-  } else {
-    const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> stream(ZSTD_createCCtx(), ZSTD_freeCCtx);
-    require_memory(stream != nullptr);
-    ZSTD_CCtx_setParameter(stream.get(), ZSTD_c_checksumFlag, 1);
-    size = ZSTD_compress2(stream.get(), to, packed.size(), from, bytes.size());
-    require_memory(ZSTD_isError(size) == 0);
-  }
-  packed.resize(size);
+  if (compression == Compression::gzip) packed.resize(pack_gzip(bytes, packed));
+  if (compression == Compression::bzip2) packed.resize(pack_bzip2(bytes, packed));
+  if (compression == Compression::xz) packed.resize(pack_xz(bytes, packed));
+  if (compression == Compression::zstd) packed.resize(pack_zstd(bytes, packed));
   return packed;
 }
 
