@@ -80,6 +80,16 @@ TEST_F(EdgeList, TrimsInvisibleCharactersOnlyOutsideQuotes) {
             (NamedArcs{{{"x", "y"}, 1}, {{" x", "y"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));
 }
 
+TEST_F(EdgeList, ReadsARowWhoseNoteHoldsLineBreaksAsOneEdge) {
+  std::string text = "\"source\nnode\",target,weight,note\r\n";
+  for (int i = 0; i < 30'000; ++i) text += "1,2,3,\"see \"\"4\"\",\n5,6\r\n\n7,8\"\r\n2,3,1,plain\r\n";
+  EXPECT_EQ(named_arcs(read(text)), (NamedArcs{{{"1", "2"}, 30'000}, {{"2", "3"}, 30'000}}));
+  EXPECT_TRUE(mentions(remarks(), "30000 rows have a line break inside quotes"));
+  EXPECT_TRUE(mentions(refusal(text + "9\n"), "g.txt:150003: an edge needs two ids"));
+  EXPECT_TRUE(mentions(refusal("a,b\nb,\"c\nd\"\nb,a\n"), "g.txt:3: the id 'c\\x0ad' holds a line break"));
+  EXPECT_EQ(read("a,5\" disk\nb,3\" disk\n").graph.arcs(), 2U);
+}
+
 TEST_F(EdgeList, TellsAHeaderFromAFirstEdge) {
   EXPECT_EQ(read("source,target\nann,bob\nbob,cy\n").graph.nodes(), 3U);
   EXPECT_EQ(read("Who knows whom\n\nPerson 1\tPerson 2\nAnn Lee\tBob\nBob\tCy\n").graph.nodes(), 3U);

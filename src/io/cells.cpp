@@ -111,7 +111,7 @@ std::string_view CellSplitter::take_quoted(std::string_view& line) {
   std::string_view cell;
   do {
     const std::size_t close = line.find('"', 1);
-    if (close == std::string_view::npos) throw Fault("a quote is not closed; a cell may not hold a line break");
+    if (close == std::string_view::npos) throw Fault("a quote is not closed");
     const bool doubled = line.substr(close + 1).starts_with('"');
     cell = joined(cell, line.substr(1, doubled ? close : close - 1));
     line.remove_prefix(close + 1);

@@ -62,11 +62,19 @@ bool has_decimal_commas(std::span<const Row> rows, const Dialect& dialect) {
     if (row.cells.size() <= dialect.weight_column) continue;
     const std::string& cell = row.cells[dialect.weight_column];
     if (cell.find_first_not_of("0123456789,") == std::string::npos && cell.find(',') != std::string::npos &&
-        !could_group_thousands(cell, ','))
+        !could_group_thousands(cell, ',')) {
       return true;
+    }
     has_points = has_points || (as_number(cell) && cell.find('.') != std::string::npos);
   }
   return dialect.delimiter == ';' && !has_points;
+}
+
+/// Where the quoted cell that opens `text` ends, or npos.
+std::size_t end_of_quoted(std::string_view text) {
+  std::size_t close = text.find('"', 1);
+  while (close != std::string_view::npos && text.substr(close + 1).starts_with('"')) close = text.find('"', close + 2);
+  return close == std::string_view::npos ? close : close + 1;
 }
 
 /// Takes the comments at the top, and Excel's "sep=" line if there is one.
@@ -113,18 +121,41 @@ char choose_delimiter(std::span<const std::string_view> rows) {
   return white_space;
 }
 
+std::string_view next_row(Lines& lines, std::string_view delimiters) {
+  const std::string_view text(lines.cursor(), lines.bytes_left());
+  std::string_view row = lines.next();
+  const auto parts_cells = [&](char c) {
+    return c == '\r' || c == '\n' || delimiters.find(c) != std::string_view::npos;
+  };
+  for (std::size_t open = row.find('"'); open != std::string_view::npos && !is_comment(row);) {
+    std::size_t end = open + 1;
+    if (open == 0 || parts_cells(text[open - 1])) {
+      const std::size_t length = end_of_quoted(text.substr(open));
+      if (length == std::string_view::npos || !parts_cells(text[open + length])) break;
+      end = open + length;
+    }
+    while (row.size() < end) {
+      const std::string_view line = lines.next();
+      row = {row.data(), line.data() + line.size()};
+    }
+    open = row.find('"', end);
+  }
+  return row;
+}
+
 Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Notify& notify) {
   Dialect dialect;
   const std::optional<char> stated_delimiter = read_top(text, dialect.declared);
   std::vector<std::string_view> contents;
   std::vector<Row> rows;
   for (Lines lines(text.head()); !lines.done() && rows.size() < sampled_rows;) {
-    const std::string_view line = lines.next();
+    const std::uint64_t number = text.line() + lines.count() + 1;
+    const std::string_view line = next_row(lines, ",;\t");
     if (is_blank(line)) {
       if (!rows.empty()) rows.back().set_apart = true;
     } else if (!is_comment(line)) {
       contents.push_back(line);
-      rows.push_back({text.line() + lines.count(), {}, line.starts_with('"')});
+      rows.push_back({number, {}, line.starts_with('"')});
     }
   }
   if (rows.empty()) return dialect;
@@ -134,8 +165,9 @@ Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Not
   bool all_set_apart = rows.size() > 2;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Cells& cells = rows[i].cells = cells_of(contents[i], dialect.delimiter);
-    if (cells.size() == 1 && starts_with_two_numbers(cells_of(contents[i], choose_delimiter({&contents[i], 1})))) {
-      cells = cells_of(contents[i], choose_delimiter({&contents[i], 1}));
+    if (cells.size() == 1) {
+      Cells alone = cells_of(contents[i], choose_delimiter({&contents[i], 1}));
+      if (starts_with_two_numbers(alone)) cells = std::move(alone);
     }
     if (cells.empty()) cells.emplace_back();
     const auto filled =

@@ -33,6 +33,10 @@ struct Dialect {
 /// The delimiter that most of these rows are written with.
 char choose_delimiter(std::span<const std::string_view> rows);
 
+/// Takes a line, and the further lines of any quoted cell that holds line breaks. Such a cell must have one of
+/// `delimiters`, or an end of a line, on both sides; otherwise its quote is taken to be a stray one.
+std::string_view next_row(Lines& lines, std::string_view delimiters);
+
 /// Takes any title and header row off the text. `header_row` is the user's word on whether there is one.
 Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Notify& notify);
 

@@ -23,7 +23,7 @@ class EdgeParser {
     Array<Edge>& edges = part_.block.edges;
     edges.reserve(lines.bytes_left() / 4 + 1);
     while (!lines.done()) {
-      if (!usual_columns_ || !parse_plain_line(lines)) parse_line(lines.next());
+      if (!usual_columns_ || !parse_plain_line(lines)) parse_row(take_row(lines));
     }
     names.enter(requests_);
     // A source that repeats the line before was not asked for again.
@@ -81,10 +81,13 @@ class EdgeParser {
     if (*cursor == '\n' && !weighted_) {
       lines.skip(length + 1);
     } else if (is_delimiter(*cursor) && is_digit(cursor[1])) {
-      const std::string_view rest = lines.next().substr(length + 1);
+      Lines after = lines;
+      const std::string_view rest = after.next().substr(length + 1);
+      if (rest.find('"') != std::string_view::npos && dialect_.delimiter != white_space) return false;
+      lines = after;
       const auto ends_cell = [&](char c) { return is_delimiter(c); };
       if (weighted_) add_weight(trimmed({rest.begin(), std::find_if(rest.begin(), rest.end(), ends_cell)}));
-      part_.has_more_columns = true;
+      part_.oddities.has_more_columns = true;
     } else {
       return false;
     }
@@ -101,12 +104,20 @@ class EdgeParser {
 
   void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_weight(cell, dialect_.decimal_comma)); }
 
-  void parse_line(std::string_view line) {
+  std::string_view take_row(Lines& lines) {
+    if (dialect_.delimiter == white_space) return lines.next();
+    const std::uint64_t before = lines.count();
+    const std::string_view row = next_row(lines, {&dialect_.delimiter, 1});
+    if (lines.count() > before + 1) ++part_.oddities.rows_of_several_lines;
+    return row;
+  }
+
+  void parse_row(std::string_view line) {
     if (is_comment(line)) {
       // "#hashtag,ann" or a spreadsheet's "#N/A,7" may have been meant as an edge.
       const std::size_t split = line.find(dialect_.delimiter);
       if (split != std::string_view::npos && split > 1 && line[0] == '#' && !is_space(line[1]) && line[1] != '#') {
-        ++part_.doubtful_comments;
+        ++part_.oddities.doubtful_comments;
       }
       return;
     }
@@ -125,9 +136,13 @@ class EdgeParser {
                   shown(line));
     }
     if (repeats_header(source, target)) return;  // as in files that have been joined
+    for (const std::string_view id : {source, target}) {
+      if (id.find('\n') == std::string_view::npos) continue;
+      throw Fault("the id {} holds a line break; is a quote not closed?", shown(id));
+    }
     const std::string_view weight = cell(dialect_.weight_column);
     if (weighted_) add_weight(weight);
-    part_.has_more_columns = part_.has_more_columns || !(weight.empty() || is_comment(weight));
+    if (!weight.empty() && !is_comment(weight)) part_.oddities.has_more_columns = true;
     add_edge({source, small_number(source)}, {target, small_number(target)});
   }
 

@@ -7,10 +7,22 @@
 
 namespace mloga::io {
 
-struct EdgeLines {
-  EdgeBlock block;  ///< its ends are tokens
+/// What the user should hear of.
+struct Oddities {
   bool has_more_columns = false;
   std::uint64_t doubtful_comments = 0;
+  std::uint64_t rows_of_several_lines = 0;
+
+  void operator+=(const Oddities& other) {
+    has_more_columns = has_more_columns || other.has_more_columns;
+    doubtful_comments += other.doubtful_comments;
+    rows_of_several_lines += other.rows_of_several_lines;
+  }
+};
+
+struct EdgeLines {
+  EdgeBlock block;  ///< its ends are tokens
+  Oddities oddities;
 };
 
 /// Takes all of `lines`, or throws a Fault at the first bad one.

@@ -38,6 +38,22 @@ void check_header_was_no_edge(const TextReader& text, const Dialect& dialect, co
   }
 }
 
+void remark_on_oddities(const std::string& file, const Oddities& oddities, const ReadOptions& options) {
+  if (oddities.has_more_columns && !options.weighted) {
+    tell(options.notify, file, "the third column was ignored; pass --weighted to use it as the weight");
+  }
+  if (oddities.doubtful_comments > 0) {
+    tell(options.notify, file,
+         fmt::format("{} lines among the edges start with '#' and were skipped; a label that does must be in quotes",
+                     oddities.doubtful_comments));
+  }
+  if (oddities.rows_of_several_lines > 0) {
+    tell(options.notify, file,
+         fmt::format("{} rows have a line break inside quotes, and each is read as one edge",
+                     oddities.rows_of_several_lines));
+  }
+}
+
 /// Names sort with numbers first, so a few stray words among numeric ids are at the end.
 void remark_on_stray_labels(const std::string& file, const NodeNames& names, const Notify& notify) {
   const auto last = static_cast<Node>(names.size() - 1);
@@ -64,15 +80,13 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   NameTable table;
   std::vector<EdgeBlock> blocks;
   std::uint64_t lines = 0;
-  std::uint64_t doubtful_comments = 0;
-  bool has_more_columns = false;
-  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, dialect, options.weighted, table); },
-                      [&](EdgeLines part, std::uint64_t) {
-                        lines += part.block.edges.size();
-                        doubtful_comments += part.doubtful_comments;
-                        has_more_columns = has_more_columns || part.has_more_columns;
-                        blocks.push_back(std::move(part.block));
-                      });
+  Oddities oddities;
+  const auto parse = [&](Lines& block) { return parse_edge_lines(block, dialect, options.weighted, table); };
+  text.for_each_block(parse, [&](EdgeLines part, std::uint64_t) {
+    lines += part.block.edges.size();
+    oddities += part.oddities;
+    blocks.push_back(std::move(part.block));
+  });
   if (lines == 0) throw text.error("the file has no edges");
   if (dialect.declared.bipartite) separate_sides(blocks, text.name(), options.notify);
 
@@ -81,14 +95,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   const Direction direction = options.direction.value_or(dialect.declared.direction.value_or(Direction::directed));
   const Graph graph(build_digraph(names.size(), std::move(blocks), direction));
 
-  if (has_more_columns && !options.weighted) {
-    tell(options.notify, text.name(), "the third column was ignored; pass --weighted to use it as the weight");
-  }
-  if (doubtful_comments > 0) {
-    tell(options.notify, text.name(),
-         fmt::format("{} lines among the edges start with '#' and were skipped; a label that does must be in quotes",
-                     doubtful_comments));
-  }
+  remark_on_oddities(text.name(), oddities, options);
   remark_on_stray_labels(text.name(), names, options.notify);
   remark_on_counts(text.name(), dialect.declared, graph, lines, options.notify);
   return {graph, std::move(names), options.weighted};

@@ -34,6 +34,23 @@ void mend_line_ends(std::span<char> text) {
   }
 }
 
+/// The length of the whole lines in `text`, less the last few if they seem to leave a quoted cell open.
+std::size_t length_of_whole_rows(std::string_view text) {
+  const auto has_odd_quotes = [](std::string_view part) {
+    std::uint8_t count = 0;
+    for (const char c : part.substr(std::min(part.find('"'), part.size()))) count += c == '"' ? 1 : 0;
+    return count % 2 == 1;
+  };
+  const std::string_view lines = text.substr(0, text.rfind('\n') + 1);
+  if (!has_odd_quotes(lines)) return lines.size();
+  for (std::size_t end = lines.size(); end > std::max<std::size_t>(lines.size() / 2, 1);) {
+    const std::size_t start = lines.rfind('\n', end - 2) + 1;
+    if (start > 0 && has_odd_quotes(lines.substr(start, end - start))) return start;
+    end = start;
+  }
+  return lines.size();
+}
+
 /// Throws a Fault, with `lines` on the line, if the text holds a zero byte.
 void check_for_zeros(std::string_view text, Lines& lines) {
   if (text.find('\0') == std::string_view::npos) return;
@@ -71,7 +88,7 @@ TextReader::Block TextReader::read_block() {
     const std::size_t first_end = std::min(text.find('\n', fresh), text.size());
     if (first_end > max_line_bytes) throw Fault("the line is longer than the limit of {} MiB", max_line_bytes >> 20);
     if (first_end == text.size()) continue;
-    carry_ = text.substr(text.rfind('\n') + 1);
+    if (!ended_) carry_ = text.substr(length_of_whole_rows(text));
     block.resize(block.size() - carry_.size());
     break;
   }

@@ -90,7 +90,7 @@ class TextReader {
   std::unique_ptr<Source> source_;
   Block block_;
   std::size_t taken_ = 0;  ///< bytes of block_
-  std::string carry_;      ///< the start of a line that the last block cut off
+  std::string carry_;      ///< the start of a row that the last block cut off
   bool ended_ = false;
   std::uint64_t line_ = 0;
 };
