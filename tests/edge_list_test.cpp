@@ -40,6 +40,7 @@ TEST_F(EdgeList, ReadsNumbersHoweverTheyAreSaved) {
                                   ",1,2\n,2,30\n"s,
                                   "1 2\t9\n2 30\t9\n"s,
                                   "u,v\n1,2\nu,v\n2,30\n"s,
+                                  "1 -> 2\n2 -> 30\n"s,
                                   "1 2\n2,30\n"s,
                                   "1,2\n2 30\n"s,
                                   "\"# one, two\",\n1,2\n2,30\n"s,
@@ -94,6 +95,9 @@ TEST_F(EdgeList, TellsAHeaderFromAFirstEdge) {
   EXPECT_EQ(read("source,target\nann,bob\nbob,cy\n").graph.nodes(), 3U);
   EXPECT_EQ(read("Who knows whom\n\nPerson 1\tPerson 2\nAnn Lee\tBob\nBob\tCy\n").graph.nodes(), 3U);
   EXPECT_EQ(read("caller,callee,minutes\nann,bob,3\nbob,cy,4\n").graph.nodes(), 3U);
+  EXPECT_EQ(read("SOURCE_PAGE\tTARGET_PAGE\tPOST\nann\tbob\tx\n").graph.nodes(), 2U);
+  EXPECT_EQ(read("From city,To city\nRome,Oslo\n").graph.nodes(), 2U);
+  EXPECT_EQ(read("start_1 end_1\nstart_2 end_2\n").graph.nodes(), 4U);
   EXPECT_EQ(read("node1 node2\nnode3 node4\n").graph.nodes(), 4U);
   EXPECT_EQ(read("ann bob\nbob cy\n").graph.arcs(), 2U);
   EXPECT_EQ(remarks(), "");
@@ -151,6 +155,9 @@ TEST_F(EdgeList, NamesTheLineAndCauseOfBadInput) {
   EXPECT_TRUE(mentions(refusal("\n<!DOCTYPE html>\n<p>Not found</p>\n"), "HTML"));
   EXPECT_TRUE(
       mentions(refusal("1 2\n" + std::string((std::size_t{64} << 20) + 1, '1')), "g.txt:2: the line is longer"));
+  for (const char* reply : {"404: Not Found", R"({"error": "gone"})", "version https://git-lfs.github.com/spec/v1\n"}) {
+    EXPECT_TRUE(mentions(refusal(reply), "g.txt:1: this is a server's reply"));
+  }
   for (const char* empty : {"", "# nothing\n", "source,target\n"}) EXPECT_TRUE(mentions(refusal(empty), "no edges"));
 }
 

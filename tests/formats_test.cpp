@@ -50,8 +50,9 @@ TEST_F(Formats, MetisTakesEveryFmtCode) {
     std::string text = "% c\n3 1 ";
     for (const bool digit : {sizes, vertex_weights, edge_weights}) text += digit ? '1' : '0';
     for (const std::string& part :
-         {vertex_weights ? " 2\n"s : "\n"s, prefix, "3"s, weight, prefix, "\n"s, prefix, "1"s, weight})
+         {vertex_weights ? " 2\n"s : "\n"s, prefix, "3"s, weight, prefix, "\n"s, prefix, "1"s, weight}) {
       text += part;
+    }
     const NamedGraph graph = read(text, {.weighted = true});
     const double expected = edge_weights ? 5 : 1;
     EXPECT_EQ(named_arcs(graph), (NamedArcs{{{"1", "3"}, expected}, {{"3", "1"}, expected}})) << text;
@@ -72,6 +73,7 @@ TEST_F(Formats, TellsMetisFromAnEdgeList) {
 
 TEST_F(Formats, DimacsArcsAreDirectedAndPaceEdgesAreNot) {
   EXPECT_EQ(named_arcs(read("c x\np sp 3 1\na 1 2 7\n", {.weighted = true})), (NamedArcs{{{"1", "2"}, 7}}));
+  EXPECT_EQ(read("p ocr 2 3 1\n1 5\n").graph.nodes(), 5U);
   EXPECT_EQ(read("p edge 3 1\ne 1 2\n").graph.arcs(), 2U);
   EXPECT_EQ(read("p tw 3 1\nc x\n1 2\n").graph.arcs(), 2U);
 }

@@ -60,6 +60,14 @@ TEST(Level, AddsBothDirectionsAndDropsLoopsAndZeros) {
   EXPECT_FLOAT_EQ(static_cast<float>(level.radii[2]) / static_cast<float>(level.radii[0]), 3);
 }
 
+TEST(Level, StoresEqualWeightsOnce) {
+  const std::vector<Edge> edges{{0, 1}, {1, 2}};
+  for (const double second : {7.0, 8.0}) {
+    const Graph graph = Graph::from_edges(3, edges, Direction::undirected, std::vector{7.0, second});
+    EXPECT_EQ(undirected(graph.storage()).weights.uniform(), second == 7.0);
+  }
+}
+
 TEST(Level, KeepsItsCostWhenReordered) {
   const Level level = random_level(300, 2000, 1);
   const Array<Node> order = random_permutation(300, Random(1));

@@ -125,6 +125,21 @@ TEST(Parallel, CountsArcsPastFourBillion) {
   EXPECT_EQ(cursors.starts().back(), 6 * degree);
 }
 
+TEST(Parallel, NoTwoRunningTasksShareScratchSpace) {
+  for (const Runtime runtime : {Runtime::tbb, Runtime::openmp}) {
+    std::atomic<int> clashes = 0;
+    execute({7, runtime}, [&] {
+      PerThread<std::atomic_flag> in_use;
+      run_tasks(2000, [&](std::size_t) {
+        if (in_use.local().test_and_set()) ++clashes;
+        std::this_thread::yield();
+        in_use.local().clear();
+      });
+    });
+    EXPECT_EQ(clashes, 0);
+  }
+}
+
 TEST(Array, BlocksOfEverySizeNeverOverlap) {
   std::mt19937 random(1);
   std::vector<Array<std::uint32_t>> arrays(40);

@@ -192,6 +192,11 @@ Dialect read_dialect(TextReader& text, std::optional<bool> header_row, const Not
       }
     }
   }
+  const auto has_arrow = [](const Row& row) { return row.cells.size() > 2 && row.cells[1] == "->"; };
+  if (std::all_of(rows.begin(), rows.end(), has_arrow)) {
+    dialect.target_column = 2;
+    dialect.weight_column = 3;
+  }
   dialect.decimal_comma = has_decimal_commas(rows, dialect);
   for (std::size_t* column : {&dialect.source_column, &dialect.target_column, &dialect.weight_column}) {
     *column += margin;

@@ -18,7 +18,8 @@ bool looks_like_dimacs(std::string_view head) {
     if (is_remark(line)) continue;
     const std::vector<std::string_view> words = words_of(line);
     const auto is_digits = [](std::string_view word) { return std::all_of(word.begin(), word.end(), is_digit); };
-    return words.size() == 4 && words[0] == "p" && !is_digits(words[1]) && is_digits(words[2]) && is_digits(words[3]);
+    return words.size() >= 4 && words.size() == (words[1] == "ocr" ? 5 : 4) && words[0] == "p" &&
+           !is_digits(words[1]) && std::all_of(words.begin() + 2, words.end(), is_digits);
   }
   return false;
 }
@@ -29,7 +30,12 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
   if (!problem || next_word(*problem) != "p") throw Fault("expected the problem line: p KIND NODES EDGES");
   const std::string_view kind = next_word(*problem);
   const bool directed = kind == "sp" || kind == "max" || kind == "min" || kind == "asn";
-  const std::uint64_t nodes = parse_count(next_word(*problem), "number of nodes");
+  std::uint64_t nodes = 0;
+  for (int side = 0; side < (kind == "ocr" ? 2 : 1); ++side) {  // a bipartite graph counts each side
+    const std::uint64_t count = parse_count(next_word(*problem), "number of nodes");
+    check_declared_size(count, 0);
+    nodes += count;
+  }
   const std::uint64_t edges = parse_count(next_word(*problem), "number of edges");
   check_declared_size(nodes, edges);
 

@@ -12,30 +12,44 @@ bool has_number(const Cells& cells) {
   return std::any_of(cells.begin(), cells.end(), [](const std::string& cell) { return as_number(cell).has_value(); });
 }
 
+bool has_word(std::string_view text, std::string_view word) {
+  const std::vector<std::string_view> words = words_of(text);
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 enum class Role { other, source, target, either_end, weight };
+
+constexpr std::string_view source_words = "source src from origin start sender follower citing parent";
+constexpr std::string_view target_words = "target dst dest destination to end receiver recipient followee cited child";
 
 /// What a column of this name holds: "Source", "from_id", "node 2", "user_a" and the like.
 Role role_of(std::string_view cell) {
   std::string name = lower_case(cell);
   std::erase_if(name, [](char c) { return std::string_view(" _-.:#").find(c) != std::string_view::npos; });
   const auto is_one_of = [&](std::string_view stems, std::string_view endings) {
-    for (const std::string_view stem : words_of(stems)) {
-      if (!name.starts_with(stem)) continue;
-      const std::vector<std::string_view> allowed = words_of(endings);
-      const std::string_view rest = std::string_view(name).substr(stem.size());
-      if (rest.empty() || std::find(allowed.begin(), allowed.end(), rest) != allowed.end()) return true;
-    }
-    return false;
+    const auto fits = [&](std::string_view stem) {
+      return name == stem || (name.starts_with(stem) && has_word(endings, std::string_view(name).substr(stem.size())));
+    };
+    const std::vector<std::string_view> words = words_of(stems);
+    return std::any_of(words.begin(), words.end(), fits);
   };
   constexpr std::string_view of_node = "id node nodeid vertex name label user";
-  if (is_one_of("source src from origin start sender follower citing parent", of_node)) return Role::source;
-  if (is_one_of("target dst dest destination to end receiver recipient followee cited child", of_node)) {
-    return Role::target;
-  }
+  if (is_one_of(source_words, of_node)) return Role::source;
+  if (is_one_of(target_words, of_node)) return Role::target;
   if (is_one_of("weight edgeweight", "")) return Role::weight;
   const bool is_end =
       is_one_of("id node nodeid vertex user userid name person protein gene author", "1 2 a b id 1id 2id");
   return is_end ? Role::either_end : Role::other;
+}
+
+/// Whether the cells are like "From city" and "To city", or "SOURCE_PAGE" and "TARGET_PAGE".
+bool name_two_ends(std::string_view first, std::string_view second) {
+  const std::size_t one = first.find_first_of(" _-.");
+  const std::size_t other = second.find_first_of(" _-.");
+  return one != std::string_view::npos && other != std::string_view::npos &&
+         first.substr(one) == second.substr(other) && std::none_of(first.begin(), first.end(), is_digit) &&
+         has_word(source_words, lower_case(first.substr(0, one))) &&
+         has_word(target_words, lower_case(second.substr(0, other)));
 }
 
 /// Finds where the data starts in the first rows of a file.
@@ -109,6 +123,8 @@ class Preamble {
       std::vector<std::size_t> ends = columns[Role::either_end];
       if (!columns[Role::source].empty() && !columns[Role::target].empty()) {
         ends = {columns[Role::source][0], columns[Role::target][0]};
+      } else if (cells.size() >= 2 && name_two_ends(cells[0], cells[1])) {
+        ends = {0, 1};
       } else if (!numeric_ && ends.size() >= 2 && has_siblings(cells[ends[0]], row)) {
         ends.clear();
       }

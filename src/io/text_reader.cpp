@@ -23,6 +23,9 @@ void check_is_text(std::string_view head) {
   for (const char* tag : {"<!doctype", "<html", "<head>", "<body", "<?xml", "<!--"}) {
     if (start.starts_with(tag)) throw Fault("this is an HTML or XML page, not a graph; did the download fail?");
   }
+  for (const char* reply : {"404: not found", "404 not found", "403 forbidden", "{\"", "version https://"}) {
+    if (start.starts_with(reply)) throw Fault("this is a server's reply or JSON, not a graph; did the download fail?");
+  }
 }
 
 /// A CR without an LF after it ends a line too. The last byte is left for when the next is known.

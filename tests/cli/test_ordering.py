@@ -73,5 +73,6 @@ class Ordering(ProgramTest):
                       ("order", graph, "--seed", -1), ("order", graph, "--directed", "--undirected"),
                       ("order", graph, "--omega", 2), ("order", graph, "--time-limit", "nan"),
                       ("order", graph, "--method", "bfs", "--time-limit", 1), ("generate", "tree", "-o", "x"),
-                      ("convert", graph, "-o", "x.gr"), ("compare", graph, "--methods", "x"), ("scale",)]:
+                      ("convert", graph, "-o", "x.gr"), ("compare", graph, "--methods", "x"), ("scale",),
+                      ("apply", graph, "", "-o", "x")]:
             self.assertEqual(self.mloga(*words, status=2).stdout, "")
