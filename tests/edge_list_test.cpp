@@ -133,9 +133,12 @@ TEST_F(EdgeList, UsesWeightsOnlyWhenAsked) {
        {"1 2 0.5\n1 2 1e0 99\n", "1;2;1,500\n", "1,2,\"1,5\"\n", "weight,source,target\n+1.5,1,2\n", "1\t2\t1.5\r\n"}) {
     EXPECT_EQ(named_arcs(read(text, {.weighted = true})), (NamedArcs{{{"1", "2"}, 1.5}})) << text;
   }
+  for (const char* weight : {"1,234,567", "1.234.567", "1,234,567.0", "1.234.567,00", "1 234 567", "1'234'567"}) {
+    EXPECT_EQ(named_arcs(read("a;b;"s + weight, {.weighted = true})), (NamedArcs{{{"a", "b"}, 1234567}})) << weight;
+  }
   EXPECT_TRUE(
       mentions(refusal("1;2;0,5\n2;3;1.500\n", {.weighted = true}), "g.txt:2: the weight '1.500' is ambiguous"));
-  for (const char* weight : {"-1", "nan", "inf", "1e999", "heavy", "", "1,234"}) {
+  for (const char* weight : {"-1", "nan", "inf", "1e999", "heavy", "", "1,234", "1,23,4", "1.2.3"}) {
     EXPECT_TRUE(mentions(refusal("1 2 1\n2 3 "s + weight + "\n3 4 1\n", {.weighted = true}), "g.txt:2: the weight"))
         << weight;
   }

@@ -11,6 +11,8 @@
 namespace mloga::io {
 namespace {
 
+constexpr std::string_view decimal_digits = "0123456789";
+
 template <class T>
 std::optional<T> whole_value(std::string_view text) {
   T value{};
@@ -18,9 +20,30 @@ std::optional<T> whole_value(std::string_view text) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+/// Takes the separators out of "1,200.5", "1.200,5", "1,200,000" or "1 200". In "1,200" it may be a decimal mark, and
+/// stays.
+std::string without_thousands(std::string_view text) {
+  const std::size_t lead = std::min(text.find_first_not_of(decimal_digits), text.size());
+  if (lead == 0 || lead > 3) return std::string(text);
+  const std::string_view mark = text.substr(lead, text.substr(lead).find_first_of(decimal_digits));
+  constexpr std::array<std::string_view, 7> marks{",", ".", "'", " ", "\xa0", "\xc2\xa0", "\xe2\x80\xaf"};
+  if (std::find(marks.begin(), marks.end(), mark) == marks.end()) return std::string(text);
+  std::string whole(text.substr(0, lead));
+  std::string_view rest = text.substr(lead);
+  while (rest.starts_with(mark)) {
+    rest.remove_prefix(mark.size());
+    if (std::min(rest.find_first_not_of(decimal_digits), rest.size()) != 3) return std::string(text);
+    whole += rest.substr(0, 3);
+    rest.remove_prefix(3);
+  }
+  const bool has_decimals = rest.starts_with(',') || rest.starts_with('.');
+  const bool beyond_doubt = has_decimals || whole.size() > lead + 3 || (mark != "," && mark != ".");
+  return beyond_doubt ? whole.append(rest) : std::string(text);
+}
+
 /// Fortran writes the exponent with a D, and a value too small for a double is 0.
 std::optional<double> unusual_real(std::string_view text) {
-  std::string plain(text);
+  std::string plain = without_thousands(text);
   std::replace_if(
       plain.begin(), plain.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
   std::replace(plain.begin(), plain.end(), ',', '.');

@@ -41,15 +41,16 @@ void check(const NamedGraph& input) {
   for (const double weight : graph.weights()) require(weight >= 0);
 }
 
-/// A header may honestly declare millions of nodes. That is no fault, only slow.
+/// A header may honestly declare millions of nodes. That is no fault, only slow. Numbers past every limit are let in.
 bool declares_a_big_graph(std::string_view text) {
-  for (std::uint64_t number = 0; const char c : text) {
-    if (c != 0) {
-      number = is_digit(c) ? std::min<std::uint64_t>(10 * number + static_cast<unsigned>(c - '0'), 1ULL << 50) : 0;
-    }
-    if (number > 100'000 && number < 1'000'000) return true;
+  std::uint64_t number = 0;
+  const auto is_big = [&] { return number >= 10'000 && number <= max_arcs; };
+  for (const char c : text) {
+    if (c == 0) continue;  // as in UTF-16
+    if (!is_digit(c) && is_big()) return true;
+    number = is_digit(c) ? std::min(10 * number + static_cast<unsigned>(c - '0'), 2 * max_arcs) : 0;
   }
-  return false;
+  return is_big();
 }
 
 void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
