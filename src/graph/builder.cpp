@@ -132,16 +132,22 @@ Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Directio
 
   Digraph graph;
   graph.offsets = offsets_from_sizes(nodes, [&](std::size_t node) { return degrees[node]; });
-  const bool weighted = !bands.weights.empty();
-  graph.targets.resize(graph.arcs());
-  if (weighted || graph.arcs() < bands.arcs.size()) graph.weights.resize(graph.arcs());
-  run_tasks(bands.count(), [&](std::size_t band) {
-    ArcIndex from = bands.starts[band];
-    for (ArcIndex arc = graph.offsets[sources(band).begin]; arc < graph.offsets[sources(band).end]; ++arc, ++from) {
-      graph.targets[arc] = bands.arcs[from].target;
-      if (!graph.weights.empty()) graph.weights[arc] = weighted ? bands.weights[from] : repeats_of(bands.arcs[from]);
-    }
-  });
+  const auto gather = [&](auto& values, const auto& value_at) {
+    values.resize(graph.arcs());
+    run_tasks(bands.count(), [&](std::size_t band) {
+      ArcIndex from = bands.starts[band];
+      for (ArcIndex arc = graph.offsets[sources(band).begin]; arc < graph.offsets[sources(band).end]; ++arc) {
+        values[arc] = value_at(from++);
+      }
+    });
+  };
+  if (!bands.weights.empty()) {
+    gather(graph.weights, [&](ArcIndex i) { return bands.weights[i]; });
+    bands.weights = Array<double>();
+  } else if (graph.arcs() < bands.arcs.size()) {
+    gather(graph.weights, [&](ArcIndex i) { return repeats_of(bands.arcs[i]); });
+  }
+  gather(graph.targets, [&](ArcIndex i) { return bands.arcs[i].target; });
   return graph;
 }
 

@@ -18,7 +18,7 @@ struct EdgeBlock {
   }
 };
 
-/// Adds up the weights of repeats. Frees the blocks as it goes: the peak is 16 bytes an arc, or 28 with weights.
+/// Adds up the weights of repeats. Frees the blocks as it goes: the peak is 16 bytes an arc, or 24 with weights.
 Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction);
 
 }  // namespace mloga
