@@ -1,6 +1,8 @@
 // Node names: how they are stored, sorted and written.
 #pragma once
 
+#include <tuple>
+
 #include "graph/digraph.hpp"
 #include "mloga/io.hpp"
 
@@ -41,7 +43,9 @@ class NameKey {
   explicit NameKey(std::string_view name);
 
   std::string_view name() const { return name_; }
-  auto operator<=>(const NameKey&) const = default;
+  bool operator<(const NameKey& other) const {
+    return std::tie(value_, tie_, name_) < std::tie(other.value_, other.tie_, other.name_);
+  }
 
  private:
   double value_ = 0;
