@@ -30,11 +30,11 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
   if (!problem || next_word(*problem) != "p") throw Fault("expected the problem line: p KIND NODES EDGES");
   const std::string_view kind = next_word(*problem);
   const bool directed = kind == "sp" || kind == "max" || kind == "min" || kind == "asn";
-  std::uint64_t nodes = 0;
-  for (int side = 0; side < (kind == "ocr" ? 2 : 1); ++side) {  // a bipartite graph counts each side
-    const std::uint64_t count = parse_count(next_word(*problem), "number of nodes");
-    check_declared_size(count, 0);
-    nodes += count;
+  std::uint64_t nodes = parse_count(next_word(*problem), "number of nodes");
+  if (kind == "ocr") {  // a bipartite graph counts each side
+    const std::uint64_t second_side = parse_count(next_word(*problem), "number of nodes");
+    check_declared_size(std::max(nodes, second_side), 0);  // so that the sum cannot overflow
+    nodes += second_side;
   }
   const std::uint64_t edges = parse_count(next_word(*problem), "number of edges");
   check_declared_size(nodes, edges);
