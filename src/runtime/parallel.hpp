@@ -65,8 +65,8 @@ class Chunks {
   std::size_t count_;
 };
 
-/// Scratch space for the tasks of a loop. Space that each task allocated afresh would mostly have been another core's
-/// a moment before, and every cache line of it would have to be fetched from there.
+/// Scratch space for the tasks of a loop. If each task allocated its own, malloc would keep giving the pages back and
+/// faulting them in again, and the pool would take its lock.
 template <class T>
 class PerThread {
  public:
