@@ -1,6 +1,7 @@
 #include "refinement/far_moves.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "refinement/far_moves.cpp"
@@ -15,8 +16,10 @@ namespace {
 /// One node's gaps. Lane 0 is staying put.
 struct alignas(64) Candidates {
   std::array<std::int32_t, row_lanes> entry;
-  std::array<Ticks, row_lanes> coordinate;
-  std::array<float, row_lanes> stretch_cost;
+  std::array<std::int32_t, 2 * row_lanes> gap;  ///< the bytes of each Gap
+
+  void set_gap(std::size_t lane, Gap value) { std::memcpy(&gap[2 * lane], &value, sizeof value); }
+  Ticks coordinate(std::size_t lane) const { return gap[2 * lane]; }
 };
 
 /// Staying put, and the jumps that start from the node itself.
@@ -56,49 +59,46 @@ HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, 
 
 HWY_INLINE void look_up_gaps(const FarSweep& sweep, Place here, Candidates& candidates) {
   const Gap* gaps = sweep.table.gaps.data();
-  candidates.coordinate[0] = gaps[here.rank].coordinate;
-  candidates.stretch_cost[0] = sweep.table.removal_gain[here.rank];
-  for (std::size_t lane = 1; lane < row_lanes; ++lane) {
-    const Gap gap = gaps[candidates.entry[lane]];
-    candidates.coordinate[lane] = gap.coordinate;
-    candidates.stretch_cost[lane] = gap.stretch_cost;
-  }
+  candidates.set_gap(0, {gaps[here.rank].coordinate, sweep.table.removal_gain[here.rank]});
+  for (std::size_t lane = 1; lane < row_lanes; ++lane) candidates.set_gap(lane, gaps[candidates.entry[lane]]);
 }
 
-/// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume.
+/// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume. A
+/// neighbour that has just moved to a gap is taken to be of the node's size, which saves a cache miss for its own.
 HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
                            float* cost) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
-  const auto radii = level.radii.view();
-  const Ticks centre = place[node].centre;
-  const Ticks radius = radii[node];
-  const float softening = sweep.table.softening;
+  const Ints centre = splat(place[node].centre);
+  const Ints radius = splat(level.radii[node]);
+  const Ints volume = radius + radius;
+  const Floats softening = splat(sweep.table.softening);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Ints coordinate = load(&candidates.coordinate[lane]);
-    const auto on_right = coordinate > splat(centre);
-    const Ints gap = coordinate - hn::IfThenElseZero(on_right, splat(2 * radius));
+    Ints coordinate;
+    Ints cost_bits;
+    hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * lane], coordinate, cost_bits);
+    const auto on_right = coordinate > centre;
+    const Ints gap = coordinate - hn::IfThenElseZero(on_right, volume);
     Floats own_edges = splat(0.0F);
     Floats stretch_beyond = splat(0.0F);  // of own edges that end to the right of the gap
-    float stretch_total = 0;
+    Floats stretch_total = splat(0.0F);
     for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-      const Node neighbour = level.targets[arc];
-      const Ticks there = place[neighbour].centre;
-      const Ints offset = splat(there - (((centre - there) >> 31) & (2 * radius))) - gap;
-      const Ints length = hn::Max(hn::Abs(offset), splat(radii[neighbour])) + splat(radius);
-      own_edges = hn::MulAdd(splat(weights[arc]), fast_log2(to_float(length)), own_edges);
-      const float stretch = weights[arc] / (std::abs(static_cast<float>(there - centre)) + softening);
-      stretch_beyond += hn::IfThenElseZero(for_floats(offset > splat(0)), splat(stretch));
+      const Ints there = splat(place[level.targets[arc]].centre);
+      const Floats weight = splat(weights[arc]);
+      const Ints offset = hn::IfThenElse(there > centre, there - volume, there) - gap;
+      const Ints length = hn::Max(hn::Abs(offset), radius) + radius;
+      own_edges = hn::MulAdd(weight, fast_log2(to_float(length)), own_edges);
+      const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
+      stretch_beyond = hn::IfThenElse(for_floats(offset > splat(0)), stretch_beyond + stretch, stretch_beyond);
       stretch_total += stretch;
     }
     const auto staying = hn::Iota(IntTag(), lane) == splat(0);
-    const Floats own_stretch =
-        hn::IfThenZeroElse(for_floats(staying),
-                           hn::IfThenElse(for_floats(on_right), stretch_beyond, splat(stretch_total) - stretch_beyond));
+    const Floats own_stretch = hn::IfThenZeroElse(
+        for_floats(staying), hn::IfThenElse(for_floats(on_right), stretch_beyond, stretch_total - stretch_beyond));
     const Floats stretch =
-        hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), load(&candidates.stretch_cost[lane])));
-    const Floats total = hn::MulAdd(stretch, splat(2 * static_cast<float>(radius)), own_edges);
-    const auto goes_nowhere = hn::AndNot(staying, gap == splat(centre - radius));
+        hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), hn::BitCast(FloatTag(), cost_bits)));
+    const Floats total = hn::MulAdd(stretch, to_float(volume), own_edges);
+    const auto goes_nowhere = hn::AndNot(staying, gap == centre - radius);
     store(hn::IfThenElse(for_floats(goes_nowhere), splat(HUGE_VALF), total), cost + lane);
   }
 }
@@ -134,7 +134,7 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, Place* p
       score_gaps(sweep, place, node, candidates[i], cost.data());
       const std::size_t best = lowest_lane(cost.data());
       if (best == 0) continue;
-      const Place gap{candidates[i].coordinate[best], sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
+      const Place gap{candidates[i].coordinate(best), sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
       moves.go(node, gap.rank, pull_at(sweep.level, place, node, gap.centre));
       place[node] = gap;
       gain += cost[0] - cost[best];
