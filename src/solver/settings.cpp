@@ -47,8 +47,10 @@ int repeats(double budget, double work, int least, int most) {
 Settings standard(Objective objective, double work) {
   Settings settings;
   settings.coarsening.jor = {.vectors = 4, .iterations = 6, .omega = 0.6F};
+  settings.coarsening.seeds = {0.35F, 0.35F};
   settings.coarsening.budget.share_of_fine = 0.5;
   settings.refinement.far_sweeps = 3;
+  settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.turnout = 0.5F;
   settings.repeat_cycles = repeats(1.2e7, work, objective == Objective::gap ? 1 : 2, 12);
@@ -72,8 +74,10 @@ Settings fast(Objective objective, double work) {
 Settings best(Objective objective, double work) {
   Settings settings = standard(objective, work);
   settings.coarsening.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F};
+  settings.coarsening.seeds = {0.5F, 0.5F};
   settings.coarsening.budget = {.share_of_fine = 0.65, .always = 2e6};
   settings.refinement.far_sweeps = 8;
+  settings.refinement.most_growth = 4;
   settings.cycle_tolerance = long_run_tolerance;
   settings.cycle_refinement.far_sweeps = 2;
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
