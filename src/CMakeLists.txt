@@ -1,8 +1,8 @@
 add_library(mloga STATIC
   runtime/array.cpp runtime/context.cpp runtime/limits.cpp runtime/machine.cpp runtime/scheduler.cpp
   runtime/small_sort.cpp runtime/sort.cpp runtime/topology.cpp
-  graph/builder.cpp graph/colouring.cpp graph/digraph.cpp graph/generate.cpp graph/graph.cpp graph/level.cpp
-  graph/permutation.cpp
+  graph/builder.cpp graph/colouring.cpp graph/digraph.cpp graph/edge_collector.cpp graph/generate.cpp graph/graph.cpp
+  graph/level.cpp graph/permutation.cpp graph/transpose.cpp
   bv/codes.cpp bv/decoder.cpp bv/encoder.cpp
   metrics/measures.cpp metrics/score.cpp
   coarsening/algebraic_distance.cpp coarsening/coarsen.cpp coarsening/interpolation.cpp coarsening/seeds.cpp

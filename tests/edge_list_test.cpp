@@ -126,6 +126,17 @@ TEST_F(EdgeList, HonoursWhatTheCommentsDeclare) {
   EXPECT_TRUE(mentions(remarks(), "warning: the header says 9 nodes"));
 }
 
+TEST_F(EdgeList, CountsRepeatsThatAreMergedWhileReading) {
+  std::string lines;
+  for (int i = 0; i < 150'000; ++i) lines += "1 2\n2 1\n2 1\n";
+  EXPECT_EQ(named_arcs(read(lines + "a 1\n")),
+            (NamedArcs{{{"1", "2"}, 150'000}, {{"2", "1"}, 300'000}, {{"a", "1"}, 1}}));
+  const ReadOptions undirected{.direction = Direction::undirected};
+  EXPECT_EQ(named_arcs(read(lines, undirected)), (NamedArcs{{{"1", "2"}, 450'000}, {{"2", "1"}, 450'000}}));
+  EXPECT_EQ(named_arcs(read("% bip unweighted\n" + lines, undirected)),
+            (NamedArcs{{{"1", "4"}, 150'000}, {{"4", "1"}, 150'000}, {{"2", "3"}, 300'000}, {{"3", "2"}, 300'000}}));
+}
+
 TEST_F(EdgeList, UsesWeightsOnlyWhenAsked) {
   EXPECT_EQ(named_arcs(read("1 2 -5\n1 2 7\n")), (NamedArcs{{{"1", "2"}, 2}}));
   EXPECT_TRUE(mentions(remarks(), "third column was ignored"));

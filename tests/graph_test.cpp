@@ -2,7 +2,9 @@
 #include <random>
 
 #include "graph/colouring.hpp"
+#include "graph/edge_collector.hpp"
 #include "graph/permutation.hpp"
+#include "graph/transpose.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -28,6 +30,76 @@ TEST(Graph, SortsArcsAndAddsUpRepeats) {
       EXPECT_TRUE(std::is_sorted(graph.targets(7).begin(), graph.targets(7).end()));
       EXPECT_EQ(is_symmetric(graph.storage()), direction == Direction::undirected);
     }
+  }
+}
+
+/// 600,000 edges in 60 blocks, with weights whose sums depend on their order.
+std::vector<EdgeBlock> random_blocks(Node nodes, bool weighted) {
+  std::mt19937 random(1);
+  std::vector<EdgeBlock> blocks(60);
+  for (EdgeBlock& block : blocks) {
+    for (int i = 0; i < 10'000; ++i) {
+      block.edges.push_back({static_cast<Node>(random() % nodes), static_cast<Node>(random() % nodes)});
+      if (weighted) block.weights.push_back(static_cast<double>(random() % 100) / 7);
+    }
+  }
+  return blocks;
+}
+
+std::vector<EdgeBlock> collected(std::vector<EdgeBlock> blocks, Direction direction) {
+  const std::uint64_t listed = count_edges(blocks);
+  execute({3}, [&] {
+    EdgeCollector collector(direction);
+    for (EdgeBlock& block : blocks) collector.add(std::move(block));
+    EXPECT_EQ(collector.count(), listed);
+    blocks = collector.take();
+  });
+  return blocks;
+}
+
+TEST(EdgeCollector, MergesRepeatsWithoutChangingTheGraph) {
+  constexpr Node nodes = 200;
+  for (const Direction direction : {Direction::directed, Direction::undirected}) {
+    for (const bool weighted : {false, true}) {
+      const std::vector<EdgeBlock> listed = random_blocks(nodes, weighted);
+      const std::vector<EdgeBlock> merged = collected(listed, direction);
+      EXPECT_LE(count_edges(merged), direction == Direction::directed ? nodes * nodes : nodes * (nodes + 1) / 2);
+      const Digraph graph = build_digraph(nodes, merged, direction);
+      const Digraph expected = build_digraph(nodes, listed, direction);
+      EXPECT_EQ(graph.offsets, expected.offsets);
+      EXPECT_EQ(graph.targets, expected.targets);
+      EXPECT_EQ(graph.weights, expected.weights);
+      EXPECT_EQ(is_symmetric(expected), direction == Direction::undirected);
+    }
+  }
+}
+
+TEST(EdgeCollector, LeavesAFewRepeatsToTheBuilder) {
+  const std::vector<EdgeBlock> blocks = collected(random_blocks(2000, false), Direction::directed);
+  EXPECT_EQ(count_edges(blocks), 600'000U);
+  EXPECT_TRUE(blocks[0].weights.empty());
+}
+
+TEST(Transpose, ReversesEveryArcWithItsWeight) {
+  for (const Graph& graph : {random_graph(4096, 90'000, 1, true), random_graph(5001, 40'000, 2), star(3), Graph()}) {
+    const Digraph& arcs = graph.storage();
+    std::vector<std::vector<std::pair<Node, float>>> expected(arcs.nodes());
+    for (Node node = 0; node < arcs.nodes(); ++node) {
+      for (ArcIndex arc = arcs.offsets[node]; arc < arcs.offsets[node + 1]; ++arc) {
+        expected[arcs.targets[arc]].emplace_back(node, static_cast<float>(arc));
+      }
+    }
+    Transpose transpose;
+    execute({3}, [&] { transpose = transposed(arcs, [](ArcIndex arc) { return static_cast<float>(arc); }); });
+    ASSERT_EQ(transpose.nodes(), arcs.nodes());
+    for (Node node = 0; node < arcs.nodes(); ++node) {
+      std::vector<std::pair<Node, float>> row;
+      for (ArcIndex arc = transpose.offsets[node]; arc < transpose.offsets[node + 1]; ++arc) {
+        row.emplace_back(transpose.targets[arc], transpose.weights[arc]);
+      }
+      ASSERT_EQ(row, expected[node]);
+    }
+    EXPECT_EQ(transposed(arcs).targets, transpose.targets);
   }
 }
 
@@ -58,6 +130,14 @@ TEST(Level, AddsBothDirectionsAndDropsLoopsAndZeros) {
   EXPECT_FLOAT_EQ(level.weights[2] / level.weights[1], 2);
   EXPECT_EQ(level.weights[0], level.weights[1]);
   EXPECT_FLOAT_EQ(static_cast<float>(level.radii[2]) / static_cast<float>(level.radii[0]), 3);
+}
+
+TEST(Level, WeighsAnEdgeTheSameFromBothEnds) {
+  const Digraph graph = build_digraph(900, random_blocks(900, true), Direction::directed);
+  const Level level = undirected(graph);
+  const Transpose transpose = transposed(level, [&](ArcIndex arc) { return level.weights[arc]; });
+  ASSERT_EQ(transpose.targets, level.targets);
+  for (ArcIndex arc = 0; arc < level.arcs(); ++arc) ASSERT_EQ(transpose.weights[arc], level.weights[arc]);
 }
 
 TEST(Level, StoresEqualWeightsOnce) {

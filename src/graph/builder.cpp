@@ -17,31 +17,22 @@ struct Bands {
   std::size_t count() const { return starts.size() - 1; }
 };
 
+bool has_weights(std::span<const EdgeBlock> blocks) {
+  return std::any_of(blocks.begin(), blocks.end(), [](const EdgeBlock& block) { return !block.weights.empty(); });
+}
+
 /// Short blocks' edges and weights share pages, so freeing only their weights would give no memory back.
 std::vector<EdgeBlock> join_short_blocks(std::vector<EdgeBlock> blocks) {
   constexpr std::size_t edges_per_block = std::size_t{1} << 20;
   const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
-  return map_chunks(Chunks(before, edges_per_block), [&](Range range) {
-    const std::size_t size = before[range.end] - before[range.begin];
-    EdgeBlock joined{Array<Edge>(size), Array<double>(size)};
-    for (std::size_t b = range.begin; b < range.end; ++b) {
-      const EdgeBlock block = std::move(blocks[b]);
-      std::copy(block.edges.begin(), block.edges.end(), joined.edges.data() + (before[b] - before[range.begin]));
-      std::copy(block.weights.begin(), block.weights.end(), joined.weights.data() + (before[b] - before[range.begin]));
-    }
-    return joined;
-  });
+  return map_chunks(Chunks(before, edges_per_block),
+                    [&](Range range) { return joined(std::span(blocks).subspan(range.begin, range.size())); });
 }
 
 Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Direction direction) {
-  std::size_t edges = 0;
-  bool weighted = false;
-  for (const EdgeBlock& block : blocks) {
-    edges += block.edges.size();
-    weighted = weighted || !block.weights.empty();
-  }
+  const bool weighted = has_weights(blocks);
   if (weighted) blocks = join_short_blocks(std::move(blocks));
-  const auto shift = std::bit_width(nodes / std::clamp<std::size_t>((edges + nodes) / 16384, 1, 2048));
+  const int shift = band_shift(nodes, count_edges(blocks));
   const Chunks parts(blocks.size(), 1);
   const auto for_each_arc = [&](const EdgeBlock& block, const auto& visit) {
     for (std::size_t i = 0; i < block.edges.size(); ++i) {
@@ -94,31 +85,54 @@ void merge_band(Bands& bands, std::size_t band, std::span<ArcIndex> degrees) {
   for (const Edge arc : arcs) ++next[arc.source & mask];
   std::exclusive_scan(next.begin(), next.end(), next.begin(), ArcIndex{0});
   Array<Node> targets(arcs.size());
-  std::vector<std::pair<Node, double>> entries(weighted ? arcs.size() : 0);
+  const Array<double> dealt_weights(weights, weights + (weighted ? arcs.size() : 0));
+  std::vector<std::pair<Node, ArcIndex>> entries(dealt_weights.size());
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     const ArcIndex place = next[arcs[i].source & mask]++;
     targets[place] = arcs[i].target;
-    if (weighted) entries[place] = {arcs[i].target, weights[i]};
+    if (weighted) entries[place] = {arcs[i].target, i};
   }
 
   std::size_t kept = 0;
   for (std::size_t row = 0, begin = 0; row < degrees.size(); begin = next[row++]) {
     const std::span<Node> list(targets.data() + begin, targets.data() + next[row]);
-    if (!std::is_sorted(list.begin(), list.end())) sort_ids(list);
-    // Sorting by weight too makes a sum independent of the order of its terms, and so the same in both directions.
-    if (weighted) std::sort(entries.data() + begin, entries.data() + next[row]);
+    if (!std::is_sorted(list.begin(), list.end())) {
+      sort_ids(list);
+      if (weighted) std::sort(entries.data() + begin, entries.data() + next[row]);
+    }
     const std::size_t row_start = kept;
     for (std::size_t i = 0; i < list.size(); ++i) {
       const bool repeat = i > 0 && list[i] == list[i - 1];
       kept += repeat ? 0 : 1;
       arcs[kept - 1] = counted(list[i], repeat ? repeats_of(arcs[kept - 1]) + 1 : 1);
-      if (weighted) weights[kept - 1] = entries[begin + i].second + (repeat ? weights[kept - 1] : 0);
+      if (weighted) weights[kept - 1] = dealt_weights[entries[begin + i].second] + (repeat ? weights[kept - 1] : 0);
     }
     degrees[row] = kept - row_start;
   }
 }
 
 }  // namespace
+
+std::uint64_t count_edges(std::span<const EdgeBlock> blocks) {
+  std::uint64_t count = 0;
+  for (const EdgeBlock& block : blocks) count += block.edges.size();
+  return count;
+}
+
+EdgeBlock joined(std::span<EdgeBlock> blocks) {
+  const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
+  EdgeBlock whole{Array<Edge>(before.back()), Array<double>(has_weights(blocks) ? before.back() : 0)};
+  run_tasks(blocks.size(), [&](std::size_t b) {
+    const EdgeBlock block = std::move(blocks[b]);
+    std::copy(block.edges.begin(), block.edges.end(), whole.edges.data() + before[b]);
+    if (!block.weights.empty()) std::copy(block.weights.begin(), block.weights.end(), &whole.weights[before[b]]);
+  });
+  return whole;
+}
+
+int band_shift(std::size_t nodes, std::uint64_t arcs) {
+  return static_cast<int>(std::bit_width(nodes / std::clamp<std::size_t>((arcs + nodes) / 16384, 1, 2048)));
+}
 
 Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
   Bands bands = deal_into_bands(nodes, blocks, direction);

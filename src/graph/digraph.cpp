@@ -42,10 +42,6 @@ bool is_symmetric(const Digraph& graph) {
   return imbalance == 0;
 }
 
-Digraph transposed(const Digraph& graph) {
-  return rebuilt(graph, Direction::directed, [](Node source, Node target) { return Edge{target, source}; });
-}
-
 Digraph symmetrised(const Digraph& graph) {
   return rebuilt(graph, Direction::undirected, [](Node source, Node target) { return Edge{source, target}; });
 }

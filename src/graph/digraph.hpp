@@ -36,7 +36,6 @@ struct Digraph : Adjacency {
 /// Whether every arc has a reverse of the same weight. Compares 64-bit fingerprints in one streaming pass.
 bool is_symmetric(const Digraph& graph);
 
-Digraph transposed(const Digraph& graph);
 /// Every arc in both directions. Opposite arcs add their weights.
 Digraph symmetrised(const Digraph& graph);
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "graph/permutation.hpp"
+#include "graph/transpose.hpp"
 
 namespace mloga {
 namespace {
@@ -36,21 +37,57 @@ Column<Ticks> radii_for(std::span<const double> volumes, std::size_t nodes) {
   return Column<Ticks>(tabulate<Ticks>(nodes, [&](std::size_t node) { return 1 + share(volumes[node]) * spare; }));
 }
 
-/// Calls visit(target, weight) for the union of the node's rows in both graphs, loops and zero weights left out.
-template <class Visit>
-void for_each_edge(const Digraph& out, const Digraph* in, std::size_t node, const Visit& visit) {
-  ArcIndex a = out.offsets[node];
-  ArcIndex b = in != nullptr ? in->offsets[node] : 0;
-  const ArcIndex a_end = out.offsets[node + 1];
-  const ArcIndex b_end = in != nullptr ? in->offsets[node + 1] : 0;
-  while (a < a_end || b < b_end) {
-    const Node forward = a < a_end ? out.targets[a] : no_node;
-    const Node backward = b < b_end ? in->targets[b] : no_node;
-    const Node target = std::min(forward, backward);
-    const double weight = (forward == target ? out.weight(a++) : 0) + (backward == target ? in->weight(b++) : 0);
-    if (target != node && weight > 0) visit(target, weight);
+/// A graph's edges, each made of its arcs in both directions.
+class Edges {
+ public:
+  explicit Edges(const Digraph& graph)
+      : out_(graph),
+        share_(graph.weights, graph.arcs()),
+        unit_(
+            static_cast<float>(std::exp2(std::floor(std::log2(weight_scale / static_cast<double>(graph.arcs() + 1)))))),
+        symmetric_(is_symmetric(graph)) {
+    if (symmetric_) return;
+    in_ = graph.weights.empty() ? transposed(graph) : transposed(graph, [&](ArcIndex arc) { return forward(arc); });
   }
-}
+
+  /// The weight of every edge, if the graph is symmetric and its arcs are all equal.
+  std::optional<float> common_weight() const {
+    const auto differs = [&](std::size_t arc) { return out_.weights[arc] != out_.weights[0]; };
+    if (!symmetric_ || count_items(Chunks(out_.weights.size()), differs) > 0) return std::nullopt;
+    return unit_;
+  }
+
+  /// Calls visit(target, weight) for the node's edges, loops and zero weights left out.
+  template <class Visit>
+  void for_each(std::size_t node, const Visit& visit) const {
+    ArcIndex a = out_.offsets[node];
+    ArcIndex b = symmetric_ ? 0 : in_.offsets[node];
+    const ArcIndex a_end = out_.offsets[node + 1];
+    const ArcIndex b_end = symmetric_ ? 0 : in_.offsets[node + 1];
+    while (a < a_end || b < b_end) {
+      const Node successor = a < a_end ? out_.targets[a] : no_node;
+      const Node predecessor = b < b_end ? in_.targets[b] : no_node;
+      const Node target = std::min(successor, predecessor);
+      const float weight = (successor == target ? forward(a++) : 0) + (predecessor == target ? backward(b++) : 0);
+      if (target != node && weight > 0) visit(target, weight);
+    }
+  }
+
+ private:
+  /// Each arc is rounded by itself, so that the transpose needs only floats and both ends still get the same sum.
+  float forward(ArcIndex arc) const {
+    if (out_.weights.empty()) return unit_;
+    const double weight = out_.weights[arc];
+    return weight > 0 ? static_cast<float>(static_cast<std::int64_t>(share_(weight) * weight_scale) + 1) : 0;
+  }
+  float backward(ArcIndex arc) const { return out_.weights.empty() ? unit_ : in_.weights[arc]; }
+
+  const Digraph& out_;
+  Shares share_;
+  float unit_;
+  bool symmetric_;
+  Transpose in_;  ///< empty if the graph is symmetric
+};
 
 }  // namespace
 
@@ -59,35 +96,26 @@ Column<Ticks> equal_radii(std::size_t nodes) {
 }
 
 Level undirected(const Digraph& graph, std::span<const double> volumes) {
-  const bool symmetric = is_symmetric(graph);
-  const Digraph transpose = symmetric ? Digraph{} : transposed(graph);
-  const Digraph* in = symmetric ? nullptr : &transpose;
-
+  const Edges edges(graph);
   Level level;
   level.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
     ArcIndex degree = 0;
-    for_each_edge(graph, in, node, [&](Node, double) { ++degree; });
+    edges.for_each(node, [&](Node, float) { ++degree; });
     return degree;
   });
   level.targets.resize(level.arcs());
   level.radii = radii_for(volumes, graph.nodes());
 
-  const Shares share(graph.weights, graph.arcs());
-  const double unit = std::exp2(std::floor(std::log2(weight_scale / static_cast<double>(graph.arcs() + 1))));
-  const auto differs = [&](std::size_t arc) { return graph.weights[arc] != graph.weights[0]; };
-  const bool uniform = symmetric && count_items(Chunks(graph.weights.size()), differs) == 0;
-  Array<float> weights(uniform ? 0 : level.arcs());
+  const std::optional<float> common = edges.common_weight();
+  Array<float> weights(common ? 0 : level.arcs());
   for_each_item(level.chunks(), [&](std::size_t node) {
     ArcIndex arc = level.offsets[node];
-    for_each_edge(graph, in, node, [&](Node target, double weight) {
-      if (!uniform) {
-        weights[arc] = static_cast<float>(
-            graph.weights.empty() ? weight * unit : std::ceil(2 * share(weight / 2) * weight_scale + 0.5));
-      }
+    edges.for_each(node, [&](Node target, float weight) {
+      if (!common) weights[arc] = weight;
       level.targets[arc++] = target;
     });
   });
-  level.weights = uniform ? Column<float>(static_cast<float>(unit)) : Column<float>(std::move(weights));
+  level.weights = common ? Column<float>(*common) : Column<float>(std::move(weights));
   return level;
 }
 

@@ -30,7 +30,7 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
   };
   PerThread<Scratch> scratch;
   rows.chunks = map_chunks(chunks, [&](Range range) {
-    const auto& fill = filler_for(range);
+    const auto fill = filler_for(range);
     RowAccumulator& row = scratch.local().row;
     Array<Entry>& entries = scratch.local().entries;
     std::size_t count = 0;

@@ -1,4 +1,5 @@
 // What the formats with one arc a line share.
+#include "graph/edge_collector.hpp"
 #include "io/cells.hpp"
 #include "io/formats.hpp"
 #include "io/names.hpp"
@@ -6,14 +7,13 @@
 
 namespace mloga::io {
 
-std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t declared,
-                                           FunctionRef<void(std::string_view, EdgeBlock&)> parse_line) {
+Digraph read_declared_edges(TextReader& text, std::size_t nodes, std::uint64_t declared, Direction direction,
+                            FunctionRef<void(std::string_view, EdgeBlock&)> parse_line) {
   struct Part {
     EdgeBlock block;
     std::vector<std::uint32_t> line_of_edge;
   };
-  std::vector<EdgeBlock> blocks;
-  std::uint64_t count = 0;
+  EdgeCollector edges(direction);
   text.for_each_block(
       [&](Lines& lines) {
         Part part;
@@ -25,17 +25,17 @@ std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t decla
         return part;
       },
       [&](Part part, std::uint64_t lines_before) {
-        if (part.block.edges.size() > declared - count) {
-          throw text.error_at(lines_before + part.line_of_edge[declared - count],
+        if (part.block.edges.size() > declared - edges.count()) {
+          throw text.error_at(lines_before + part.line_of_edge[declared - edges.count()],
                               fmt::format("there are more entries than the {} that the header declares", declared));
         }
-        count += part.block.edges.size();
-        blocks.push_back(std::move(part.block));
+        edges.add(std::move(part.block));
       });
-  if (count < declared) {
-    throw text.error(fmt::format("the file ends after {} entries, but the header declares {}", count, declared));
+  if (edges.count() < declared) {
+    throw text.error(
+        fmt::format("the file ends after {} entries, but the header declares {}", edges.count(), declared));
   }
-  return blocks;
+  return build_digraph(nodes, edges.take(), direction);
 }
 
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options) {

@@ -40,7 +40,8 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
   check_declared_size(nodes, edges);
 
   const bool weighted = options.weighted && directed;
-  std::vector<EdgeBlock> blocks = read_declared_edges(text, edges, [&](std::string_view line, EdgeBlock& block) {
+  const Direction direction = options.direction.value_or(directed ? Direction::directed : Direction::undirected);
+  Digraph graph = read_declared_edges(text, nodes, edges, direction, [&](std::string_view line, EdgeBlock& block) {
     if (is_remark(line)) return;
     std::string_view first = next_word(line);
     if (first == "n") return;  // a property of a node
@@ -50,8 +51,7 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
     if (weighted) block.weights.push_back(parse_weight(next_word(line)));
   });
   remark_on_weights(text.name(), directed, options);
-  const Direction direction = options.direction.value_or(directed ? Direction::directed : Direction::undirected);
-  return {Graph(build_digraph(nodes, std::move(blocks), direction)), NodeNames(nodes, 1), weighted};
+  return {Graph(std::move(graph)), NodeNames(nodes, 1), weighted};
 }
 
 }  // namespace mloga::io

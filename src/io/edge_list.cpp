@@ -1,4 +1,5 @@
 // Edge lists, as SNAP, KONECT, Network Repository and spreadsheets write them.
+#include "graph/edge_collector.hpp"
 #include "io/edge_lines.hpp"
 #include "io/formats.hpp"
 #include "io/numbering.hpp"
@@ -78,26 +79,26 @@ void remark_on_counts(const std::string& file, const Declarations& declared, con
 NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   const Dialect dialect = read_dialect(text, options.header_row, options.notify);
   NameTable table;
-  std::vector<EdgeBlock> blocks;
-  std::uint64_t lines = 0;
+  const Direction direction = options.direction.value_or(dialect.declared.direction.value_or(Direction::directed));
+  // The columns of a bipartite file name different nodes, so they must not be swapped.
+  EdgeCollector edges(dialect.declared.bipartite ? Direction::directed : direction);
   Oddities oddities;
   const auto parse = [&](Lines& block) { return parse_edge_lines(block, dialect, options.weighted, table); };
   text.for_each_block(parse, [&](EdgeLines part, std::uint64_t) {
-    lines += part.block.edges.size();
     oddities += part.oddities;
-    blocks.push_back(std::move(part.block));
+    edges.add(std::move(part.block));
   });
-  if (lines == 0) throw text.error("the file has no edges");
+  if (edges.count() == 0) throw text.error("the file has no edges");
+  std::vector<EdgeBlock> blocks = edges.take();
   if (dialect.declared.bipartite) separate_sides(blocks, text.name(), options.notify);
 
   NodeNames names = number_nodes(table, blocks);
   if (!options.header_row) check_header_was_no_edge(text, dialect, names);
-  const Direction direction = options.direction.value_or(dialect.declared.direction.value_or(Direction::directed));
   const Graph graph(build_digraph(names.size(), std::move(blocks), direction));
 
   remark_on_oddities(text.name(), oddities, options);
   remark_on_stray_labels(text.name(), names, options.notify);
-  remark_on_counts(text.name(), dialect.declared, graph, lines, options.notify);
+  remark_on_counts(text.name(), dialect.declared, graph, edges.count(), options.notify);
   return {graph, std::move(names), options.weighted};
 }
 

@@ -47,10 +47,10 @@ std::uint64_t count_arc_lines(const NamedGraph& graph);
 /// The path without .graph, .offsets, .properties or .bv.
 std::string bv_base(const std::string& path);
 
-/// The edges of the remaining lines, where the header has bound the file to exactly `declared` of them.
+/// The graph of the remaining lines, where the header has bound the file to exactly `declared` edges.
 /// parse_line(line, block) adds a line's edge, if it has one.
-std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t declared,
-                                           FunctionRef<void(std::string_view, EdgeBlock&)> parse_line);
+Digraph read_declared_edges(TextReader& text, std::size_t nodes, std::uint64_t declared, Direction direction,
+                            FunctionRef<void(std::string_view, EdgeBlock&)> parse_line);
 
 /// Says so if the file has weights that are not used, or if weights were asked for and it has none.
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options);

@@ -72,25 +72,26 @@ bool looks_like_matrix_market(std::string_view head) {
 NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options) {
   const Header header = read_header(text);
   const bool weighted = options.weighted && header.values > 0;
-  std::vector<EdgeBlock> blocks =
-      read_declared_edges(text, header.entries, [&](std::string_view line, EdgeBlock& block) {
-        const std::string_view first = next_word(line);
-        if (first.empty() || first[0] == '%') return;
-        const Node row = parse_index(first, header.rows, "row");
-        const Node column = parse_index(next_word(line), header.columns, "column");
-        block.edges.push_back({row, static_cast<Node>(header.first_column() + column)});
-        double magnitude = 0;
-        for (int i = 0; i < header.values; ++i) {
-          const std::string_view value = next_word(line);
-          if (value.empty()) throw Fault("the value is missing");
-          if (weighted) magnitude = std::hypot(magnitude, parse_real(value, "value"));
-        }
-        if (!std::isfinite(magnitude)) throw Fault("the value's magnitude is not finite");
-        if (weighted) block.weights.push_back(magnitude);
-      });
-  remark_on_weights(text.name(), header.values > 0, options);
   const Direction direction = options.direction.value_or(header.mirrored ? Direction::undirected : Direction::directed);
-  return {Graph(build_digraph(header.nodes(), std::move(blocks), direction)), NodeNames(header.nodes(), 1), weighted};
+  Digraph graph = read_declared_edges(text, header.nodes(), header.entries, direction,
+                                      [&](std::string_view line, EdgeBlock& block) {
+                                        const std::string_view first = next_word(line);
+                                        if (first.empty() || first[0] == '%') return;
+                                        const Node row = parse_index(first, header.rows, "row");
+                                        const Node column = parse_index(next_word(line), header.columns, "column");
+                                        block.edges.push_back({row, static_cast<Node>(header.first_column() + column)});
+                                        double magnitude = 0;
+                                        for (int i = 0; i < header.values; ++i) {
+                                          const std::string_view value = next_word(line);
+                                          if (value.empty()) throw Fault("the value is missing");
+                                          if (weighted) magnitude = std::hypot(magnitude, parse_real(value, "value"));
+                                        }
+                                        if (!std::isfinite(magnitude))
+                                          throw Fault("the value's magnitude is not finite");
+                                        if (weighted) block.weights.push_back(magnitude);
+                                      });
+  remark_on_weights(text.name(), header.values > 0, options);
+  return {Graph(std::move(graph)), NodeNames(header.nodes(), 1), weighted};
 }
 
 Kept write_matrix_market(OutputFile& file, const NamedGraph& graph) {

@@ -1,0 +1,19 @@
+// A graph's lists of predecessors.
+#pragma once
+
+#include <optional>
+
+#include "graph/digraph.hpp"
+#include "runtime/function_ref.hpp"
+
+namespace mloga {
+
+/// Rows are sorted.
+struct Transpose : Adjacency {
+  Array<float> weights;  ///< empty unless asked for
+};
+
+/// Every arc reversed, with the weight that `weight_of` gives it. The peak is 4 bytes an arc more than the result.
+Transpose transposed(const Adjacency& graph, std::optional<FunctionRef<float(ArcIndex)>> weight_of = std::nullopt);
+
+}  // namespace mloga
