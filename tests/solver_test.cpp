@@ -63,7 +63,7 @@ TEST(Solver, OrdersDegenerateGraphs) {
 
 TEST(Solver, CentresAHugeStar) {
   const double half = very_many / 2.0;
-  EXPECT_NEAR(solved(star(very_many)).beta, std::lgamma(half + 1) / std::log(2) / half, 0.05);
+  EXPECT_NEAR(solved(star(very_many)).beta, std::lgamma(half + 1) / std::log(2) / half, 0.001);
 }
 
 TEST(Solver, PairsUpAHugeMatching) {

@@ -25,6 +25,10 @@ struct alignas(64) Candidates {
 /// Staying put, and the jumps that start from the node itself.
 constexpr float own_lanes = 3;
 
+/// In bits for each unit of a node's weight. Around a hub every gap is about as good for a leaf, and without this the
+/// leaves would all follow the same small error of the estimate to one place.
+constexpr float least_gain = 0.005F;
+
 /// A node's offset, its row and its neighbours' places are three cache misses in a chain.
 HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::span<const Node> nodes) {
   if (nodes.size() <= 12) return;
@@ -44,16 +48,23 @@ HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, 
   const std::uint64_t bits = sweep.random.bits(node);
   const float phase = static_cast<float>(bits >> 48) * 0x1p-16F - own_lanes;
   const Floats weight_per_lane = splat(sweep.strength[node] / (row_lanes - own_lanes));
-  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Floats threshold = (hn::Iota(FloatTag(), lane) + splat(phase)) * weight_per_lane;
-    Ints anchor = splat(static_cast<std::int32_t>(place[node].rank));
-    Floats weight_before = splat(0.0F);
-    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-      const Ints rank = splat(static_cast<std::int32_t>(place[level.targets[arc]].rank));
-      anchor = hn::IfThenElse(for_ints(weight_before <= threshold), rank, anchor);
-      weight_before += splat(weights[arc]);
+  Parts<Floats> threshold;
+  Parts<Ints> anchor;
+  for (std::size_t part = 0; part < row_parts; ++part) {
+    threshold[part] = (to_float(lane_numbers(part)) + splat(phase)) * weight_per_lane;
+    anchor[part] = splat(static_cast<std::int32_t>(place[node].rank));
+  }
+  Floats weight_before = splat(0.0F);
+  for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+    const Ints rank = splat(static_cast<std::int32_t>(place[level.targets[arc]].rank));
+    for (std::size_t part = 0; part < row_parts; ++part) {
+      anchor[part] = hn::IfThenElse(for_ints(weight_before <= threshold[part]), rank, anchor[part]);
     }
-    store(jump_from(anchor, sweep.jumps, bits % Jumps::stock + lane), &candidates.entry[lane]);
+    weight_before += splat(weights[arc]);
+  }
+  for (std::size_t part = 0; part < row_parts; ++part) {
+    const std::size_t lane = part * lanes();
+    store(jump_from(anchor[part], sweep.jumps, bits % Jumps::stock + lane), &candidates.entry[lane]);
   }
 }
 
@@ -63,43 +74,77 @@ HWY_INLINE void look_up_gaps(const FarSweep& sweep, Place here, Candidates& cand
   for (std::size_t lane = 1; lane < row_lanes; ++lane) candidates.set_gap(lane, gaps[candidates.entry[lane]]);
 }
 
+/// Sums over some of a node's edges, for each of its gaps.
+struct EdgeSums {
+  Parts<Floats> cost;
+  Parts<Floats> stretch_beyond;  ///< of the edges that end to the right of the gap
+  Floats stretch;
+};
+
 /// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume. A
 /// neighbour that has just moved to a gap is taken to be of the node's size, which saves a cache miss for its own.
-HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
-                           float* cost) {
+HWY_INLINE EdgeSums sum_over(const FarSweep& sweep, const Place* place, Node node, Range arcs, const Parts<Ints>& gap) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
   const Ints centre = splat(place[node].centre);
   const Ints radius = splat(level.radii[node]);
-  const Ints volume = radius + radius;
   const Floats softening = splat(sweep.table.softening);
-  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    Ints coordinate;
-    Ints cost_bits;
-    hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * lane], coordinate, cost_bits);
-    const auto on_right = coordinate > centre;
-    const Ints gap = coordinate - hn::IfThenElseZero(on_right, volume);
-    Floats own_edges = splat(0.0F);
-    Floats stretch_beyond = splat(0.0F);  // of own edges that end to the right of the gap
-    Floats stretch_total = splat(0.0F);
-    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-      const Ints there = splat(place[level.targets[arc]].centre);
-      const Floats weight = splat(weights[arc]);
-      const Ints offset = hn::IfThenElse(there > centre, there - volume, there) - gap;
-      const Ints length = hn::Max(hn::Abs(offset), radius) + radius;
-      own_edges = hn::MulAdd(weight, fast_log2(to_float(length)), own_edges);
-      const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
-      stretch_beyond = hn::IfThenElse(for_floats(offset > splat(0)), stretch_beyond + stretch, stretch_beyond);
-      stretch_total += stretch;
+  EdgeSums sums{};
+  for (ArcIndex arc = arcs.begin; arc < arcs.end; ++arc) {
+    const Ints there = splat(place[level.targets[arc]].centre);
+    const Ints end = there - hn::IfThenElseZero(there > centre, radius + radius);
+    const Floats weight = splat(weights[arc]);
+    const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
+    sums.stretch += stretch;
+    for (std::size_t part = 0; part < row_parts; ++part) {
+      const Ints length = hn::Max(hn::Abs(end - gap[part]), radius) + radius;
+      sums.cost[part] = hn::MulAdd(weight, fast_log2(to_float(length)), sums.cost[part]);
+      sums.stretch_beyond[part] += hn::IfThenElseZero(for_floats(end > gap[part]), stretch);
     }
-    const auto staying = hn::Iota(IntTag(), lane) == splat(0);
+  }
+  return sums;
+}
+
+/// A hub's edges are summed in blocks: one running float would round away more than its gaps differ by.
+HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap) {
+  constexpr ArcIndex block = 1024;
+  const ArcIndex end = sweep.level.offsets[node + 1];
+  ArcIndex first = sweep.level.offsets[node];
+  EdgeSums sums = sum_over(sweep, place, node, {first, std::min(first + block, end)}, gap);
+  while ((first += block) < end) {
+    const EdgeSums more = sum_over(sweep, place, node, {first, std::min(first + block, end)}, gap);
+    sums.stretch += more.stretch;
+    for (std::size_t part = 0; part < row_parts; ++part) {
+      sums.cost[part] += more.cost[part];
+      sums.stretch_beyond[part] += more.stretch_beyond[part];
+    }
+  }
+  return sums;
+}
+
+HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
+                           float* cost) {
+  const Ints centre = splat(place[node].centre);
+  const Ints radius = splat(sweep.level.radii[node]);
+  const Ints volume = radius + radius;
+  Parts<Ints> coordinate;
+  Parts<Ints> price_bits;
+  Parts<Ints> gap;
+  for (std::size_t part = 0; part < row_parts; ++part) {
+    hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * part * lanes()], coordinate[part], price_bits[part]);
+    gap[part] = coordinate[part] - hn::IfThenElseZero(coordinate[part] > centre, volume);
+  }
+  const EdgeSums own = sum_over_row(sweep, place, node, gap);
+  for (std::size_t part = 0; part < row_parts; ++part) {
+    const auto staying = lane_numbers(part) == splat(0);
+    const Floats beyond = own.stretch_beyond[part];
     const Floats own_stretch = hn::IfThenZeroElse(
-        for_floats(staying), hn::IfThenElse(for_floats(on_right), stretch_beyond, stretch_total - stretch_beyond));
+        for_floats(staying), hn::IfThenElse(for_floats(coordinate[part] > centre), beyond, own.stretch - beyond));
     const Floats stretch =
-        hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), hn::BitCast(FloatTag(), cost_bits)));
-    const Floats total = hn::MulAdd(stretch, to_float(volume), own_edges);
-    const auto goes_nowhere = hn::AndNot(staying, gap == centre - radius);
-    store(hn::IfThenElse(for_floats(goes_nowhere), splat(HUGE_VALF), total), cost + lane);
+        hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), hn::BitCast(FloatTag(), price_bits[part])));
+    const Floats total = hn::MulAdd(stretch, to_float(volume), own.cost[part]);
+    const auto goes_nowhere = hn::AndNot(staying, gap[part] == centre - radius);
+    store(hn::IfThenElse(for_floats(goes_nowhere), splat(HUGE_VALF), total), cost + part * lanes());
   }
 }
 
@@ -133,7 +178,7 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, Place* p
       alignas(64) std::array<float, row_lanes> cost;
       score_gaps(sweep, place, node, candidates[i], cost.data());
       const std::size_t best = lowest_lane(cost.data());
-      if (best == 0) continue;
+      if (!(cost[0] - cost[best] > least_gain * sweep.strength[node])) continue;
       const Place gap{candidates[i].coordinate(best), sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
       moves.go(node, gap.rank, pull_at(sweep.level, place, node, gap.centre));
       place[node] = gap;

@@ -30,18 +30,21 @@ struct alignas(64) Clearance {
 
 /// Unsigned differences wrap, so a member on the wrong side is never the nearest.
 HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Row<Node>& gaps, Clearance& clearance) {
-  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Words gap = load(&gaps[lane]);
-    const Words before_gap = gap - splat(1U);
-    Words left = splat(absent);
-    Words right = left;
-    for (std::size_t i = 1; i < list.size(); ++i) {
-      const Words member = splat(list[i - static_cast<std::size_t>(i <= self)]);
-      left = hn::Min(left, before_gap - member);
-      right = hn::Min(right, member - gap);
+  Parts<Words> left;
+  Parts<Words> right;
+  left.fill(splat(absent));
+  right.fill(splat(absent));
+  for (std::size_t i = 1; i < list.size(); ++i) {
+    const Words member = splat(list[i - static_cast<std::size_t>(i <= self)]);
+    for (std::size_t part = 0; part < row_parts; ++part) {
+      const Words ahead = member - load(&gaps[part * lanes()]);
+      left[part] = hn::Min(left[part], hn::Not(ahead));
+      right[part] = hn::Min(right[part], ahead);
     }
-    store(left, &clearance.left[lane]);
-    store(right, &clearance.right[lane]);
+  }
+  for (std::size_t part = 0; part < row_parts; ++part) {
+    store(left[part], &clearance.left[part * lanes()]);
+    store(right[part], &clearance.right[part * lanes()]);
   }
 }
 

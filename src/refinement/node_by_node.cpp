@@ -139,7 +139,7 @@ class Segment {
       change = hn::MulAdd(hn::CopySignToAbs(weight, offset), growth, change);
     }
     // A node that has been pushed as far from home as its force is good for cannot be passed again.
-    const Ints drift = hn::Iota(IntTag(), from) - load(&home_[from]);
+    const Ints drift = lane_numbers() + splat(static_cast<std::int32_t>(from)) - load(&home_[from]);
     const Ints outward = hn::IfThenElse(load(&centre_[from]) > centre, hn::Neg(drift), drift);
     const Floats wall = hn::CopySignToAbs(splat(1e37F), to_float(load(&centre_[from]) - centre));
     store(hn::IfThenElse(for_floats(outward < splat(static_cast<std::int32_t>(reach_))), change, wall), passing);

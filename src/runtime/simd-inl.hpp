@@ -8,6 +8,9 @@
 
 #include <hwy/highway.h>
 
+#include <array>
+#include <bit>
+
 HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 
@@ -23,7 +26,13 @@ using Floats = hn::Vec<FloatTag>;
 using Ints = hn::Vec<IntTag>;
 using Words = hn::Vec<WordTag>;
 
-HWY_INLINE std::size_t lanes() { return hn::Lanes(FloatTag()); }
+constexpr std::size_t lanes() { return hn::MaxLanes(FloatTag()); }
+
+/// A row in registers. With its parts in the innermost loop, narrow vectors share the loop's loads and branches.
+inline constexpr std::size_t row_parts = row_lanes / lanes();
+template <class Vector>
+using Parts = std::array<Vector, row_parts>;
+
 HWY_INLINE Floats splat(float value) { return hn::Set(FloatTag(), value); }
 HWY_INLINE Ints splat(std::int32_t value) { return hn::Set(IntTag(), value); }
 HWY_INLINE Words splat(std::uint32_t value) { return hn::Set(WordTag(), value); }
@@ -36,6 +45,12 @@ HWY_INLINE void store(Words values, std::uint32_t* to) { hn::StoreU(values, Word
 HWY_INLINE Floats to_float(Ints values) { return hn::ConvertTo(FloatTag(), values); }
 HWY_INLINE auto for_floats(hn::Mask<IntTag> mask) { return hn::RebindMask(FloatTag(), mask); }
 HWY_INLINE auto for_ints(hn::Mask<FloatTag> mask) { return hn::RebindMask(IntTag(), mask); }
+
+/// From a table: hn::Iota stores its lanes one by one, and a vector load stalls on them.
+HWY_INLINE Ints lane_numbers(std::size_t part = 0) {
+  static constexpr std::array<std::int32_t, row_lanes> numbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  return load(&numbers[part * lanes()]);
+}
 
 /// log2 of positive values to within 0.001, exact at powers of two: the bits read as a number, which is a straight
 /// line between those powers, plus a cubic in the mantissa.
@@ -54,11 +69,13 @@ HWY_INLINE std::size_t lowest_lane(const float* row) {
   Floats lowest = load(row);
   for (std::size_t lane = lanes(); lane < row_lanes; lane += lanes()) lowest = hn::Min(lowest, load(row + lane));
   lowest = hn::MinOfLanes(FloatTag(), lowest);
+  std::uint32_t found = 0;
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const auto found = hn::FindFirstTrue(FloatTag(), load(row + lane) == lowest);
-    if (found >= 0) return lane + static_cast<std::size_t>(found);
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(FloatTag(), load(row + lane) == lowest, bits.data());
+    found |= static_cast<std::uint32_t>(bits[0] | bits[1] << 8) << lane;
   }
-  return 0;
+  return static_cast<std::size_t>(std::countr_zero(found)) % row_lanes;
 }
 
 }  // namespace mloga::HWY_NAMESPACE
