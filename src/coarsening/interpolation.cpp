@@ -1,30 +1,38 @@
 #include "coarsening/interpolation.hpp"
 
 #include <array>
+#include <bit>
 #include <cmath>
 
 namespace mloga {
 namespace {
 
-struct Choice {
-  float merit = 0;
-  ArcIndex arc = 0;
+/// The arcs to seeds that a node is shared along, best first.
+struct Choices {
+  std::array<ArcIndex, max_interpolation_order> arc;
+  std::size_t count = 0;
 };
-using Choices = std::array<Choice, max_interpolation_order>;
 
-/// The node's best arcs, best first. Arcs to nodes that are not seeds have no merit.
+/// One pass for each choice, since there is nearly always one. A key is the arc's merit over its place in the row, so
+/// the best is a maximum without branches. Arcs to nodes that are not seeds have no merit.
 Choices best_arcs(const Level& level, std::span<const float> coupling, std::span<const float> appeal, std::size_t node,
                   std::size_t order) {
-  Choices best;
-  for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-    prefetch(&appeal[level.target_ahead(arc)]);
-    const float merit = level.weights[arc] * coupling[arc] * appeal[level.targets[arc]];
-    if (merit <= best[order - 1].merit) continue;
-    std::size_t place = order - 1;
-    for (; place > 0 && best[place - 1].merit < merit; --place) best[place] = best[place - 1];
-    best[place] = {merit, arc};
+  const auto weights = level.weights.view();
+  const ArcIndex end = level.offsets[node + 1];
+  Choices choices;
+  for (std::uint64_t taken = ~std::uint64_t{0}; choices.count < order;) {
+    std::uint64_t best = 0;
+    for (ArcIndex arc = level.offsets[node]; arc < end; ++arc) {
+      prefetch(&appeal[level.target_ahead(arc)]);
+      const float merit = weights[arc] * coupling[arc] * appeal[level.targets[arc]];
+      const std::uint64_t key = std::uint64_t{std::bit_cast<std::uint32_t>(merit)} << 32 | (end - arc);
+      best = std::max(best, key < taken ? key : 0);
+    }
+    if (best >> 32 == 0) break;
+    choices.arc[choices.count++] = end - static_cast<std::uint32_t>(best);
+    taken = best;
   }
-  return best;
+  return choices;
 }
 
 }  // namespace
@@ -44,17 +52,17 @@ Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_s
   Array<Node> aggregate(nodes * order);
   Array<float> share(order > 1 ? nodes * order : 0);
   for_each_item(level.chunks(), [&](std::size_t node) {
-    const Choices best = is_seed[node] != 0 ? Choices{} : best_arcs(level, coupling, appeal, node, order);
+    const Choices best = best_arcs(level, coupling, appeal, node, is_seed[node] != 0 ? 0 : order);
     float total = 0;
     for (std::size_t i = 0; i < order; ++i) {
-      const bool used = best[i].merit > 0;
-      aggregate[node * order + i] = used ? number[level.targets[best[i].arc]] : no_node;
-      total += used ? level.weights[best[i].arc] : 0;
+      const bool used = i < best.count;
+      aggregate[node * order + i] = used ? number[level.targets[best.arc[i]]] : no_node;
+      total += used ? level.weights[best.arc[i]] : 0;
     }
     if (is_seed[node] != 0) aggregate[node * order] = number[node];
     if (order == 1) return;
     for (std::size_t i = 0; i < order; ++i) {
-      share[node * order + i] = best[i].merit > 0 ? level.weights[best[i].arc] / total : (i == 0 ? 1.0F : 0.0F);
+      share[node * order + i] = i < best.count ? level.weights[best.arc[i]] / total : (i == 0 ? 1.0F : 0.0F);
     }
   });
   return {order, aggregates, std::move(aggregate), order > 1 ? Column<float>(std::move(share)) : Column<float>(1)};

@@ -40,19 +40,16 @@ Groups schedule_rounds(std::span<const float> future_volume, Random random) {
 
 bool needs_own_aggregate(const Level& level, std::span<const float> coupling, std::span<const std::uint8_t> is_seed,
                          Node node, const SeedOptions& options) {
-  float coupling_total = 0;
-  float coupling_to_seeds = 0;
-  float weight_total = 0;
-  float weight_to_seeds = 0;
+  const auto weights = level.weights.view();
+  // By how much the seeds' share exceeds each threshold.
+  float spare_coupling = 0;
+  float spare_weight = 0;
   for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
     const float to_seed = is_seed[level.targets[arc]];
-    coupling_total += coupling[arc];
-    coupling_to_seeds += to_seed * coupling[arc];
-    weight_total += level.weights[arc];
-    weight_to_seeds += to_seed * level.weights[arc];
+    spare_coupling += (to_seed - options.coupling_threshold) * coupling[arc];
+    spare_weight += (to_seed - options.weight_threshold) * weights[arc];
   }
-  return coupling_to_seeds < options.coupling_threshold * coupling_total ||
-         weight_to_seeds < options.weight_threshold * weight_total;
+  return std::min(spare_coupling, spare_weight) < 0;
 }
 
 }  // namespace

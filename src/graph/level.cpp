@@ -60,16 +60,22 @@ class Edges {
   /// Calls visit(target, weight) for the node's edges, loops and zero weights left out.
   template <class Visit>
   void for_each(std::size_t node, const Visit& visit) const {
+    const auto offer = [&](Node target, float weight) {
+      if (target != node && weight > 0) visit(target, weight);
+    };
     ArcIndex a = out_.offsets[node];
-    ArcIndex b = symmetric_ ? 0 : in_.offsets[node];
     const ArcIndex a_end = out_.offsets[node + 1];
-    const ArcIndex b_end = symmetric_ ? 0 : in_.offsets[node + 1];
+    if (symmetric_) {
+      for (; a < a_end; ++a) offer(out_.targets[a], forward(a));
+      return;
+    }
+    ArcIndex b = in_.offsets[node];
+    const ArcIndex b_end = in_.offsets[node + 1];
     while (a < a_end || b < b_end) {
       const Node successor = a < a_end ? out_.targets[a] : no_node;
       const Node predecessor = b < b_end ? in_.targets[b] : no_node;
       const Node target = std::min(successor, predecessor);
-      const float weight = (successor == target ? forward(a++) : 0) + (predecessor == target ? backward(b++) : 0);
-      if (target != node && weight > 0) visit(target, weight);
+      offer(target, (successor == target ? forward(a++) : 0) + (predecessor == target ? backward(b++) : 0));
     }
   }
 

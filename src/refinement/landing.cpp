@@ -21,11 +21,6 @@ void Landings::join(Node node, Node spot, float weight, float pull) {
   pull_[node] = pull / weight;
 }
 
-float Landings::pull_of(float weight, Ticks offset, float least) const {
-  const auto sign = static_cast<float>(static_cast<int>(offset > 0) - static_cast<int>(offset < 0));
-  return sign * weight / (metric_ == Metric::linear ? 1 : std::max(std::abs(static_cast<float>(offset)), least));
-}
-
 void Landings::line_up(std::span<Node> group, std::vector<Node>& right) const {
   // The left side is gathered in place, from the holder outwards, and then turned round.
   std::size_t left = 1;

@@ -1,6 +1,8 @@
 // Turning "next to that node" into an order, when many nodes ask for the same spot.
 #pragma once
 
+#include <cmath>
+
 #include "refinement/layout.hpp"
 
 namespace mloga {
@@ -16,7 +18,10 @@ class Landings {
   void join(Node node, Node spot, float weight, float pull);
 
   /// The force to the right of an edge whose other end is `offset` away, and which will be at least `least` long.
-  float pull_of(float weight, Ticks offset, float least) const;
+  float pull_of(float weight, Ticks offset, float least) const {
+    const auto sign = static_cast<float>(static_cast<int>(offset > 0) - static_cast<int>(offset < 0));
+    return sign * weight / (metric_ == Metric::linear ? 1 : std::max(std::abs(static_cast<float>(offset)), least));
+  }
 
   /// The highest weight per volume goes nearest the holder, each node on the side that costs it less. Needs hold() or
   /// join() for every node.

@@ -11,6 +11,7 @@ void join(const Level& level, std::span<const Place> place, Node node, const Nei
   const float least = 2.0F * static_cast<float>(level.radii[node] + level.radii[host.node]);
   float pull = 0;
   for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+    prefetch(&place[level.target_ahead(arc)]);
     pull += landings.pull_of(level.weights[arc], place[level.targets[arc]].centre - host.centre, least);
   }
   landings.join(node, place[host.node].rank, host.weight, pull);
@@ -31,17 +32,25 @@ Neighbour choose_host(const Level& level, std::span<const Place> place, Node nod
   return count == 1 ? scratch[0] : best_neighbour({scratch.data(), count}, 2 * level.radii[node], metric);
 }
 
+Neighbour neighbour_at(const Level& level, std::span<const Place> place, Node node, Node neighbour) {
+  ArcIndex arc = level.offsets[node];
+  while (level.targets[arc] != neighbour) ++arc;
+  return {place[node].centre, level.weights[arc], neighbour};
+}
+
 }  // namespace
 
 Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::span<const std::uint8_t> is_seed,
                        std::span<const Place> coarse_place, Placement placement, Metric metric) {
   Array<Place> place(fine.nodes());
   const auto aggregates = static_cast<Node>(coarse_place.size());
+  Array<Node> seed_of(aggregates);
   // A node without edges gets a spot of its own after the aggregates'.
   const Node loners = scan<Node>(
       fine.nodes(), [&](std::size_t node) { return aggregate[node] == no_node ? 1U : 0U; },
       [&](std::size_t node, Node before) {
         place[node] = aggregate[node] == no_node ? Place{0, aggregates + before} : coarse_place[aggregate[node]];
+        if (is_seed[node] != 0) seed_of[aggregate[node]] = static_cast<Node>(node);
       });
 
   Landings landings(fine, metric);
@@ -52,9 +61,10 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
         landings.hold(node, place[node].rank);
         continue;
       }
-      const Neighbour host = choose_host(fine, place, node, metric, scratch, [&](Node other) {
-        return (placement == Placement::one_node_rule || place[other].rank == place[node].rank) && is_seed[other] != 0;
-      });
+      const Neighbour host =
+          placement == Placement::own_seed
+              ? neighbour_at(fine, place, node, seed_of[aggregate[node]])
+              : choose_host(fine, place, node, metric, scratch, [&](Node other) { return is_seed[other] != 0; });
       join(fine, place, node, host, landings);
     }
   });
