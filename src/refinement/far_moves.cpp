@@ -27,7 +27,7 @@ constexpr float own_lanes = 3;
 
 /// In bits for each unit of a node's weight. Around a hub every gap is about as good for a leaf, and without this the
 /// leaves would all follow the same small error of the estimate to one place.
-constexpr float least_gain = 0.005F;
+constexpr float least_gain = 0.02F;
 
 /// A node's offset, its row and its neighbours' places are three cache misses in a chain.
 HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::span<const Node> nodes) {

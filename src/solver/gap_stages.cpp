@@ -15,30 +15,14 @@ void move_gaps(GapLists& lists, Random random, Context& context) {
   sweep_gap_moves(lists, random);
 }
 
-/// Gives `improve` the chain graph and its layout, and takes over the order that it leaves.
-template <class Improve>
-void on_chain_graph(GapLists& lists, Context& context, const Improve& improve) {
+void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   if (context.should_stop()) return;
   const auto timer = context.time("chain graph");
   const Level chain = chain_graph(lists);
   Layout layout = lay_out(chain, identity(chain.nodes()));
-  improve(chain, layout);
+  Refiner refiner(chain, context);
+  repeat_cycle(chain, layout, refiner, settings, 0, random, context);
   lists.reorder(layout.order);
-}
-
-void run_stage(GapLists& lists, const Settings& settings, Random random, Context& context) {
-  move_gaps(lists, random.fork(0), context);
-  move_gaps(lists, random.fork(1), context);
-  on_chain_graph(lists, context, [&](const Level& chain, Layout& layout) {
-    const auto timer = context.time("node by node");
-    node_by_node(chain, layout, settings.cycle_refinement.node_by_node, random.fork(2));
-  });
-  move_gaps(lists, random.fork(3), context);
-  move_gaps(lists, random.fork(4), context);
-  on_chain_graph(lists, context, [&](const Level& chain, Layout& layout) {
-    Refiner refiner(chain, context);
-    repeat_cycle(chain, layout, refiner, settings, 0, random.fork(5), context);
-  });
 }
 
 }  // namespace
@@ -50,7 +34,10 @@ void minimise_gaps(const Adjacency& graph, BestOrder& best, const Settings& sett
   if (lists.members().arcs() == 0) return;
   for (int stage = 1; (stage <= settings.gap_stages || context.has_time_limit()) && !context.should_stop(); ++stage) {
     context.report({.stage = "gap stage", .step = stage, .nodes = graph.nodes(), .arcs = graph.arcs()});
-    run_stage(lists, settings, random.fork(static_cast<std::uint64_t>(stage)), context);
+    const Random draws = random.fork(static_cast<std::uint64_t>(stage));
+    move_gaps(lists, draws.fork(0), context);
+    move_gaps(lists, draws.fork(1), context);
+    cycle_on_chain_graph(lists, settings, draws.fork(2), context);
     best.offer(inverse(lists.order()));
   }
 }

@@ -46,26 +46,26 @@ int repeats(double budget, double work, int least, int most) {
 
 Settings standard(Objective objective, double work) {
   Settings settings;
-  settings.coarsening.jor = {.vectors = 4, .iterations = 6, .omega = 0.6F};
-  settings.coarsening.seeds = {0.35F, 0.35F};
+  settings.coarsening.jor = {.vectors = 4, .iterations = 6, .omega = 0.8F};
+  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.5F};
   settings.coarsening.budget.share_of_fine = 0.5;
-  settings.refinement.far_sweeps = 3;
+  settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
   settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.turnout = 0.5F;
-  settings.repeat_cycles = repeats(1.2e7, work, objective == Objective::gap ? 1 : 2, 12);
-  settings.gap_stages = repeats(8e6, work, 2, 8);
+  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
+  settings.gap_stages = repeats(1.4e7, work, 2, 14);
   return settings;
 }
 
 Settings fast(Objective objective, double work) {
   Settings settings = standard(objective, work);
-  settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.7F};
-  settings.coarsening.seeds = {0.2F, 0.2F};
+  settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.85F};
+  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.2F};
   settings.coarsening.budget.share_of_fine = 0.35;
   settings.refinement.far_sweeps = 1;
   settings.refinement.most_growth = 2;
-  settings.refinement.node_by_node.passes = 1;
+  settings.refinement.node_by_node = {.reach = 3, .passes = 1};
   settings.repeat_cycles = 0;
   settings.gap_stages = 1;
   return settings;
@@ -81,7 +81,7 @@ Settings best(Objective objective, double work) {
   settings.cycle_tolerance = long_run_tolerance;
   settings.cycle_refinement.far_sweeps = 2;
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
-  settings.gap_stages = repeats(1e8, work, 8, 100);
+  settings.gap_stages = repeats(1.8e8, work, 14, 180);
   return settings;
 }
 

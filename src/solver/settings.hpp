@@ -39,7 +39,7 @@ struct Settings {
   double cycle_tolerance = 0;
   RefinementSettings cycle_refinement;
 
-  /// For the gap objective. A stage is four sweeps of gap moves, ending in a repeat cycle on the chain graph.
+  /// For the gap objective. A stage is two sweeps of gap moves and a repeat cycle on the chain graph.
   int gap_stages = 2;
 };
 
