@@ -104,8 +104,8 @@ void EdgeCollector::review() {
   if (shards_.empty()) {
     sample(std::span(waiting_).subspan(std::exchange(sampled_blocks_, waiting_.size())));
     const double allowed = most_listings(direction_, !waiting_[0].weights.empty());
-    if (static_cast<double>(count_) < smallest_batch + allowed * static_cast<double>(sample_rate * sample_.size()))
-      return;
+    const auto distinct = static_cast<double>(sample_rate * sample_.size());
+    if (static_cast<double>(count_) < smallest_batch + allowed * distinct) return;
     shards_.resize(std::size_t{1} << shard_bits);
   }
   for (std::span<EdgeBlock> rest = waiting_; !rest.empty();) {

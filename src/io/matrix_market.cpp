@@ -73,23 +73,22 @@ NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options) {
   const Header header = read_header(text);
   const bool weighted = options.weighted && header.values > 0;
   const Direction direction = options.direction.value_or(header.mirrored ? Direction::undirected : Direction::directed);
-  Digraph graph = read_declared_edges(text, header.nodes(), header.entries, direction,
-                                      [&](std::string_view line, EdgeBlock& block) {
-                                        const std::string_view first = next_word(line);
-                                        if (first.empty() || first[0] == '%') return;
-                                        const Node row = parse_index(first, header.rows, "row");
-                                        const Node column = parse_index(next_word(line), header.columns, "column");
-                                        block.edges.push_back({row, static_cast<Node>(header.first_column() + column)});
-                                        double magnitude = 0;
-                                        for (int i = 0; i < header.values; ++i) {
-                                          const std::string_view value = next_word(line);
-                                          if (value.empty()) throw Fault("the value is missing");
-                                          if (weighted) magnitude = std::hypot(magnitude, parse_real(value, "value"));
-                                        }
-                                        if (!std::isfinite(magnitude))
-                                          throw Fault("the value's magnitude is not finite");
-                                        if (weighted) block.weights.push_back(magnitude);
-                                      });
+  const auto parse_entry = [&](std::string_view line, EdgeBlock& block) {
+    const std::string_view first = next_word(line);
+    if (first.empty() || first[0] == '%') return;
+    const Node row = parse_index(first, header.rows, "row");
+    const Node column = parse_index(next_word(line), header.columns, "column");
+    block.edges.push_back({row, static_cast<Node>(header.first_column() + column)});
+    double magnitude = 0;
+    for (int i = 0; i < header.values; ++i) {
+      const std::string_view value = next_word(line);
+      if (value.empty()) throw Fault("the value is missing");
+      if (weighted) magnitude = std::hypot(magnitude, parse_real(value, "value"));
+    }
+    if (!std::isfinite(magnitude)) throw Fault("the value's magnitude is not finite");
+    if (weighted) block.weights.push_back(magnitude);
+  };
+  Digraph graph = read_declared_edges(text, header.nodes(), header.entries, direction, parse_entry);
   remark_on_weights(text.name(), header.values > 0, options);
   return {Graph(std::move(graph)), NodeNames(header.nodes(), 1), weighted};
 }

@@ -68,5 +68,6 @@ class Safety(ProgramTest):
     @unittest.skipIf(SANITIZED, "sanitizers need all of the address space")
     def test_running_out_of_memory_is_a_message(self):
         graph = self.generate(500_000, "g.bv")
-        done = self.mloga("order", graph, "--threads", 1, status=1, preexec_fn=limit(resource.RLIMIT_AS, 150 << 20))
+        done = self.mloga("order", graph, "--threads", 1, "--test-vectors", 64,  # two copies of them take 256 MB
+                          status=1, preexec_fn=limit(resource.RLIMIT_AS, 150 << 20))
         self.assertIn("out of memory", done.stderr)
