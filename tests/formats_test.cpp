@@ -61,6 +61,19 @@ TEST_F(Formats, MetisTakesEveryFmtCode) {
   }
 }
 
+TEST_F(Formats, MetisCountsRepeatsThatAreMergedWhileReading) {
+  std::string ones;
+  std::string twos;
+  for (int i = 0; i < 200'000; ++i) {
+    ones += "1 ";
+    twos += "2 ";
+  }
+  const ReadOptions metis{.format = GraphFormat::metis};
+  EXPECT_EQ(named_arcs(read("3 200001\n" + twos + "3\n" + ones + "\n1\n", metis)),
+            (NamedArcs{{{"1", "2"}, 200'000}, {{"2", "1"}, 200'000}, {{"1", "3"}, 1}, {{"3", "1"}, 1}}));
+  EXPECT_TRUE(mentions(refusal("2 200000\n" + twos + "2\n" + ones + "\n", metis), "g.txt:2: the lists are asymmetric"));
+}
+
 TEST_F(Formats, TellsMetisFromAnEdgeList) {
   const char* both = "3 3\n2 3\n1 3\n1 2\n";
   EXPECT_EQ(read(both, {}, "g.graph").graph.arcs(), 6U);

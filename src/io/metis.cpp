@@ -2,6 +2,7 @@
 #include <cmath>
 #include <set>
 
+#include "graph/edge_collector.hpp"
 #include "io/cells.hpp"
 #include "io/formats.hpp"
 #include "io/output_file.hpp"
@@ -161,10 +162,9 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   check_declared_size(header.nodes, header.edges);
   check_declared_size(header.nodes, 2 * header.edges);
 
-  std::vector<EdgeBlock> blocks;
+  EdgeCollector entries(Direction::directed);
   std::vector<double> volumes;
   std::vector<std::uint64_t> line_of_node;
-  std::uint64_t arcs = 0;
   const auto parse = [&](Lines& lines) {
     Part part;
     while (!lines.done()) {
@@ -191,14 +191,14 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
       line_of_node.push_back(line);
       if (options.weighted && header.vertex_weights > 0) volumes.push_back(part.volumes[i]);
     }
-    arcs += part.block.edges.size();
-    blocks.push_back(std::move(part.block));
+    entries.add(std::move(part.block));
   });
   if (line_of_node.size() < header.nodes) {
     throw Fault("the file ends after {} nodes, but the header declares {}", line_of_node.size(), header.nodes);
   }
 
-  Digraph graph = build_digraph(header.nodes, std::move(blocks), Direction::directed);
+  const std::uint64_t arcs = entries.count();
+  Digraph graph = build_digraph(header.nodes, entries.take(), Direction::directed);
   check_symmetric(text, graph, line_of_node);
   if (arcs != 2 * header.edges && arcs + count_loops(graph) != 2 * header.edges) {
     throw text.error_at(header_line,
