@@ -23,7 +23,7 @@ mloga_test(mloga_tests
   baselines_test.cpp api_test.cpp determinism_test.cpp edge_list_test.cpp formats_test.cpp output_test.cpp
   round_trip_test.cpp reference_test.cpp)
 gtest_discover_tests(mloga_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
-add_test(NAME Scheduler.UnderOmpProcBind COMMAND mloga_tests --gtest_filter=Scheduler.TbbThreadsMayUseEveryCpu)
+add_test(NAME Scheduler.UnderOmpProcBind COMMAND mloga_tests --gtest_filter=Scheduler.*)
 set_tests_properties(Scheduler.UnderOmpProcBind PROPERTIES ENVIRONMENT OMP_PROC_BIND=true TIMEOUT 60)
 
 if(MLOGA_BUILD_CLI)

@@ -13,6 +13,7 @@
 namespace mloga::test {
 namespace {
 
+// CTest runs the scheduler's tests a second time with OMP_PROC_BIND=true.
 TEST(Scheduler, RunsEveryTaskOnceAndRethrows) {
   for (const Runtime runtime : {Runtime::tbb, Runtime::openmp}) {
     std::vector<std::atomic<int>> visits(1001);
@@ -46,12 +47,13 @@ TEST(Scheduler, PinsThreadsForTheCallOnly) {
   std::set<std::vector<unsigned>> one_each;
   for (std::size_t i = 0; i < 3; ++i) one_each.insert({host.cpus()[i % host.cpus().size()]});
   for (const Runtime runtime : {Runtime::tbb, Runtime::openmp}) {
+    const std::set<std::vector<unsigned>> unpinned = bindings_of_all_threads({3, runtime});
     EXPECT_EQ(bindings_of_all_threads({3, runtime, true}), one_each);
     EXPECT_EQ(host.binding(), before);
+    EXPECT_EQ(bindings_of_all_threads({3, runtime}), unpinned);
   }
 }
 
-// CTest runs this a second time with OMP_PROC_BIND=true.
 TEST(Scheduler, TbbThreadsMayUseEveryCpu) {
   std::vector<unsigned> all = Topology::host().cpus();
   std::sort(all.begin(), all.end());

@@ -9,7 +9,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <exception>
+#include <mutex>
 #include <optional>
 #include <stdexcept>
 #include <utility>
@@ -63,15 +65,44 @@ void unpin_thread() { Topology::host().bind(Topology::host().cpus()); }
 
 bool pinned_by_openmp() { return omp_get_proc_bind() != omp_proc_bind_false; }
 
+/// Pins each thread for as long as it is in the arena.
 class PinningObserver : public tbb::task_scheduler_observer {
  public:
   explicit PinningObserver(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
   PinningObserver(const PinningObserver&) = delete;
   PinningObserver& operator=(const PinningObserver&) = delete;
-  ~PinningObserver() override { observe(false); }
 
-  void on_scheduler_entry(bool /*worker*/) override { pin_thread(tbb::this_task_arena::current_thread_index()); }
-  void on_scheduler_exit(bool /*worker*/) override { unpin_thread(); }
+  /// Workers linger after the last task. One that left unobserved would stay pinned for good.
+  ~PinningObserver() override {
+    std::unique_lock lock(mutex_);
+    someone_left_.wait(lock, [&] { return inside_ == 0; });
+    closed_ = true;
+    lock.unlock();
+    observe(false);
+  }
+
+  void on_scheduler_entry(bool /*worker*/) override {
+    if (admit()) pin_thread(tbb::this_task_arena::current_thread_index());
+  }
+
+  void on_scheduler_exit(bool /*worker*/) override {
+    unpin_thread();
+    const std::lock_guard lock(mutex_);
+    --inside_;
+    someone_left_.notify_one();
+  }
+
+ private:
+  bool admit() {
+    const std::lock_guard lock(mutex_);
+    ++inside_;
+    return !closed_;
+  }
+
+  std::mutex mutex_;
+  std::condition_variable someone_left_;
+  int inside_ = 0;
+  bool closed_ = false;
 };
 
 void execute_on_tbb(int threads, bool pin, FunctionRef<void()> body) {
@@ -86,21 +117,32 @@ void execute_on_tbb(int threads, bool pin, FunctionRef<void()> body) {
   arena.execute(body);
 }
 
-void execute_on_openmp(int threads, bool pin, FunctionRef<void()> body) {
-  if (!pin) return body();
-  struct Pinning {
-    explicit Pinning(int count) : threads(count) {
+/// Pins an OpenMP team. Each thread gets back the affinity that it had, which OMP_PROC_BIND may have set.
+class PinnedTeam {
+ public:
+  explicit PinnedTeam(int threads) : before_(static_cast<std::size_t>(threads)) {
 #pragma omp parallel num_threads(threads)
+    {
+      own_binding() = Topology::host().binding();
       pin_thread(omp_get_thread_num());
     }
-    Pinning(const Pinning&) = delete;
-    Pinning& operator=(const Pinning&) = delete;
-    ~Pinning() {
-#pragma omp parallel num_threads(threads)
-      unpin_thread();
-    }
-    int threads;
-  } const pinning(threads);
+  }
+  PinnedTeam(const PinnedTeam&) = delete;
+  PinnedTeam& operator=(const PinnedTeam&) = delete;
+  ~PinnedTeam() {
+#pragma omp parallel num_threads(static_cast <int>(before_.size()))
+    Topology::host().bind(own_binding());
+  }
+
+ private:
+  std::vector<unsigned>& own_binding() { return before_[static_cast<std::size_t>(omp_get_thread_num())]; }
+
+  std::vector<std::vector<unsigned>> before_;
+};
+
+void execute_on_openmp(int threads, bool pin, FunctionRef<void()> body) {
+  std::optional<PinnedTeam> team;
+  if (pin) team.emplace(threads);
   body();
 }
 
