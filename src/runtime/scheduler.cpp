@@ -8,9 +8,7 @@
 #include <tbb/task_scheduler_observer.h>
 
 #include <algorithm>
-#include <atomic>
 #include <condition_variable>
-#include <exception>
 #include <mutex>
 #include <optional>
 #include <stdexcept>
@@ -18,6 +16,7 @@
 
 #include "runtime/array.hpp"
 #include "runtime/limits.hpp"
+#include "runtime/shared_loop.hpp"
 #include "runtime/stopwatch.hpp"
 #include "runtime/topology.hpp"
 
@@ -146,41 +145,21 @@ void execute_on_openmp(int threads, bool pin, FunctionRef<void()> body) {
   body();
 }
 
-void fork_on_tbb(std::size_t count, FunctionRef<void(std::size_t)> task) {
-  // Isolated, so that cancelling a caller's task group cannot leave a loop half done.
-  tbb::task_group_context context(tbb::task_group_context::isolated);
-  const auto numbered_task = [&](std::size_t i) {
-    current_worker = static_cast<std::size_t>(tbb::this_task_arena::current_thread_index());
-    task(i);
-  };
-  tbb::parallel_for(std::size_t{0}, count, numbered_task, tbb::simple_partitioner(), context);
+void join_in(SharedLoop& loop, int worker) {
+  current_worker = static_cast<std::size_t>(worker);
+  loop.work(current_worker);
 }
 
-void fork_on_openmp(std::size_t count, int threads, FunctionRef<void(std::size_t)> task) {
-  std::exception_ptr failure;
-  std::atomic_flag failed;
-  // Each thread has its own stretch of the tasks, as under TBB, so that it meets the same data in one loop after
-  // another. When that is done it helps with the others'.
-  struct alignas(64) Stretch {
-    std::atomic<std::size_t> taken = 0;
-  };
-  std::vector<Stretch> stretches(std::min(count, static_cast<std::size_t>(threads)));
+void fork_on_tbb(SharedLoop& loop) {
+  // Isolated, so that cancelling a caller's task group cannot leave a loop undone.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  const auto work = [&](std::size_t) { join_in(loop, tbb::this_task_arena::current_thread_index()); };
+  tbb::parallel_for(std::size_t{0}, loop.width(), work, tbb::simple_partitioner(), context);
+}
+
+void fork_on_openmp(SharedLoop& loop, int threads) {
 #pragma omp parallel num_threads(threads)
-  try {
-    current_worker = static_cast<std::size_t>(omp_get_thread_num());
-    for (std::size_t step = 0; step < stretches.size(); ++step) {
-      const std::size_t s = (current_worker + step) % stretches.size();
-      const std::size_t begin = count * s / stretches.size();
-      const std::size_t size = count * (s + 1) / stretches.size() - begin;
-      std::atomic<std::size_t>& taken = stretches[s].taken;
-      while (taken.load(std::memory_order_relaxed) < size && !failed.test(std::memory_order_relaxed)) {
-        if (const std::size_t i = taken.fetch_add(1, std::memory_order_relaxed); i < size) task(begin + i);
-      }
-    }
-  } catch (...) {
-    if (!failed.test_and_set()) failure = std::current_exception();
-  }
-  if (failure) std::rethrow_exception(failure);
+  join_in(loop, omp_get_thread_num());
 }
 
 void run_timed(std::size_t count, FunctionRef<void(std::size_t)> task, LoopTally& tally) {
@@ -238,13 +217,14 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
     return;
   }
   const TeamScope no_nesting(nullptr);
-  if (team->tally != nullptr) {
-    run_timed(count, task, *team->tally);
-  } else if (team->runtime == Runtime::tbb) {
-    fork_on_tbb(count, task);
+  if (team->tally != nullptr) return run_timed(count, task, *team->tally);
+  SharedLoop loop(count, static_cast<std::size_t>(team->threads), task);
+  if (team->runtime == Runtime::tbb) {
+    fork_on_tbb(loop);
   } else {
-    fork_on_openmp(count, team->threads, task);
+    fork_on_openmp(loop, team->threads);
   }
+  loop.rethrow_failure();
 }
 
 int concurrency() { return current_team != nullptr ? current_team->threads : 1; }
