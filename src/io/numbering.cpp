@@ -9,34 +9,57 @@
 namespace mloga::io {
 namespace {
 
+template <class Visit>
+void for_each_small_number(const EdgeBlock& block, const Visit& visit) {
+  for (const Edge edge : block.edges) {
+    if (edge.source < small_numbers) visit(edge.source);
+    if (edge.target < small_numbers) visit(edge.target);
+  }
+}
+
+Node highest_small_number(std::span<const EdgeBlock> blocks) {
+  return largest<Node>(map_chunks(Chunks(blocks.size(), 1), [&](Range range) {
+    Node peak = 0;
+    for (const EdgeBlock& block : blocks.subspan(range.begin, range.size())) {
+      for_each_small_number(block, [&](Node number) { peak = std::max(peak, number); });
+    }
+    return peak;
+  }));
+}
+
+std::uint64_t bit(Node number) { return std::uint64_t{1} << (number % 64); }
+
+/// Threads that mark one bitmap keep taking its cache lines from each other. So there are several copies, for as long
+/// as they cost less than a byte an edge.
+Array<std::uint64_t> mark_small_numbers(std::span<const EdgeBlock> blocks) {
+  const std::size_t words = highest_small_number(blocks) / 64 + 1;
+  const auto edges =
+      sum_items<std::size_t>(Chunks(blocks.size()), [&](std::size_t i) { return blocks[i].edges.size(); });
+  const std::size_t copies = std::clamp<std::size_t>(edges / (8 * words), 1, static_cast<std::size_t>(concurrency()));
+  Array<std::uint64_t> marks = filled<std::uint64_t>(copies * words, 0);
+  run_tasks(blocks.size(), [&](std::size_t block) {
+    std::uint64_t* copy = &marks[worker_index() % copies * words];
+    for_each_small_number(blocks[block], [&](Node number) {
+      const std::atomic_ref<std::uint64_t> word(copy[number / 64]);
+      if ((word.load(std::memory_order_relaxed) & bit(number)) == 0)
+        word.fetch_or(bit(number), std::memory_order_relaxed);
+    });
+  });
+  if (copies == 1) return marks;
+  return tabulate<std::uint64_t>(words, [&](std::size_t i) {
+    std::uint64_t word = 0;
+    for (std::size_t copy = 0; copy < copies; ++copy) word |= marks[copy * words + i];
+    return word;
+  });
+}
+
 /// The small numbers that occur, as a bitmap that can count the members below any one of them.
 class NumberSet {
  public:
-  explicit NumberSet(std::span<const EdgeBlock> blocks) {
-    const auto for_each_number = [&](std::size_t block, const auto& visit) {
-      for (const Edge edge : blocks[block].edges) {
-        if (edge.source < small_numbers) visit(edge.source);
-        if (edge.target < small_numbers) visit(edge.target);
-      }
-    };
-    std::vector<Node> highest(blocks.size());
-    run_tasks(blocks.size(), [&](std::size_t block) {
-      Node peak = 0;
-      for_each_number(block, [&](Node number) { peak = std::max(peak, number); });
-      highest[block] = peak;
-    });
-    words_ = filled<std::uint64_t>(largest<Node>(highest) / 64 + 1, 0);
-    run_tasks(blocks.size(), [&](std::size_t block) {
-      for_each_number(block, [&](Node number) {
-        const std::atomic_ref<std::uint64_t> word(words_[number / 64]);
-        if ((word.load(std::memory_order_relaxed) & bit(number)) == 0) {
-          word.fetch_or(bit(number), std::memory_order_relaxed);
-        }
-      });
-    });
-    before_ = offsets_from_sizes(words_.size(),
-                                 [&](std::size_t i) { return static_cast<unsigned>(std::popcount(words_[i])); });
-  }
+  explicit NumberSet(std::span<const EdgeBlock> blocks)
+      : words_(mark_small_numbers(blocks)), before_(offsets_from_sizes(words_.size(), [&](std::size_t i) {
+          return static_cast<unsigned>(std::popcount(words_[i]));
+        })) {}
 
   Node count_below(Node number) const {
     return static_cast<Node>(before_[number / 64]) +
@@ -55,8 +78,6 @@ class NumberSet {
   }
 
  private:
-  static std::uint64_t bit(Node number) { return std::uint64_t{1} << (number % 64); }
-
   Array<std::uint64_t> words_;
   Array<std::uint64_t> before_;
 };
