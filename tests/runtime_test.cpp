@@ -6,6 +6,8 @@
 #include <thread>
 
 #include "runtime/limits.hpp"
+#include "runtime/shared_loop.hpp"
+#include "runtime/slabs.hpp"
 #include "runtime/sort.hpp"
 #include "runtime/topology.hpp"
 #include "support.hpp"
@@ -71,6 +73,15 @@ TEST(Scheduler, TalliesForksButNotLoopsOfOneTask) {
   execute({}, loops, &tally);
   EXPECT_EQ(tasks, 15);
   EXPECT_EQ(tally.barriers, 2U);
+}
+
+TEST(SharedLoop, AWorkerTakesItsOwnStretchAndThenTheOthersFromTheBack) {
+  std::vector<std::size_t> taken;
+  const auto note = [&](std::size_t i) { taken.push_back(i); };
+  SharedLoop loop(8, 3, note);
+  loop.work(1);
+  loop.work(0);
+  EXPECT_EQ(taken, (std::vector<std::size_t>{2, 3, 4, 7, 6, 5, 1, 0}));
 }
 
 TEST(Topology, TakesCoresOnBothSocketsBeforeSecondThreads) {
@@ -151,6 +162,18 @@ TEST(Array, BlocksOfEverySizeNeverOverlap) {
     ASSERT_EQ(std::adjacent_find(array.begin(), array.end(), std::not_equal_to()), array.end());
     array = filled<std::uint32_t>(random() % (std::size_t{1} << (10 + random() % 13)), step);
   }
+}
+
+TEST(Slabs, KeepListsOfEverySize) {
+  std::mt19937 random(1);
+  Slabs<std::uint32_t> slabs;
+  std::vector<std::vector<std::uint32_t>> lists(300);
+  std::vector<std::span<const std::uint32_t>> kept;
+  for (std::vector<std::uint32_t>& list : lists) {
+    list.assign(random() % (std::size_t{1} << random() % 17), static_cast<std::uint32_t>(kept.size()));
+    kept.push_back(slabs.keep(std::vector(list)));
+  }
+  for (std::size_t i = 0; i < lists.size(); ++i) ASSERT_EQ(std::vector(kept[i].begin(), kept[i].end()), lists[i]);
 }
 
 MLOGA_ON_EVERY_INSTRUCTION_SET(Sorting);

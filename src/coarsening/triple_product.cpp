@@ -108,9 +108,10 @@ std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
   constexpr std::size_t most_per_row = 64;
   const std::span<const ArcIndex> work = terms.work();
   const ArcIndex step = work.back() / draws + 1;
+  PerThread<RowAccumulator> scratch;
   return map_chunks(Chunks((work.back() + step - 1) / step, 8), [&](Range range) {
     std::vector<SampledArc> arcs;
-    RowAccumulator row;
+    RowAccumulator& row = scratch.local();
     for (ArcIndex point = range.begin * step; point < range.end * step; point += step) {
       const auto source = static_cast<Node>(std::upper_bound(work.begin(), work.end(), point) - work.begin() - 1);
       if (point >= work[source] + step) continue;  // an earlier draw hit this row, and counted for this one too

@@ -65,8 +65,9 @@ Array<Node> colour_nodes(const Adjacency& graph) {
 
   std::atomic<Node> next_turn = 0;
   std::atomic_flag out_of_memory;
-  for_each_chunk(Chunks(turns.count(), 64), [&](Range share) {
-    std::vector<Node> seen_by;
+  PerThread<std::vector<Node>> scratch;
+  for_each_chunk(Chunks(turns.count(), 8), [&](Range share) {
+    std::vector<Node>& seen_by = scratch.local();
     for (std::size_t taken = 0; taken < share.size(); ++taken) {
       const Node turn = next_turn.fetch_add(1, std::memory_order_relaxed);
       const Range range = turns.nodes(turn);
@@ -90,7 +91,7 @@ Array<Node> colour_nodes(const Adjacency& graph) {
 }
 
 Colouring::Colouring(const Adjacency& graph) {
-  constexpr std::size_t grain = 2048;
+  constexpr std::size_t grain = 1024;
   const Array<Node> colour = colour_nodes(graph);
   Groups classes = group_items(colour, std::size_t{largest<Node>(colour)} + 1);
   nodes_ = std::move(classes.items);

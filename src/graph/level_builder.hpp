@@ -5,6 +5,7 @@
 
 #include "graph/level.hpp"
 #include "graph/row_accumulator.hpp"
+#include "runtime/slabs.hpp"
 
 namespace mloga {
 
@@ -15,7 +16,8 @@ struct RowBuffers {
     float weight;
   };
   Array<Node> degrees;
-  std::vector<Array<Entry>> chunks;
+  std::vector<std::span<const Entry>> chunks;
+  PerThread<Slabs<Entry>> storage;
 };
 
 /// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Then
@@ -23,7 +25,7 @@ struct RowBuffers {
 template <class FillerFor, class Reweigh>
 RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Reweigh& reweigh) {
   using Entry = RowBuffers::Entry;
-  RowBuffers rows{Array<Node>(chunks.items()), {}};
+  RowBuffers rows{Array<Node>(chunks.items()), {}, {}};
   struct Scratch {
     RowAccumulator row;
     Array<Entry> entries;
@@ -48,20 +50,19 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
       }
       rows.degrees[node] = static_cast<Node>(count - row_start);
     }
-    return Array<Entry>(entries.data(), entries.data() + count);
+    return rows.storage.local().keep({entries.data(), count});
   });
   return rows;
 }
 
-/// Frees each buffer as it is copied.
-inline Level join_rows(RowBuffers rows, Column<Ticks> radii) {
+inline Level join_rows(const RowBuffers& rows, Column<Ticks> radii) {
   Level level;
   level.offsets = offsets_from_sizes(rows.degrees.size(), [&](std::size_t node) { return rows.degrees[node]; });
   level.targets.resize(level.arcs());
   Array<float> weights(level.arcs());
   const auto starts = offsets_from_sizes(rows.chunks.size(), [&](std::size_t i) { return rows.chunks[i].size(); });
   run_tasks(rows.chunks.size(), [&](std::size_t chunk) {
-    const Array<RowBuffers::Entry> entries = std::move(rows.chunks[chunk]);
+    const std::span<const RowBuffers::Entry> entries = rows.chunks[chunk];
     for (std::size_t i = 0; i < entries.size(); ++i) {
       level.targets[starts[chunk] + i] = entries[i].target;
       weights[starts[chunk] + i] = entries[i].weight;

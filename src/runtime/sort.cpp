@@ -8,6 +8,12 @@ struct Entry {
   std::uint32_t item;
 };
 
+struct BandScratch {
+  Array<std::uint32_t> next;
+  Array<std::uint32_t> crowded;
+  std::vector<std::uint64_t> keys;
+};
+
 /// An integer that sorts as the float does.
 std::uint32_t ordered_bits(float value) {
   const auto bits = std::bit_cast<std::uint32_t>(value);
@@ -39,12 +45,14 @@ Array<std::uint32_t> counting_sort(std::span<const std::uint32_t> group_of, std:
       });
 
   Array<std::uint32_t> items(count);
+  PerThread<BandScratch> scratch;
   run_tasks(bands, [&](std::size_t band) {
     const std::span<const Entry> members(entries.data() + band_starts[band], entries.data() + band_starts[band + 1]);
     const std::size_t first = band * band_size;
-    std::vector<std::uint32_t> next(std::min(band_size, groups - first));
+    const std::span<std::uint32_t> next = at_least(scratch.local().next, std::min(band_size, groups - first));
+    std::fill(next.begin(), next.end(), 0);
     for (const Entry& entry : members) ++next[entry.group - first];
-    std::vector<std::uint32_t> crowded(next.size() + 1);
+    const std::span<std::uint32_t> crowded = at_least(scratch.local().crowded, next.size() + 1);
     std::size_t crowded_count = 0;
     auto start = static_cast<std::uint32_t>(band_starts[band]);
     for (std::size_t group = 0; group < next.size(); ++group) {
@@ -55,10 +63,9 @@ Array<std::uint32_t> counting_sort(std::span<const std::uint32_t> group_of, std:
     if (!offsets.empty()) std::copy(next.begin(), next.end(), &offsets[first]);
     for (const Entry& entry : members) items[next[entry.group - first]++] = entry.item;
     if (key.empty()) return;
-    std::vector<std::uint64_t> scratch;
-    for (const std::uint32_t group : std::span(crowded).first(crowded_count)) {
+    for (const std::uint32_t group : crowded.first(crowded_count)) {
       const std::uint64_t begin = group > 0 ? next[group - 1] : band_starts[band];
-      sort_by_key({items.data() + begin, items.data() + next[group]}, key, scratch);
+      sort_by_key({items.data() + begin, items.data() + next[group]}, key, scratch.local().keys);
     }
   });
   return items;
