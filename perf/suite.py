@@ -7,6 +7,9 @@ A peer's command is run by the shell for each graph. If it prints a line "second
 the wall time is. If it writes {order}, as "node position" lines, the order is scored. The reference file has stored
 results in the columns graph, method, beta, log_gap, bv_bits_per_link and seconds; rows of methods named trial-* are
 skipped. A time ratio that rests on stored seconds is marked.
+
+With --one-thread, the speed-up has the machine's ceiling beside it: the work that as many independent one-thread runs
+do at once, over the work of one alone.
 """
 import csv
 import json
@@ -15,8 +18,9 @@ import shlex
 import tempfile
 import time
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean, harmonic_mean, median
 
 from harness import MEASURES, Report, graphs_in, new_parser, output_of, print_table, solve
 
@@ -45,6 +49,26 @@ def run_peer(build: Path, command: str, graph: Path, repeat: int) -> dict[str, f
     return {"seconds": median(times), **{key: score[key] for key in MEASURES if key in score}}
 
 
+def time_scaling(build: Path, graph: Path, options: list[str], threads: int, repeat: int) -> dict[str, float]:
+    """The speed-up and its ceiling. The runs take turns, so that a drift in the machine's speed touches all alike."""
+    def seconds(count: int) -> float:
+        return float(solve(build, graph, *options, count)["seconds"]["solve"])
+
+    with ThreadPoolExecutor(threads) as pool:
+        rounds = [(seconds(1), seconds(threads), harmonic_mean(list(pool.map(seconds, [1] * threads))))
+                  for _ in range(repeat)]
+    alone, together, side_by_side = (median(times) for times in zip(*rounds))
+    return {"speed-up": alone / together, "ceiling": threads * alone / side_by_side}
+
+
+def print_scaling(results: dict[str, dict[str, Report]], large: list[str]) -> None:
+    rows = []
+    for run, reports in results.items():
+        speed_ups, ceilings = ([reports[graph][key] for graph in large] for key in ["speed-up", "ceiling"])
+        rows.append([run, geometric_mean(speed_ups), min(speed_ups), max(speed_ups), geometric_mean(ceilings)])
+    print_table("Speed-up over one thread", ["run", "geometric mean", "least", "most", "machine's ceiling"], rows)
+
+
 def print_quality(results: dict[str, dict[str, Report]], peers: Peers) -> None:
     rows = []
     for run, reports in results.items():
@@ -66,11 +90,9 @@ def print_speed(results: dict[str, dict[str, Report]], peers: Peers, live: set[s
     for run, reports in results.items():
         ours = geometric_mean(reports[graph]["seconds"]["solve"] for graph in large)
         theirs = [geometric_mean(peers[name][graph]["seconds"] for graph in large) for name in timed]
-        alone = [reports[graph]["one_thread"] for graph in large if "one_thread" in reports[graph]]
-        rows.append([run, ours, *(f"{seconds / ours:.2f}x" for seconds in theirs),
-                     f"{geometric_mean(alone) / ours:.2f}x" if alone else ""])
+        rows.append([run, ours, *(f"{seconds / ours:.2f}x" for seconds in theirs)])
     names = [name if name in live else f"{name} (stored)" for name in timed]
-    print_table(f"Times faster, on the {len(large)} large graphs", ["run", "seconds", *names, "one thread"], rows)
+    print_table(f"Times faster, on the {len(large)} large graphs", ["run", "seconds", *names], rows)
 
 
 def main() -> None:
@@ -95,8 +117,7 @@ def main() -> None:
             options = ["--objective", objective, "--preset", preset, "--threads"]
             report = solve(arguments.build, path, *options, arguments.threads, repeat=arguments.repeat)
             if arguments.one_thread and report["arcs"] > LARGE:
-                alone = solve(arguments.build, path, *options, 1, repeat=arguments.repeat)
-                report["one_thread"] = alone["seconds"]["solve"]
+                report |= time_scaling(arguments.build, path, options, arguments.threads, arguments.repeat)
             results[f"{objective}, {preset}"][graph] = report
         if report["arcs"] > LARGE:
             large.append(graph)
@@ -110,6 +131,8 @@ def main() -> None:
     print_quality(results, peers)
     if large:
         print_speed(results, peers, set(commands), large)
+    if large and arguments.one_thread:
+        print_scaling(results, large)
 
 
 if __name__ == "__main__":
