@@ -33,16 +33,16 @@ std::uint64_t bit(Node number) { return std::uint64_t{1} << (number % 64); }
 /// as they cost less than a byte an edge.
 Array<std::uint64_t> mark_small_numbers(std::span<const EdgeBlock> blocks) {
   const std::size_t words = highest_small_number(blocks) / 64 + 1;
-  const auto edges =
-      sum_items<std::size_t>(Chunks(blocks.size()), [&](std::size_t i) { return blocks[i].edges.size(); });
+  const std::uint64_t edges = count_edges(blocks);
   const std::size_t copies = std::clamp<std::size_t>(edges / (8 * words), 1, static_cast<std::size_t>(concurrency()));
   Array<std::uint64_t> marks = filled<std::uint64_t>(copies * words, 0);
   run_tasks(blocks.size(), [&](std::size_t block) {
     std::uint64_t* copy = &marks[worker_index() % copies * words];
     for_each_small_number(blocks[block], [&](Node number) {
       const std::atomic_ref<std::uint64_t> word(copy[number / 64]);
-      if ((word.load(std::memory_order_relaxed) & bit(number)) == 0)
+      if ((word.load(std::memory_order_relaxed) & bit(number)) == 0) {
         word.fetch_or(bit(number), std::memory_order_relaxed);
+      }
     });
   });
   if (copies == 1) return marks;
@@ -56,10 +56,10 @@ Array<std::uint64_t> mark_small_numbers(std::span<const EdgeBlock> blocks) {
 /// The small numbers that occur, as a bitmap that can count the members below any one of them.
 class NumberSet {
  public:
-  explicit NumberSet(std::span<const EdgeBlock> blocks)
-      : words_(mark_small_numbers(blocks)), before_(offsets_from_sizes(words_.size(), [&](std::size_t i) {
-          return static_cast<unsigned>(std::popcount(words_[i]));
-        })) {}
+  explicit NumberSet(std::span<const EdgeBlock> blocks) : words_(mark_small_numbers(blocks)) {
+    before_ = offsets_from_sizes(words_.size(),
+                                 [&](std::size_t i) { return static_cast<unsigned>(std::popcount(words_[i])); });
+  }
 
   Node count_below(Node number) const {
     return static_cast<Node>(before_[number / 64]) +

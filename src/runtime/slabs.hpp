@@ -13,6 +13,10 @@ namespace mloga {
 template <class T>
 class Slabs {
  public:
+  Slabs() = default;
+  Slabs(const Slabs&) = delete;
+  Slabs& operator=(const Slabs&) = delete;
+
   /// A copy that lasts as long as this object.
   std::span<const T> keep(std::span<const T> list) {
     if (list.size_bytes() > most_packed_bytes) return blocks_.emplace_back(list.begin(), list.end());
