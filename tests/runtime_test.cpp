@@ -164,6 +164,18 @@ TEST(Array, BlocksOfEverySizeNeverOverlap) {
   }
 }
 
+TEST(Array, BlocksSurviveTheReturnOfTheGapsBetweenThem) {
+  constexpr std::size_t size = 200'000;  // under half a huge page, and no multiple of any page
+  const BlockReuse reuse;
+  std::vector<Array<std::uint32_t>> arrays(40);
+  for (std::uint32_t i = 0; i < arrays.size(); ++i) arrays[i] = filled(size, i);
+  for (std::size_t i = 0; i < arrays.size(); i += 2) arrays[i] = Array<std::uint32_t>();
+  const auto fits_no_gap = filled<std::uint32_t>(arrays.size() * size, 0);
+  for (std::uint32_t i = 0; i < arrays.size(); i += 2) arrays[i] = filled(size, i);
+  for (std::uint32_t i = 0; i < arrays.size(); ++i) EXPECT_EQ(std::ranges::count(arrays[i], i), size);
+  EXPECT_EQ(std::ranges::count(fits_no_gap, 0U), fits_no_gap.size());
+}
+
 TEST(Slabs, KeepListsOfEverySize) {
   std::mt19937 random(1);
   Slabs<std::uint32_t> slabs;

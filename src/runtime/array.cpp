@@ -18,6 +18,7 @@ namespace mloga {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
+constexpr std::size_t base_page = std::size_t{64} << 10;  ///< ARM64's largest, and a multiple of the others
 constexpr std::size_t unit_bytes = 4096;
 
 #ifdef MLOGA_SANITIZED  // sanitizers only guard memory from their own heap
@@ -34,10 +35,10 @@ struct Extent {
 
   char* end() const { return begin + size; }
 
-  Extent whole_pages() const {
+  Extent whole_pages(std::size_t page) const {
     const auto address = reinterpret_cast<std::uintptr_t>(begin);
-    const std::size_t lead = std::min(size, round_up(address, huge_page) - address);
-    return {begin + lead, (size - lead) / huge_page * huge_page};
+    const std::size_t lead = std::min(size, round_up(address, page) - address);
+    return {begin + lead, (size - lead) / page * page};
   }
 };
 
@@ -78,6 +79,8 @@ class FreeList {
     return fit == by_size_.end() ? std::nullopt : std::optional(Extent{fit->second, fit->first});
   }
 
+  std::optional<Extent> largest() const { return by_size_.empty() ? std::nullopt : best_fit(by_size_.rbegin()->first); }
+
   /// Takes `part` out of `whole`, which must be in the list.
   void cut(Extent whole, Extent part) {
     remove(whole);
@@ -108,7 +111,9 @@ class Pool {
     if (!fit) {
       const std::size_t fresh = round_up(std::max(size, mapped_ / 128), huge_page);
       const std::size_t allowed = std::min(usable_, std::max(peak_, in_use_ + size) / 16 * 17);
-      shrink_to(allowed - std::min(allowed, fresh));
+      const std::size_t kept = allowed - std::min(allowed, fresh);
+      shrink_to(kept);
+      drop_fragments_down_to(kept + tolerated_fragments);
       const Extent pages = map_huge_pages(fresh);
       mapped_ += fresh;
       free_.add(pages);
@@ -133,6 +138,7 @@ class Pool {
 
  private:
   static constexpr std::size_t kept_between_calls = std::size_t{128} << 20;
+  static constexpr std::size_t tolerated_fragments = 2 * huge_page;
 
   template <class Change>
   void update(const Change& change) noexcept {
@@ -152,16 +158,30 @@ class Pool {
     for (std::size_t least = huge_page; mapped_ > bytes;) {
       const std::optional<Extent> extent = free_.best_fit(least);
       if (!extent) return;
-      Extent pages = extent->whole_pages();
+      Extent pages = extent->whole_pages(huge_page);
       if (pages.size == 0) {
         least = extent->size + 1;
         continue;
       }
       pages.size = std::min(pages.size, round_up(mapped_ - bytes, huge_page));
-      free_.cut(*extent, pages);
-      munmap(pages.begin, pages.size);
-      mapped_ -= pages.size;
+      unmap(*extent, pages);
     }
+  }
+
+  /// Every live array can leave part of a huge page free at each end, which adds up to much of a small graph's memory.
+  /// Returning such a part splits its page, so only large ones go.
+  void drop_fragments_down_to(std::size_t bytes) {
+    while (mapped_ > bytes) {
+      const std::optional<Extent> extent = free_.largest();
+      if (!extent || extent->size < huge_page / 4) return;
+      unmap(*extent, extent->whole_pages(base_page));
+    }
+  }
+
+  void unmap(Extent whole, Extent part) {
+    free_.cut(whole, part);
+    munmap(part.begin, part.size);
+    mapped_ -= part.size;
   }
 
   std::mutex mutex_;
