@@ -3,7 +3,6 @@
 import bz2
 import gzip
 import lzma
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -24,7 +23,7 @@ def measure(build: Path, path: Path, scratch: Path) -> list[float]:
 
     def seconds(*command: object) -> float:
         start = time.monotonic()
-        subprocess.run(list(map(str, command)), check=True)
+        output_of(*command)
         return time.monotonic() - start
 
     faster = seconds("xz", "-6", "-T1", "--keep", text) / seconds(build / "mloga", "pack", text, "-q", "-o", packed)

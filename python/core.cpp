@@ -96,10 +96,7 @@ class Job {
   }
 
   Score score(const NamedGraph& input, const Input<Node>& position) const {
-    const BvOptions bv{compressing.window, compressing.max_references,
-                       compressing.min_interval.value_or(BvOptions().min_interval),
-                       compressing.zeta.value_or(BvOptions().zeta)};
-    return mloga::score(input.graph, span_of(position), bv, execution);
+    return mloga::score(input.graph, span_of(position), compressing.bv(), execution);
   }
 
   void open(const nb::bytes& path, bool is_set) {

@@ -15,6 +15,11 @@ struct CompressOptions {
   std::optional<int> zeta = {};
   Execution execution = {};
   Notify notify = {};
+
+  /// These settings, with WebGraph's defaults for those that are not set.
+  BvOptions bv() const {
+    return {window, max_references, min_interval.value_or(BvOptions().min_interval), zeta.value_or(BvOptions().zeta)};
+  }
 };
 
 /// BASE.graph, BASE.offsets, BASE.properties and BASE.order.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "archive/adaptive.hpp"
+#include "bv/codes.hpp"
 
 namespace mloga::archive {
 
@@ -31,10 +32,8 @@ class ValueModel {
     if (number > 0) return values_[number - 1];
 
     Decimal decimal = Coder::decodes ? Decimal{} : shortest_decimal(given);
-    const std::uint64_t folded = exponents_.code(
-        coder, 0, 0,
-        static_cast<std::uint64_t>(decimal.exponent < 0 ? -2 * decimal.exponent - 1 : 2 * decimal.exponent));
-    decimal.exponent = folded % 2 == 0 ? static_cast<int>(folded / 2) : -static_cast<int>(folded / 2) - 1;
+    const std::uint64_t folded = exponents_.code(coder, 0, 0, bv::fold(decimal.exponent));
+    decimal.exponent = static_cast<int>(bv::unfold(folded));
     decimal.digits = digits_.code(coder, std::min<std::size_t>(folded, 63), 0, decimal.digits);
     const double value = Coder::decodes ? value_of(decimal) : given;
     if (values_.size() < most_known) {

@@ -57,8 +57,9 @@ std::uint64_t encode(const Adjacency& lists, const BvOptions& options, Reference
     }
   };
   const std::uint64_t bits = choose_references(lists, options, how, write_batch);
-  for (BitWriter* stream : {&whole.graph, &whole.offsets}) {
-    if (how == References::searched) stream->bits(0, static_cast<unsigned>(-stream->size() % 64));
+  if (how == References::searched) {
+    for (BitWriter* stream : {&whole.graph, &whole.offsets})
+      stream->bits(0, static_cast<unsigned>(-stream->size() % 64));
   }
   graph(whole.graph.take_bytes(true));
   offsets(whole.offsets.take_bytes(true));

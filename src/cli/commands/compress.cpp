@@ -18,8 +18,7 @@ void run(Arguments& arguments) {
   options.order_format = solve.order_format;
   options.execution = solve.common.execution;
   options.notify = solve.common.notify();
-  solve.bv = {options.window, options.max_references, options.min_interval.value_or(BvOptions().min_interval),
-              options.zeta.value_or(BvOptions().zeta)};
+  solve.bv = options.bv();
   const std::vector<std::string> files = compressed_files(arguments.base);
   solve.run(files, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
     write_compressed(outputs, arguments.base, input, position, options);

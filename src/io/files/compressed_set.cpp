@@ -114,11 +114,8 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
   execute(options.execution, [&] {
     io::check_writable(graph);
     const Adjacency lists = renumbered_pattern(graph.graph.storage(), position);
-    const BvOptions given{options.window, options.max_references,
-                          options.min_interval.value_or(BvOptions().min_interval),
-                          options.zeta.value_or(BvOptions().zeta)};
     const io::BvProperties properties{
-        .header = {.options = bv::tuned(lists, given, {!options.min_interval, !options.zeta})},
+        .header = {.options = bv::tuned(lists, options.bv(), {!options.min_interval, !options.zeta})},
         .order_checksums = io::order_checksums(graph.names, position),
         .order_format = options.order_format};
     io::Kept kept = io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);

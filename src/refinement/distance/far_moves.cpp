@@ -83,7 +83,7 @@ struct EdgeSums {
 
 /// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume. A
 /// neighbour that has just moved to a gap is taken to be of the node's size, which saves a cache miss for its own.
-HWY_INLINE EdgeSums sum_edges(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap) {
+HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
   const Ints centre = splat(place[node].centre);
@@ -119,7 +119,7 @@ HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node,
     hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * part * lanes()], coordinate[part], price_bits[part]);
     gap[part] = coordinate[part] - hn::IfThenElseZero(coordinate[part] > centre, volume);
   }
-  const EdgeSums own = sum_edges(sweep, place, node, gap);
+  const EdgeSums own = sum_over_row(sweep, place, node, gap);
   for (std::size_t part = 0; part < row_parts; ++part) {
     const auto staying = lane_numbers(part) == splat(0);
     const Floats beyond = own.stretch_beyond[part];
