@@ -213,6 +213,9 @@ Adjacency decode(std::string_view stream, const Header& header, std::string_view
   if (header.nodes > 8 * stream.size()) {
     throw Corrupt(fmt::format("the stream is too short for {} nodes", header.nodes));
   }
+  if (header.arcs > header.nodes * header.nodes) {
+    throw Corrupt(fmt::format("{} nodes cannot have {} arcs", header.nodes, header.arcs));
+  }
   try {
     if (!offsets.empty()) return ParallelDecoder(stream, header, offsets).decode();
   } catch (const Corrupt&) {

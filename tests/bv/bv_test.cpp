@@ -73,6 +73,7 @@ TEST(Bv, RefusesAStreamThatDisagreesWithItsHeader) {
   EXPECT_THROW(bv::decode(stream.substr(0, stream.size() - 1), {100, graph.arcs(), {}}), bv::Corrupt);
   EXPECT_THROW(bv::decode(stream, {100, graph.arcs() + 1, {}}), bv::Corrupt);
   EXPECT_THROW(bv::decode(stream, {100, graph.arcs() - 1, {}}), bv::Corrupt);
+  EXPECT_THROW(bv::decode(stream, {100, max_arcs, {}}), bv::Corrupt);
   EXPECT_THROW(bv::decode(stream, {99, graph.arcs(), {}}), bv::Corrupt);
 }
 
