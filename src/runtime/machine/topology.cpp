@@ -42,6 +42,10 @@ std::shared_ptr<hwloc_topology> load(const char* synthetic) {
   }
   // The x86 back end visits every CPU by rebinding the caller, and adds nothing that is used here.
   hwloc_topology_set_components(raw, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
+  // Without sysfs, as in a bare chroot, the Linux back end prints a complaint before hwloc falls back on a CPU count.
+  if (access("/sys/devices/system/cpu", F_OK) != 0) {
+    hwloc_topology_set_components(raw, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "linux");
+  }
   if (hwloc_topology_load(raw) != 0) throw std::runtime_error("hwloc cannot read the machine's topology");
   return handle;
 }
