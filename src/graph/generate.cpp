@@ -26,7 +26,7 @@ Edge rmat_edge(Random random, std::uint64_t nodes) {
   for (std::uint64_t draw = 0;;) {
     Edge edge{0, 0};
     std::uint64_t bits = 0;
-    for (unsigned depth = 0; depth < std::bit_width(nodes - 1); ++depth, bits >>= 16) {
+    for (int depth = 0; depth < static_cast<int>(std::bit_width(nodes - 1)); ++depth, bits >>= 16) {
       if (depth % 4 == 0) bits = random.bits(draw++);
       const std::uint64_t percent = ((bits & 0xffff) * 100) >> 16;
       const auto quarter =
