@@ -101,6 +101,7 @@ class Job {
 
   void open(const nb::bytes& path, bool is_set) {
     output_ = bytes_of(path);
+    if (is_set) options.compression = compressing;
     const nb::gil_scoped_release release;
     for (const std::string& file : is_set ? compressed_files(output_) : std::vector{output_}) outputs_->open(file);
   }

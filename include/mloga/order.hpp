@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mloga/compress.hpp"
 #include "mloga/execution.hpp"
 #include "mloga/graph.hpp"
 
@@ -56,8 +57,8 @@ struct PaperParameters {
 };
 
 struct Progress {
-  std::string_view stage;  ///< "coarsening", "refining", "cycle" or "gap stage"
-  int step = 0;            ///< the level (0 is the input), cycle or stage
+  std::string_view stage;  ///< "coarsening", "refining", "cycle", "gap stage" or "bit sweep"
+  int step = 0;            ///< the level (0 is the input), cycle, stage or sweep
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
   double seconds = 0;  ///< since the solve began
@@ -80,6 +81,9 @@ struct Options {
   std::function<void(const Progress&)> progress = {};
   /// Return true to stop. order() gives the best order so far, or throws Cancelled if it has none yet.
   std::function<bool()> cancel = {};
+  /// What write_compressed() will be given. Where the preset has the time, the gap objective then ends with moves
+  /// against the size of that file.
+  std::optional<CompressOptions> compression = {};
 };
 
 struct PhaseTime {

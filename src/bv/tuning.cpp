@@ -56,9 +56,10 @@ Counters size_lists(const Adjacency& lists, const BvOptions& options, Range rang
 
 }  // namespace
 
-BvOptions tuned(const Adjacency& lists, BvOptions options, Free free) {
+BvOptions tuned(const Adjacency& lists, const CompressOptions& given) {
+  const BvOptions options = given.bv();
   validate(options);
-  if (!free.min_interval && !free.zeta) return options;
+  if (given.min_interval && given.zeta) return options;
   // One stretch in every few, evenly by arcs: a tenth of a large graph.
   const Chunks stretches = lists.chunks(1024);
   const std::size_t stride = std::clamp<std::size_t>(lists.arcs() / 100'000, 1, 10);
@@ -72,9 +73,9 @@ BvOptions tuned(const Adjacency& lists, BvOptions options, Free free) {
   };
   BvOptions best = options;
   std::uint64_t least = bits(min_intervals.size(), static_cast<unsigned>(options.zeta));
-  for (std::size_t i = free.min_interval ? 0 : min_intervals.size(); i <= min_intervals.size(); ++i) {
+  for (std::size_t i = given.min_interval ? min_intervals.size() : 0; i <= min_intervals.size(); ++i) {
     for (unsigned zeta = 1; zeta <= most_zeta; ++zeta) {
-      if ((!free.zeta && static_cast<int>(zeta) != options.zeta) || bits(i, zeta) >= least) continue;
+      if ((given.zeta && static_cast<int>(zeta) != options.zeta) || bits(i, zeta) >= least) continue;
       least = bits(i, zeta);
       best.min_interval = i < min_intervals.size() ? min_intervals[i] : options.min_interval;
       best.zeta = static_cast<int>(zeta);

@@ -2,17 +2,11 @@
 #pragma once
 
 #include "graph/digraph.hpp"
-#include "mloga/score.hpp"
+#include "mloga/compress.hpp"
 
 namespace mloga::bv {
 
-/// The settings that may be changed.
-struct Free {
-  bool min_interval;
-  bool zeta;
-};
-
-/// `options` with the free settings at the values that make a sample of the lists smallest.
-BvOptions tuned(const Adjacency& lists, BvOptions options, Free free);
+/// The settings, with those that are not set at the values that make a sample of the lists smallest.
+BvOptions tuned(const Adjacency& lists, const CompressOptions& given);
 
 }  // namespace mloga::bv

@@ -1,6 +1,7 @@
 #include "solver/multiscale.hpp"
 
 #include "graph/permutation.hpp"
+#include "solver/bit_stages.hpp"
 #include "solver/gap_stages.hpp"
 #include "solver/repeat_cycle.hpp"
 #include "solver/v_cycle.hpp"
@@ -93,7 +94,8 @@ Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial
 double expected_cost(const Graph& graph, const Options& options) {
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
   return StepCost::coarsening + StepCost::refining + settings.repeat_cycles * StepCost::cycle +
-         (options.objective == Objective::gap ? settings.gap_stages * StepCost::gap_stage : 0);
+         (options.objective == Objective::gap ? settings.gap_stages * StepCost::gap_stage : 0) +
+         settings.bit_sweeps * StepCost::bit_sweep;
 }
 
 /// One preset's whole course. With `until_stopped`, its last part goes on for as long as the time limit lets it.
@@ -114,6 +116,7 @@ void solve(const Graph& graph, const Options& options, bool until_stopped, BestO
 void solve_default_then_best(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
   Options quicker = options;
   quicker.preset = Preset::standard;
+  quicker.compression.reset();
   context.plan(expected_cost(graph, quicker) + expected_cost(graph, options), graph.arcs());
   solve(graph, quicker, false, best, context);
   if (context.should_stop()) return;
@@ -129,6 +132,8 @@ void solve_default_then_best(const Graph& graph, const Options& options, BestOrd
 }  // namespace
 
 Array<Node> multiscale_positions(const Graph& graph, const Options& options, Context& context) {
+  const int bit_sweeps = settings_for(options, graph.nodes(), graph.arcs()).bit_sweeps;
+  context.keep_back(bit_sweeps > 0 ? 0.25 : 0);
   BestOrder best(graph, options.objective, context);
   if (options.preset == Preset::best) {
     solve_default_then_best(graph, options, best, context);
@@ -137,7 +142,8 @@ Array<Node> multiscale_positions(const Graph& graph, const Options& options, Con
     solve(graph, options, context.has_time_limit(), best, context);
   }
   best.offer_input_order();
-  return best.take();
+  context.keep_back(0);
+  return bit_sweeps > 0 ? minimise_bits(graph.storage(), best.take(), options, bit_sweeps, context) : best.take();
 }
 
 }  // namespace mloga

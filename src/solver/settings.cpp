@@ -106,6 +106,14 @@ Settings preset_settings(const Options& options, double work) {
   }
 }
 
+void add_bit_sweeps(Settings& settings, Preset preset, double work) {
+  if (preset == Preset::best) settings.bit_sweeps = repeats(5e7, work, 6, 50);
+  if (preset != Preset::standard) return;
+  // They take the place of some of a small graph's further stages, which gain less in the same time.
+  settings.bit_sweeps = (settings.gap_stages - 2) / 4;
+  settings.gap_stages -= settings.bit_sweeps;
+}
+
 template <class Field, class Value>
 void override_with(Field& field, const std::optional<Value>& value, const char* name, Value least, Value most) {
   if (!value) return;
@@ -118,7 +126,9 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 }  // namespace
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  Settings settings = preset_settings(options, sweep_work(nodes, arcs) + 1);
+  const double work = sweep_work(nodes, arcs) + 1;
+  Settings settings = preset_settings(options, work);
+  if (options.compression && options.objective == Objective::gap) add_bit_sweeps(settings, options.preset, work);
   const PaperParameters& given = options.paper;
   CoarseningOptions& coarsening = settings.coarsening;
   RefinementSettings& refinement = settings.refinement;

@@ -41,6 +41,8 @@ struct Settings {
 
   /// For the gap objective. A stage is two sweeps of gap moves and a repeat cycle on the chain graph.
   int gap_stages = 2;
+  /// Of bit moves, after those stages.
+  int bit_sweeps = 0;
 };
 
 /// Rough costs of a solve's steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
@@ -49,6 +51,7 @@ struct StepCost {
   static constexpr double refining = 1.5;
   static constexpr double cycle = 1.5;
   static constexpr double gap_stage = 2.5;
+  static constexpr double bit_sweep = 3.5;
 };
 
 /// A measure of the time that a sweep takes.

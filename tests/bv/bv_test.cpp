@@ -106,12 +106,12 @@ TEST(Bv, SearchedReferencesAreSmallerAndKeepToTheChainLimit) {
 
 TEST(Bv, TuningFindsTheBestCodeAndLeavesWhatIsPinned) {
   for (const Graph& graph : {generated(GraphKind::grid, 900), random_graph(30'000, 40'000, 1)}) {
-    const BvOptions tuned = bv::tuned(graph.storage(), {.min_interval = 9}, {.min_interval = false, .zeta = true});
+    const BvOptions tuned = bv::tuned(graph.storage(), {.min_interval = 9});
     EXPECT_EQ(tuned.min_interval, 9);
     for (int zeta = 1; zeta <= 7; ++zeta) {
       EXPECT_LE(bv::encoded_bits(graph.storage(), tuned), bv::encoded_bits(graph.storage(), {7, 3, 9, zeta}));
     }
-    EXPECT_EQ(bv::tuned(graph.storage(), {.zeta = 7}, {.min_interval = true, .zeta = false}).zeta, 7);
+    EXPECT_EQ(bv::tuned(graph.storage(), {.zeta = 7}).zeta, 7);
   }
 }
 

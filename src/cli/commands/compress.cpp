@@ -19,6 +19,7 @@ void run(Arguments& arguments) {
   options.execution = solve.common.execution;
   options.notify = solve.common.notify();
   solve.bv = options.bv();
+  solve.options.compression = options;
   const std::vector<std::string> files = compressed_files(arguments.base);
   solve.run(files, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
     write_compressed(outputs, arguments.base, input, position, options);

@@ -114,10 +114,9 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
   execute(options.execution, [&] {
     io::check_writable(graph);
     const Adjacency lists = renumbered_pattern(graph.graph.storage(), position);
-    const io::BvProperties properties{
-        .header = {.options = bv::tuned(lists, options.bv(), {!options.min_interval, !options.zeta})},
-        .order_checksums = io::order_checksums(graph.names, position),
-        .order_format = options.order_format};
+    const io::BvProperties properties{.header = {.options = bv::tuned(lists, options)},
+                                      .order_checksums = io::order_checksums(graph.names, position),
+                                      .order_format = options.order_format};
     io::Kept kept = io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
     kept.names = true;
     io::report_losses(files[0], graph, GraphFormat::bv, kept, options.notify);

@@ -48,10 +48,12 @@ class Context {
 
   bool has_time_limit() const { return time_limit_ > 0; }
   double share_of_time_used() const { return has_time_limit() ? seconds() / time_limit_ : 0; }
+  /// should_stop() leaves this share of the time limit for a later part.
+  void keep_back(double share) { kept_back_ = share; }
   bool cancelled();
   bool was_cancelled() const { return cancelled_; }
   /// True once improving should end. Whatever is under way then finishes with the least work that gives an order.
-  bool should_stop() { return cancelled() || (has_time_limit() && seconds() >= time_limit_); }
+  bool should_stop() { return cancelled() || (has_time_limit() && share_of_time_used() >= 1 - kept_back_); }
   void throw_if_cancelled() {
     if (cancelled()) throw Cancelled();
   }
@@ -62,6 +64,7 @@ class Context {
   std::function<void(const Progress&)> progress_;
   std::function<bool()> cancel_;
   double time_limit_ = 0;
+  double kept_back_ = 0;
   bool cancelled_ = false;
   Stopwatch watch_;
   std::string_view phase_ = "other";

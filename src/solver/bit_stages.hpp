@@ -1,0 +1,13 @@
+// The last part of a solve for `compress`: sweeps of bit moves, each checked against the size of the stream.
+#pragma once
+
+#include "graph/digraph.hpp"
+#include "runtime/tasks/context.hpp"
+
+namespace mloga {
+
+/// Improves `position` for Options::compression, in `sweeps` sweeps or for as long as a time limit allows.
+Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const Options& options, int sweeps,
+                          Context& context);
+
+}  // namespace mloga
