@@ -4,34 +4,10 @@
 
 #include <array>
 
-#include "bv/record_coder.hpp"
+#include "bv/choices.hpp"
 
 namespace mloga::bv {
 namespace {
-
-/// For each target, modulo a few thousand, the latest lists that hold it. It spots most models that share nothing
-/// with a list in one pass over the list.
-class RecentLists {
- public:
-  static constexpr std::size_t reach = 8;
-
-  /// Bit r - 1 is set if the list r back may share an entry. Then enters the list.
-  unsigned enter(const Adjacency& lists, std::size_t node, std::size_t first) {
-    const std::span<const Node> list = lists.row(node);
-    unsigned shared = 0;
-    for (const Node target : list) shared |= holders_[target % holders_.size()];
-    const auto own = static_cast<std::uint8_t>(0x80U >> node % reach);
-    if (node >= first + reach) {
-      for (const Node target : lists.row(node - reach))
-        holders_[target % holders_.size()] &= static_cast<std::uint8_t>(~own);
-    }
-    for (const Node target : list) holders_[target % holders_.size()] |= own;
-    return std::rotl(static_cast<std::uint8_t>(shared), static_cast<int>(node % reach));
-  }
-
- private:
-  std::array<std::uint8_t, 32768> holders_{};
-};
 
 /// The depths of the chains that end at the last lists, four bits each, the latest lowest.
 using Depths = std::uint64_t;
@@ -128,21 +104,6 @@ class Search {
 };
 
 }  // namespace
-
-void size_choices(const Adjacency& lists, const BvOptions& options, Range range, Bits* sizes) {
-  RecordCoder coder(options);
-  RecentLists recent;
-  const std::size_t first = range.begin - std::min(range.begin, RecentLists::reach);
-  for (std::size_t node = first; node < range.end; ++node) {
-    const unsigned shared = recent.enter(lists, node, first);
-    if (node < range.begin) continue;
-    *sizes++ = coder.size(lists, node, 0);
-    for (std::size_t reference = 1; reference <= static_cast<std::size_t>(options.window); ++reference) {
-      const bool may_help = reference > RecentLists::reach ? reference <= node : (shared >> (reference - 1) & 1) != 0;
-      *sizes++ = may_help ? coder.size(lists, node, reference) : ruled_out;
-    }
-  }
-}
 
 std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options, References how,
                                 FunctionRef<void(Range, std::span<const std::uint16_t>)> take) {

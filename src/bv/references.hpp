@@ -11,13 +11,6 @@ enum class References {
   searched,  ///< for the smallest sum
 };
 
-using Bits = std::uint64_t;
-inline constexpr Bits ruled_out = Bits{1} << 60;
-
-/// For each node in `range`, the sizes of its record with references 0 to window. A model that shares nothing with the
-/// list only adds bits, and is `ruled_out`.
-void size_choices(const Adjacency& lists, const BvOptions& options, Range range, Bits* sizes);
-
 /// Calls take(nodes, references) batch by batch, and returns the length of the stream.
 std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options, References how,
                                 FunctionRef<void(Range, std::span<const std::uint16_t>)> take);

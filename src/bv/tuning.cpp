@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "bv/choices.hpp"
 #include "bv/encoder.hpp"
 #include "bv/record_coder.hpp"
 

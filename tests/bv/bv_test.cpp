@@ -1,7 +1,9 @@
 #include <random>
 
+#include "bv/choices.hpp"
 #include "bv/decoder.hpp"
 #include "bv/encoder.hpp"
+#include "bv/record_coder.hpp"
 #include "bv/tuning.hpp"
 #include "support.hpp"
 
@@ -87,6 +89,29 @@ Graph similar_lists(Node nodes) {
     for (const Node target : pattern) arcs.push_back({node, random() % 4 > 0 ? target : (target + 1) % nodes});
   }
   return Graph::from_edges(nodes, arcs);
+}
+
+MLOGA_ON_EVERY_INSTRUCTION_SET(BvChoices);
+
+TEST_P(BvChoices, HaveTheSizesThatAreWritten) {
+  const Graph dense = random_graph(60, 2500, 1);
+  for (const Graph& graph : {similar_lists(300), dense, random_graph(300, 400, 1), clique(20)}) {
+    for (const BvOptions options : {BvOptions{}, {0, 3, 0, 1}, {3, 3, 1, 7}, {9, 3, 2, 2}, {7, 3, 9, 5}}) {
+      const Range range{graph.nodes() % 7, graph.nodes()};
+      std::vector<bv::Bits> written;
+      for (std::size_t node = range.begin; node < range.end; ++node) {
+        for (std::size_t reference = 0; reference <= static_cast<std::size_t>(options.window); ++reference) {
+          bv::BitWriter writer;
+          if (reference <= node) bv::RecordCoder(options).write(graph.storage(), node, reference, writer);
+          written.push_back(reference <= node ? writer.size() : bv::ruled_out);
+        }
+      }
+
+      std::vector<bv::Bits> sizes(written.size());
+      bv::size_choices(graph.storage(), options, range, sizes.data());
+      EXPECT_EQ(sizes, written);
+    }
+  }
 }
 
 TEST(Bv, SearchedReferencesAreSmallerAndKeepToTheChainLimit) {
