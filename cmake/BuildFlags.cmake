@@ -23,5 +23,9 @@ function(mloga_build_flags target)
   # That leaves NEON, which every ARM64 has, and GCC will not inline between its variants.
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC)
+    # Highway 1.0 still marks its functions with a variant, unless it is told that it could not choose among them.
+    if(hwy_VERSION VERSION_LESS 1.1)
+      target_compile_definitions(${target} PRIVATE TOOLCHAIN_MISS_SYS_AUXV_H)
+    endif()
   endif()
 endfunction()
