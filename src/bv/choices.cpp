@@ -30,9 +30,9 @@ struct Entry {
 };
 
 /// The entries of `rows`, between two that belong to no list. They are chained by hash, the latest first.
-std::span<const Entry> find_shared(const Adjacency& lists, Range rows, Array<Entry>& scratch) {
+Array<Entry> find_shared(const Adjacency& lists, Range rows) {
   const ArcIndex start = lists.offsets[rows.begin] - 1;
-  const std::span<Entry> entries = at_least(scratch, lists.offsets[rows.end] - start + 1);
+  Array<Entry> entries(lists.offsets[rows.end] - start + 1);
   entries.front() = entries.back() = {0, static_cast<Node>(rows.begin - near), 0, 0, 0};
   const int shift = std::countl_zero(entries.size());
   std::vector<std::uint32_t> latest(std::size_t{1} << (64 - shift), 0);
@@ -57,7 +57,7 @@ std::span<const Entry> find_shared(const Adjacency& lists, Range rows, Array<Ent
     Entry& twin = find(entry.target, entry.row, entry.before != 0 ? entry.link : 0);
     twin.after |= moved(entry.after, entry.row - twin.row);
   }
-  return entries.subspan(1);
+  return entries;
 }
 
 HWY_INLINE Lanes all(std::uint64_t value) { return hn::Set(Tag(), static_cast<std::int32_t>(value)); }
@@ -147,8 +147,8 @@ std::size_t size_near_choices(const Adjacency& lists, const BvOptions& options, 
   static constexpr ByReference lane_bits{1, 2, 4, 8, 16, 32, 64, 128};
   const Range rows{range.begin - std::min(range.begin, near - 1), range.end};
   if (lists.offsets[rows.end] - lists.offsets[rows.begin] > most_entries) return 0;
-  Array<Entry> scratch;
-  const Entry* entries = find_shared(lists, rows, scratch).data();
+  const Array<Entry> shared = find_shared(lists, rows);
+  const Entry* entries = &shared[1];
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
   const ExtraBits no_extras(options);
   std::array<ByReference, near> block_bits{};  // of the latest rows
@@ -171,7 +171,7 @@ std::size_t size_near_choices(const Adjacency& lists, const BvOptions& options, 
     block_bits[row % near][0] = options.window > 0 ? 0 : -1;  // no blocks, and without a window no reference either
     for (std::size_t r = 0; r < std::min(choices, near); ++r) {
       const bv::Bits rest = r + static_cast<bv::Bits>(1 + extra_bits[r] + block_bits[(row - r) % near][r]);
-      sizes[r] = r > row ? bv::ruled_out : 2 * bv::floor_log2(degree + 1) + 1 + (degree > 0 ? rest : 0);
+      sizes[r] = r > row ? bv::ruled_out : bv::gamma_bits(degree) + (degree > 0 ? rest : 0);
     }
     sizes += choices;
   }

@@ -20,16 +20,19 @@ constexpr std::int64_t unfold(std::uint64_t x) {
   return x % 2 == 0 ? static_cast<std::int64_t>(x / 2) : -static_cast<std::int64_t>(x / 2) - 1;
 }
 
+constexpr unsigned gamma_bits(std::uint64_t x) { return 2 * floor_log2(x + 1) + 1; }
+/// The length of the zeta code of x depends only on `log`, the floor_log2 of x + 1.
+constexpr unsigned zeta_bits(unsigned log, unsigned k) {
+  const unsigned h = k == 3 ? log / 3 : log / k;  // the default needs no division
+  return (h + 1) * (k + 1) - (h * k == log ? 1 : 0);
+}
+
 /// Takes the same calls as BitWriter, and only counts.
 class BitCounter {
  public:
   void unary(std::uint64_t x) { bits_ += x + 1; }
-  void gamma(std::uint64_t x) { bits_ += 2 * floor_log2(x + 1) + 1; }
-  void zeta(std::uint64_t x, unsigned k) {
-    const unsigned log = floor_log2(x + 1);
-    const unsigned h = k == 3 ? log / 3 : log / k;  // the default needs no division
-    bits_ += (h + 1) * (k + 1) - (h * k == log ? 1 : 0);
-  }
+  void gamma(std::uint64_t x) { bits_ += gamma_bits(x); }
+  void zeta(std::uint64_t x, unsigned k) { bits_ += zeta_bits(floor_log2(x + 1), k); }
   std::uint64_t size() const { return bits_; }
 
  private:

@@ -19,6 +19,11 @@ constexpr int shortest_interval(const BvOptions& options) {
   return options.min_interval == 1 ? 2 : options.min_interval;
 }
 
+/// The list `reference` nodes back, or an empty one if that is 0.
+inline std::span<const Node> model_of(const Adjacency& lists, std::size_t node, std::size_t reference) {
+  return reference > 0 ? lists.row(node - reference) : std::span<const Node>();
+}
+
 class RecordCoder {
  public:
   explicit RecordCoder(const BvOptions& options) : options_(options) {}
@@ -37,8 +42,7 @@ class RecordCoder {
     sink.gamma(lists.degree(node));
     if (lists.degree(node) == 0) return;
     if (options_.window > 0) sink.unary(reference);
-    const auto model = reference > 0 ? lists.row(node - reference) : std::span<const Node>();
-    write_parts(split(lists.row(node), model), node, reference > 0, sink);
+    write_parts(split(lists.row(node), model_of(lists, node, reference)), node, reference > 0, sink);
   }
 
   /// What follows the degree and the reference.

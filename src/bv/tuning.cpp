@@ -17,16 +17,11 @@ class ZetaCounter {
  public:
   void unary(std::uint64_t x) { fixed_.unary(x); }
   void gamma(std::uint64_t x) { fixed_.gamma(x); }
-  /// The length of a zeta code depends only on the log2 of its number.
   void zeta(std::uint64_t x, unsigned /*k*/) { ++residuals_[floor_log2(x + 1)]; }
 
   std::uint64_t size(unsigned k) const {
     std::uint64_t bits = fixed_.size();
-    for (unsigned log = 0; log < residuals_.size(); ++log) {
-      BitCounter one;
-      one.zeta((std::uint64_t{1} << log) - 1, k);
-      bits += residuals_[log] * one.size();
-    }
+    for (unsigned log = 0; log < residuals_.size(); ++log) bits += residuals_[log] * zeta_bits(log, k);
     return bits;
   }
 

@@ -1,5 +1,7 @@
 #include "solver/bit_stages.hpp"
 
+#include <cmath>
+
 #include "bv/tuning.hpp"
 #include "graph/permutation.hpp"
 #include "metrics/measures.hpp"
@@ -11,11 +13,12 @@ namespace mloga {
 Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const Options& options, int sweeps,
                           Context& context) {
   constexpr double first_temperature = 0.7;  // in bits; it falls to 0
-  if (!options.compression || context.should_stop()) return position;
+  if (sweeps == 0 || !options.compression || context.should_stop()) return position;
   const auto timer = context.time("bit moves");
   const BvOptions bv = bv::tuned(renumbered_pattern(graph, position), *options.compression);
   // The log gap may rise, but not past those that order() promises to match.
-  const double highest_gap = std::min(log_gap(graph), log_gap(graph, options.initial));
+  const double highest_gap =
+      std::min(log_gap(graph), options.initial.empty() ? HUGE_VAL : log_gap(graph, options.initial));
   const Random random = Random(options.seed).fork(2);
   const double start = context.share_of_time_used();
   Array<Node> best;

@@ -6,7 +6,7 @@
 
 namespace mloga {
 
-/// Improves `position` for Options::compression, in `sweeps` sweeps or for as long as a time limit allows.
+/// Improves `position` for Options::compression, in `sweeps` sweeps or, unless that is 0, until a time limit.
 Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const Options& options, int sweeps,
                           Context& context);
 

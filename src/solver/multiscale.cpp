@@ -143,7 +143,7 @@ Array<Node> multiscale_positions(const Graph& graph, const Options& options, Con
   }
   best.offer_input_order();
   context.keep_back(0);
-  return bit_sweeps > 0 ? minimise_bits(graph.storage(), best.take(), options, bit_sweeps, context) : best.take();
+  return minimise_bits(graph.storage(), best.take(), options, bit_sweeps, context);
 }
 
 }  // namespace mloga

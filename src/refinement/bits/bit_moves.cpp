@@ -49,7 +49,8 @@ class Frame {
     for (int round = 0; round < swaps_per_node; ++round) {
       for (Spots left = movable_; left != 0; left &= left - 1) {
         const Spot a = std::countr_zero(left);
-        const Random draws = random.fork(static_cast<std::uint64_t>(round * frame_size + a));
+        const int trial = round * frame_size + a;
+        const Random draws = random.fork(static_cast<std::uint64_t>(trial));
         const Swap swap{a, a + static_cast<Spot>(std::pow(longest_swap + 1, draws.unit(0)))};
         if ((movable_ & bit_of(swap.b)) == 0) continue;
         const std::int64_t rise = price(swap);

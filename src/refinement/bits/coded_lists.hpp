@@ -23,9 +23,7 @@ class CodedLists {
   /// How many lists back the model is; 0 for none.
   int reference(std::size_t node) const { return references_[node]; }
   /// The list that the node's record copies from, if any.
-  std::span<const Node> model(std::size_t node) const {
-    return references_[node] > 0 ? lists_.row(node - references_[node]) : std::span<const Node>();
-  }
+  std::span<const Node> model(std::size_t node) const { return bv::model_of(lists_, node, references_[node]); }
   /// Whether the limit on chains would let `node`, with all that copy from it, copy from `model`.
   bool may_copy(std::size_t node, std::size_t model) const {
     return options_.max_references < 0 || depth_[model] + height_[node] < static_cast<Node>(options_.max_references);

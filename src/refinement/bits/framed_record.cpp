@@ -17,10 +17,8 @@ Spots spots_of(std::span<const Node> rest, std::int64_t first) {
 
 CodeLengths::CodeLengths(const BvOptions& options)
     : min_interval_(options.min_interval), shortest_interval_(bv::shortest_interval(options)) {
-  for (std::size_t log = 0; log < zeta_.size(); ++log) {
-    bv::BitCounter counter;
-    counter.zeta((std::uint64_t{1} << log) - 1, static_cast<unsigned>(options.zeta));
-    zeta_[log] = static_cast<std::uint8_t>(counter.size());
+  for (unsigned log = 0; log < zeta_.size(); ++log) {
+    zeta_[log] = static_cast<std::uint8_t>(bv::zeta_bits(log, static_cast<unsigned>(options.zeta)));
   }
 }
 

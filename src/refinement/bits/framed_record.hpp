@@ -33,7 +33,7 @@ class CodeLengths {
  public:
   explicit CodeLengths(const BvOptions& options);
 
-  static int gamma(std::uint64_t x) { return static_cast<int>(2 * bv::floor_log2(x + 1) + 1); }
+  static int gamma(std::uint64_t x) { return static_cast<int>(bv::gamma_bits(x)); }
   int zeta(std::uint64_t x) const { return zeta_[bv::floor_log2(x + 1)]; }
   int min_interval() const { return min_interval_; }
   /// Those of `entries` that are part of an interval.
