@@ -3,9 +3,9 @@
 
 #include <array>
 #include <bit>
-#include <vector>
 
 #include "archive/range_coder.hpp"
+#include "runtime/memory/array.hpp"
 
 namespace mloga::archive {
 
@@ -134,8 +134,8 @@ class SymbolModel {
   }
 
  private:
-  std::vector<Frequency> a_;
-  std::vector<Frequency> b_;
+  Array<Frequency> a_;
+  Array<Frequency> b_;
   std::array<Mixer, std::size_t{1} << Bits> mixers_;
 };
 
@@ -149,8 +149,8 @@ class FlagModel {
   }
 
  private:
-  std::vector<Frequency> a_;
-  std::vector<Frequency> b_;
+  Array<Frequency> a_;
+  Array<Frequency> b_;
   Mixer mixer_;
 };
 
@@ -184,7 +184,7 @@ class NumberModel {
 
  private:
   SymbolModel<LengthBits> lengths_;
-  std::vector<Frequency> leading_;
+  Array<Frequency> leading_;
 };
 
 using LongNumberModel = NumberModel<7>;

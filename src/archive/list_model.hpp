@@ -223,8 +223,8 @@ class ListModel {
   bool later_only_;
 
   // The block so far.
-  std::vector<Node> members_;
-  std::vector<std::size_t> ends_{0};
+  Array<Node> members_;
+  Array<std::size_t> ends_{0};
   MentionTable mentions_;
   Node unnamed_ = 0;  ///< moves up over the nodes that have been mentioned
   Node beyond_ = 0;   ///< past all of those

@@ -42,6 +42,7 @@ class Unused {
   std::vector<Node> counts_;
 };
 
+/// Only a decoder returns the nodes.
 template <class Coder>
 std::vector<Node> code_nodes(Coder& coder, Node nodes, std::size_t count, std::span<const Node> given) {
   Unused unused(nodes);
@@ -49,14 +50,16 @@ std::vector<Node> code_nodes(Coder& coder, Node nodes, std::size_t count, std::s
   std::vector<Node> order;
   std::uint64_t last_rank = 0;
   std::uint64_t last_distance = 0;
-  for (std::uint64_t left = nodes; order.size() < count; --left) {
-    const std::uint64_t ahead = Coder::decodes ? 0 : (unused.rank_of(given[order.size()]) + left - last_rank) % left;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::uint64_t left = nodes - i;
+    const std::uint64_t ahead = Coder::decodes ? 0 : (unused.rank_of(given[i]) + left - last_rank) % left;
     const std::uint64_t distance = distances.code(coder, scale(last_distance, 31), scale(left, 31),
                                                   2 * ahead < left ? 2 * ahead : 2 * (left - ahead) - 1);
     require(distance < left, "the order names a node that is not there");
     last_rank = (last_rank + (distance % 2 == 0 ? distance / 2 : left - (distance + 1) / 2)) % left;
     last_distance = distance;
-    order.push_back(unused.take(static_cast<Node>(last_rank)));
+    const Node node = unused.take(static_cast<Node>(last_rank));
+    if (Coder::decodes) order.push_back(node);
   }
   return order;
 }

@@ -136,7 +136,10 @@ class Pool {
   std::mutex& mutex() { return mutex_; }
 
   void add_users(int change) noexcept {
-    update([&] { users_ += change; });
+    update([&] {
+      users_ += change;
+      if (users_ == 0) shrink_to(std::max(in_use_, peak_ / 8 * 7));  // leaves the caller's heap some room to grow
+    });
   }
 
  private:
