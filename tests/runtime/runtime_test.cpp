@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <mutex>
 #include <random>
@@ -81,6 +82,7 @@ TEST(Scheduler, TbbThreadsMayUseEveryCpuWhoeverCalls) {
 }
 
 TEST(Scheduler, WorksInTheChildOfAFork) {
+  if (const char* reason = std::getenv("MLOGA_CANNOT_FORK")) GTEST_SKIP() << reason;
   for (const Runtime runtime : {Runtime::tbb, Runtime::openmp}) {
     bindings_of_all_threads({3, runtime});
     const pid_t child = fork();
