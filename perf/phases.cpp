@@ -83,7 +83,7 @@ void add_phase_benchmarks(const Graph& graph) {
     relax(level, colouring, {}, Metric::logarithmic, layout);
   });
   refinement("far_moves", [](const Level& level, const Colouring& colouring, Layout& layout) {
-    sweep_far_moves(level, colouring, strengths(level), layout, 1, draws);
+    sweep_far_moves(level, colouring, layout, {}, draws);
   });
   refinement("node_by_node",
              [](const Level& level, const Colouring&, Layout& layout) { node_by_node(level, layout, {}, draws); });
@@ -93,7 +93,7 @@ void add_phase_benchmarks(const Graph& graph) {
     const Runs runs = cut_into_runs(in.ordered, in.layout, draws);
     return expand_runs(in.ordered, in.layout, runs, {identity(runs.count()), filled<std::uint8_t>(runs.count(), 0)});
   });
-  phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists, draws); });
+  phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists, {}, draws); });
   phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists); });
   phase("bv_size", [](const Inputs& in) { return bv::encoded_bits(in.lists.members(), {}); });
 

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <cstring>
 
 #include "graph/permutation.hpp"
 #include "graph/transpose.hpp"
@@ -142,9 +143,20 @@ Level reordered(Level level, std::span<const Node> order) {
   });
   const auto fetch_rows = [&](const auto* from, auto& to, Range range) {
     constexpr std::size_t ahead = 12;
+    constexpr std::size_t usual = 16;
     for (std::size_t i = range.begin; i < range.end; ++i) {
-      if (i + ahead < range.end) prefetch(from + starts[i + ahead]);
-      std::copy_n(from + starts[i], result.degree(i), to.data() + result.offsets[i]);
+      if (i + ahead < range.end) {
+        prefetch(from + starts[i + ahead]);
+        prefetch(from + std::min(starts[i + ahead] + usual, result.arcs()) - 1);
+      }
+      auto* const row = to.data() + result.offsets[i];
+      // A fixed length needs no branch on the row's own. What it writes too much, the next rows overwrite.
+      const bool has_room = result.offsets[i] + usual <= result.offsets[range.end] && starts[i] + usual <= result.arcs();
+      if (has_room && result.degree(i) <= usual) {
+        std::memcpy(row, from + starts[i], usual * sizeof *row);
+      } else {
+        std::copy_n(from + starts[i], result.degree(i), row);
+      }
     }
   };
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.

@@ -9,10 +9,10 @@ namespace mloga {
 
 namespace {
 
-void move_gaps(GapLists& lists, Random random, Context& context) {
+void move_gaps(GapLists& lists, Turnout turnout, Random random, Context& context) {
   if (context.should_stop()) return;
   const auto timer = context.time("gap moves");
-  sweep_gap_moves(lists, random);
+  sweep_gap_moves(lists, turnout, random);
 }
 
 void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
@@ -37,8 +37,8 @@ void minimise_gaps(const Adjacency& graph, BestOrder& best, const Settings& sett
     context.report({.stage = "gap stage", .step = stage, .nodes = graph.nodes(), .arcs = graph.arcs()},
                    StepCost::gap_stage);
     const Random draws = random.fork(static_cast<std::uint64_t>(stage));
-    move_gaps(lists, draws.fork(0), context);
-    move_gaps(lists, draws.fork(1), context);
+    move_gaps(lists, settings.gap_turnout, draws.fork(0), context);
+    move_gaps(lists, settings.gap_turnout, draws.fork(1), context);
     cycle_on_chain_graph(lists, settings, draws.fork(2), context);
     best.offer(inverse(lists.order()));
   }

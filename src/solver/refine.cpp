@@ -46,10 +46,9 @@ void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settin
     const Random draws = random.fork(static_cast<std::uint64_t>(left));
     {
       const auto timer = context_.time("far moves");
-      if (strength_.empty()) strength_ = strengths(level_);
-      sweep_far_moves(level_, colouring(), strength_, layout, settings.turnout, draws.fork(0));
+      sweep_far_moves(level_, colouring(), layout, settings.turnout, draws.fork(0));
     }
-    if (left % far_sweeps_per_round != 1) continue;
+    if (left % far_sweeps_per_round != 1 || (shrinkage <= 1 && !settings.tidies_finest)) continue;
     const auto timer = context_.time("node by node");
     node_by_node(level_, layout, settings.node_by_node, draws.fork(1));
   }

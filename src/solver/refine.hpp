@@ -7,7 +7,7 @@
 
 namespace mloga {
 
-/// Refines layouts of one level, and keeps its colouring and strengths from one call to the next.
+/// Refines layouts of one level, and keeps its colouring from one call to the next.
 class Refiner {
  public:
   Refiner(const Level& level, Context& context) : level_(level), context_(context) {}
@@ -25,7 +25,6 @@ class Refiner {
   const Level& level_;
   Context& context_;
   std::optional<Colouring> colouring_;
-  Array<float> strength_;
 };
 
 }  // namespace mloga

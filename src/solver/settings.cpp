@@ -46,27 +46,35 @@ int repeats(double budget, double work, int least, int most) {
 }
 
 Settings standard(Objective objective, double work) {
+  // From about a million arcs on, time matters in full.
+  const auto haste = static_cast<float>(std::min(1.0, work / 5e6));
   Settings settings;
-  settings.coarsening.jor = {.vectors = 4, .iterations = 4, .omega = 0.8F};
-  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.35F};
-  settings.coarsening.budget.share_of_fine = 0.35;
-  settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
+  settings.coarsening.jor = {.vectors = 4, .iterations = 4, .omega = 0.85F};
+  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.6F};
+  settings.coarsening.budget = {.share_of_fine = 0.35, .per_node = 24};
+  settings.refinement.far_sweeps = repeats(1e7, work, 1, 4);
   settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
+  settings.refinement.turnout = {.enough = 4 * haste, .share = 0.5F};
   settings.refinement.node_by_node = {.reach = 3, .passes = 1};
+  settings.refinement.tidies_finest = haste < 1;
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.most_growth = 2;
-  settings.cycle_refinement.turnout = 0.5F;
+    // A hub's leaves are strung out in the chain graph, so there they do not crowd to one gap.
+  settings.cycle_refinement.turnout =
+      objective == Objective::gap && haste == 1 ? Turnout{16, 0.3F, 1} : Turnout{16 * haste, 0.6F, 0.6F};
+  settings.cycle_refinement.node_by_node.reach = haste < 1 ? 7 : 3;
   settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
   settings.gap_stages = repeats(1.4e7, work, 2, 14);
+  settings.gap_turnout.enough = 1.8F * haste;
   return settings;
 }
 
 Settings fast(Objective objective, double work) {
   Settings settings = standard(objective, work);
-  settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.85F};
-  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.2F};
+  settings.coarsening.jor.iterations = 2;
+  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.31F};
   settings.refinement.far_sweeps = 1;
-  settings.refinement.most_growth = 2;
+  settings.refinement.most_growth = settings.refinement.tidies_finest ? 2 : 1;
   settings.cycle_refinement.node_by_node.reach = 3;
   settings.repeat_cycles = 0;
   settings.gap_stages = 1;
@@ -74,16 +82,14 @@ Settings fast(Objective objective, double work) {
 }
 
 Settings best(Objective objective, double work) {
-  Settings settings = standard(objective, work);
+  Settings settings;
   settings.coarsening.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F};
   settings.coarsening.seeds = {0.5F, 0.5F};
   settings.coarsening.budget = {.share_of_fine = 0.65, .always = 2e6};
   settings.refinement.far_sweeps = 8;
-  settings.refinement.most_growth = 4;
-  settings.refinement.node_by_node = {};
-  settings.cycle_refinement.most_growth = 4;
   settings.cycle_tolerance = long_run_tolerance;
   settings.cycle_refinement.far_sweeps = 2;
+  settings.cycle_refinement.turnout.chance = 0.5F;
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
   settings.gap_stages = repeats(1.8e8, work, 14, 180);
   return settings;
@@ -149,7 +155,10 @@ Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t
                 NodeByNodeOptions::max_reach);
   override_with(refinement.window_size, given.window_size, "the window size", 0, max_window_size);
   settings.grow_on_coarse_levels = given.grow_on_coarse_levels.value_or(settings.grow_on_coarse_levels);
-  if (given.node_by_node_reach) settings.cycle_refinement.node_by_node.reach = *given.node_by_node_reach;
+  if (given.node_by_node_reach) {
+    settings.cycle_refinement.node_by_node.reach = *given.node_by_node_reach;
+    refinement.tidies_finest = true;
+  }
   return settings;
 }
 

@@ -5,6 +5,7 @@
 #include "mloga/order.hpp"
 #include "refinement/distance/node_by_node.hpp"
 #include "refinement/distance/relaxation.hpp"
+#include "refinement/line/turnout.hpp"
 
 namespace mloga {
 
@@ -16,8 +17,10 @@ struct RefinementSettings {
   /// On the finest level. Others get more, by the square root of how much smaller they are, up to `most_growth` times.
   double far_sweeps = 0;
   double most_growth = 4;
-  float turnout = 1;
+  Turnout turnout;
   NodeByNodeOptions node_by_node;
+  /// Whether it follows the finest level's far sweeps too. There it costs most, and moves only single nodes.
+  bool tidies_finest = true;
   /// Rounds of strict minimisation: each is checked against the true cost, and undone if it raised it.
   int strict_rounds = 0;
   int window_size = 0;
@@ -41,6 +44,7 @@ struct Settings {
 
   /// For the gap objective. A stage is two sweeps of gap moves and a repeat cycle on the chain graph.
   int gap_stages = 2;
+  Turnout gap_turnout;
   /// Of bit moves, after those stages.
   int bit_sweeps = 0;
 };

@@ -114,7 +114,8 @@ TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {
 TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
   const Level level = undirected(random_graph(200, 700, 1, true).storage());
   const Layout layout = random_layout(level);
-  const StretchTable table = price_gaps(level, layout);
+  Array<Ties> ties(level.nodes());
+  const StretchTable table = price_gaps(level, layout, ties);
   for (Node gap = 1; gap < 200; ++gap) {
     double growth = 0;
     for (Node node = 0; node < 200; ++node) {
@@ -134,9 +135,9 @@ TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
 TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
   const Level level = random_level(600, 2000, 1);
   const Layout layout = random_layout(level);
-  const Array<float> strength = strengths(level);
-  const StretchTable table = price_gaps(level, layout);
-  const Jumps jumps(table, 150, Random(1));
+  Array<Ties> ties(level.nodes());
+  const StretchTable table = price_gaps(level, layout, ties);
+  const Jumps jumps(table, 150, 1.5F, Random(1));
   const double before = plain_cost(level, layout.order);
   double total = 0;
   double error = 0;
@@ -145,7 +146,7 @@ TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
     for (Node other = 0; other < 600; ++other) moves.stay(other, layout.place[other].rank);
     Updates<Place> updates;
     const double predicted =
-        choose_far_moves({level, strength, table, jumps, Random(2)}, {&node, 1}, layout.place, moves, updates);
+        choose_far_moves({level, ties, table, jumps, Random(2)}, {&node, 1}, layout.place, moves, updates);
     const double actual = before - plain_cost(level, moves.order());
     total += actual;
     error += std::abs(predicted - actual);

@@ -53,7 +53,7 @@ TEST_P(GapKernel, PredictsTheFallOfEachMove) {
   const Graph graph = lists_of_all_lengths();
   const Node nodes = graph.storage().nodes();
   const GapLists lists(graph.storage(), identity(nodes));
-  const Array<GapMove> chosen = choose_gap_moves(lists, Random(1));
+  const Array<GapMove> chosen = choose_gap_moves(lists, {}, Random(1));
   const double before = plain_gap_cost(graph, lists.order());
   double total = 0;
   double error = 0;

@@ -35,7 +35,7 @@ HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::s
   const Level& level = sweep.level;
   prefetch(&level.offsets[nodes[12]]);
   prefetch(&place[nodes[12]]);
-  prefetch(&sweep.strength[nodes[12]]);
+  prefetch(&sweep.ties[nodes[12]]);
   level.prefetch_row(nodes[6]);
   prefetch(&sweep.table.removal_gain[place[nodes[6]].rank]);
   for (const Node neighbour : level.row(nodes[2])) prefetch(place + neighbour);
@@ -47,7 +47,7 @@ HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, 
   const auto weights = level.weights.view();
   const std::uint64_t bits = sweep.random.bits(node);
   const float phase = static_cast<float>(bits >> 48) * 0x1p-16F - own_lanes;
-  const Floats weight_per_lane = splat(sweep.strength[node] / (row_lanes - own_lanes));
+  const Floats weight_per_lane = splat(sweep.ties[node].strength / (row_lanes - own_lanes));
   Parts<Floats> threshold;
   Parts<Ints> anchor;
   for (std::size_t part = 0; part < row_parts; ++part) {
@@ -164,7 +164,7 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, const Pl
       alignas(64) std::array<float, row_lanes> cost;
       score_gaps(sweep, place, node, candidates[i], cost.data());
       const std::size_t best = lowest_lane(cost.data());
-      if (!(cost[0] - cost[best] > least_gain * sweep.strength[node])) continue;
+      if (!(cost[0] - cost[best] > least_gain * sweep.ties[node].strength)) continue;
       const Place gap{candidates[i].coordinate(best), sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
       moves.go(node, gap.rank, pull_at(sweep.level, place, node, gap.centre));
       updates.emplace_back(node, gap);
@@ -191,22 +191,28 @@ namespace {
 
 /// A greater hub stays. It would be the longest task of its class, and its neighbours have gathered round it already.
 constexpr std::size_t most_edges_to_move = 1024;
+/// Below that of any edge, so that a node without edges has a finite promise.
+constexpr float least_grip = 0x1p-32F;
 
-Moves choose_all_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
-                       float turnout, Random random) {
-  const StretchTable table = price_gaps(level, layout);
-  const Jumps jumps(table, level.nodes() / 4.0, random.fork(0));
-  const FarSweep sweep{level, strength, table, jumps, random.fork(1)};
+Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random) {
+  Array<Ties> ties(level.nodes());
+  const StretchTable table = price_gaps(level, layout, ties);
+  const Jumps jumps(table, level.nodes() / 4.0, 4, random.fork(0));
+  const FarSweep sweep{level, ties, table, jumps, random.fork(1)};
+  const Shortlist shortlist(level.offsets, turnout, random.fork(2), [&](std::size_t node) {
+    return table.removal_gain[layout.place[node].rank] / (ties[node].grip + least_grip);
+  });
   Moves moves(level.nodes());
-  for_each_item(Chunks(level.nodes()),
-                [&](std::size_t node) { moves.stay(static_cast<Node>(node), layout.place[node].rank); });
-  const Random draw = random.fork(2);
+  const auto takes_part = tabulate<std::uint8_t>(level.nodes(), [&](std::size_t node) {
+    moves.stay(static_cast<Node>(node), layout.place[node].rank);
+    return shortlist.takes_part(node) & (level.degree(node) <= most_edges_to_move);
+  });
   colouring.sweep(layout.place, [&](std::span<const Node> nodes, Updates<Place>& updates) {
     std::vector<Node> taking_part(nodes.size() + 1);
     std::size_t count = 0;
     for (const Node node : nodes) {
       taking_part[count] = node;
-      count += static_cast<std::size_t>(draw.unit(node) < turnout && level.degree(node) <= most_edges_to_move);
+      count += takes_part[node];
     }
     choose_far_moves(sweep, {taking_part.data(), count}, layout.place, moves, updates);
   });
@@ -215,9 +221,8 @@ Moves choose_all_moves(const Level& level, const Colouring& colouring, std::span
 
 }  // namespace
 
-void sweep_far_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
-                     float turnout, Random random) {
-  const Moves moves = choose_all_moves(level, colouring, strength, layout, turnout, random);
+void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random) {
+  const Moves moves = choose_all_moves(level, colouring, layout, turnout, random);
   layout = lay_out(level, moves.order());
 }
 

@@ -7,13 +7,14 @@
 #include "graph/colouring.hpp"
 #include "refinement/line/moves.hpp"
 #include "refinement/line/stretch.hpp"
+#include "refinement/line/turnout.hpp"
 
 namespace mloga {
 
 /// What stays fixed during one sweep.
 struct FarSweep {
   const Level& level;
-  std::span<const float> strength;
+  std::span<const Ties> ties;
   const StretchTable& table;
   const Jumps& jumps;
   Random random;
@@ -24,9 +25,7 @@ struct FarSweep {
 double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<const Place> place, Moves& moves,
                         Updates<Place>& updates);
 
-/// One sweep, in which a random share `turnout` of the nodes takes part. The leaves of a hub all see the same cheap
-/// gap, and overfill it if they all move at once. `strength` is strengths(level).
-void sweep_far_moves(const Level& level, const Colouring& colouring, std::span<const float> strength, Layout& layout,
-                     float turnout, Random random);
+/// One sweep. A node is promising if it is much in the way of others' edges, and its own hold it loosely.
+void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random);
 
 }  // namespace mloga

@@ -16,7 +16,7 @@ class BlockLinks {
       next_[i] = std::exchange(total, total + 2 * std::size_t{lists_.memberships(first_ + i)});
     }
     links_ = at_least(links, total);
-    blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) {
+    blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       std::size_t& next = next_[list[k] - first_];
       links_[next++] = k > 0 ? list[k - 1] : lists_.owner(number);
       links_[next++] = list[k + static_cast<std::size_t>(k + 1 < list.size())];

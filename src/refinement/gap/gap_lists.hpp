@@ -47,11 +47,12 @@ class ListBlocks {
 
   const GapLists& lists() const { return lists_; }
   const Chunks& blocks() const { return blocks_; }
+  std::span<const ArcIndex> memberships_before() const { return memberships_before_; }
 
   /// Calls visit(list number, its ranks, index of the member) for each membership of the nodes in `ranks`, which must
-  /// be one of blocks(). `visit` says whether it will read `whole_lists`, or only the members beside that index.
+  /// be one of blocks().
   template <class Visit>
-  [[gnu::always_inline]] void for_each_membership(Range ranks, bool whole_lists, const Visit& visit) const {
+  [[gnu::always_inline]] void for_each_membership(Range ranks, const Visit& visit) const {
     if (ranks.size() == 0) return;
     const Adjacency& members = lists_.members();
     const std::size_t block = block_of_[ranks.begin];
@@ -60,7 +61,6 @@ class ListBlocks {
         prefetch(&members.offsets[pieces_[i + 16].list]);
         prefetch(&lists_.owner(pieces_[i + 16].list));
         prefetch(&members.row(pieces_[i + 8].list)[pieces_[i + 8].first]);
-        if (whole_lists) prefetch_list(members.row(pieces_[i + 2].list));
       }
       const std::span<const Node> list = members.row(pieces_[i].list);
       for (std::size_t k = pieces_[i].first; k < list.size() && list[k] < ranks.end; ++k) {
@@ -74,11 +74,6 @@ class ListBlocks {
     Node list;
     Node first;
   };
-
-  [[gnu::always_inline]] static void prefetch_list(std::span<const Node> list) {
-    const std::size_t step = 16 * (1 + list.size() / 1024);
-    for (std::size_t k = 0; k < list.size(); k += step) prefetch(&list[k]);
-  }
 
   const GapLists& lists_;
   Array<ArcIndex> memberships_before_;

@@ -2,11 +2,13 @@
 
 #include <cmath>
 
+#include "refinement/gap/movers.hpp"
 #include "refinement/line/stretch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "refinement/gap/gap_moves.cpp"
 #include <hwy/foreach_target.h>
+#include <bit>
 
 #include "refinement/gap/gap_costs-inl.hpp"
 #include "refinement/line/jumps-inl.hpp"
@@ -25,7 +27,7 @@ struct GapSweep {
 
 /// Each lane holds a race among the node's lists, which a short list is likelier to win. The winner's number is left in
 /// `gap`, and its time in `cost`.
-void draw_lists(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nodes) {
+void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandidates> nodes) {
   constexpr std::size_t stock = 1024;
   std::array<float, stock + row_lanes> delay;
   const Random random = sweep.random.fork(0);
@@ -34,9 +36,9 @@ void draw_lists(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nod
     node.gap.fill(no_node);
     node.cost.fill(HUGE_VALF);
   }
-  const auto race = [&](Node rank, Node number, std::size_t size) HWY_ATTR {
-    GapCandidates& node = nodes[rank - ranks.begin];
-    const float* delays = &delay[mix(std::uint64_t{number} << 32 | rank) % stock];
+  const auto race = [&](std::size_t mover, Node number, std::size_t size) HWY_ATTR {
+    GapCandidates& node = nodes[mover];
+    const float* delays = &delay[mix(std::uint64_t{number} << 32 | mover) % stock];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
       const Floats time = load(delays + lane) * splat(std::sqrt(static_cast<float>(size + 1)));
       const auto wins = hn::RebindMask(WordTag(), time < load(&node.cost[lane]));
@@ -44,18 +46,17 @@ void draw_lists(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nod
       store(hn::Min(time, load(&node.cost[lane])), &node.cost[lane]);
     }
   };
-  sweep.blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) HWY_ATTR {
-    race(list[k], number, list.size());
-  });
+    for (const Movers::Membership& in : movers.memberships()) race(in.mover, in.list_number, in.size);
   const GapLists& lists = sweep.blocks.lists();
-  for (auto rank = static_cast<Node>(ranks.begin); rank < ranks.end; ++rank) {
-    if (!lists.own_list(rank).empty()) race(rank, lists.list_of(rank), lists.own_list(rank).size());
+  for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
+    const Node rank = movers.ranks()[mover];
+    if (!lists.own_list(rank).empty()) race(mover, lists.list_of(rank), lists.own_list(rank).size());
   }
 }
 
 /// Each lane jumps from a random member of its list, or from the owner. Three passes, because each step is a cache miss
 /// that the next needs.
-void draw_gaps(const GapSweep& sweep, Range ranks, std::span<GapCandidates> nodes) {
+void draw_gaps(const GapSweep& sweep, const Movers& movers, std::span<GapCandidates> nodes) {
   const Adjacency& members = sweep.blocks.lists().members();
   const Random random = sweep.random.fork(1);
   constexpr std::size_t batch_size = 8;
@@ -64,7 +65,7 @@ void draw_gaps(const GapSweep& sweep, Range ranks, std::span<GapCandidates> node
     std::array<Row<const Node*>, batch_size> anchor;
     std::array<Node, batch_size> rank;
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      rank[i] = static_cast<Node>(ranks.begin + first + i);
+      rank[i] = movers.ranks()[first + i];
       anchor[i].fill(&rank[i]);
       if (batch[i].gap[0] == no_node) continue;
       std::uint64_t bits = random.bits(rank[i]);
@@ -98,21 +99,32 @@ void draw_gaps(const GapSweep& sweep, Range ranks, std::span<GapCandidates> node
   }
 }
 
+HWY_INLINE void prefetch_list(std::span<const Node> list) {
+  const std::size_t step = 16 * (1 + list.size() / 1024);
+  for (std::size_t k = 0; k < list.size(); k += step) prefetch(&list[k]);
+}
+
 }  // namespace
 
 void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, const Jumps& jumps, Random random,
-                        Range ranks, std::span<GapCandidates> nodes, std::span<GapMove> moves) {
+                        const Movers& movers, std::span<GapCandidates> nodes, std::span<GapMove> moves) {
   const GapSweep sweep{blocks, table, jumps, random};
   const GapLists& lists = blocks.lists();
-  draw_lists(sweep, ranks, nodes);
-  draw_gaps(sweep, ranks, nodes);
-  blocks.for_each_membership(ranks, true, [&](Node number, std::span<const Node> list, std::size_t self) HWY_ATTR {
-    GapCandidates& node = nodes[list[self] - ranks.begin];
-    add_list_cost(find_clearance(list, self, node.gap), list[self], node);
-    add_first_member_cost(list, self, lists.owner(number), node);
-  });
-  for (auto rank = static_cast<Node>(ranks.begin); rank < ranks.end; ++rank) {
-    GapCandidates& node = nodes[rank - ranks.begin];
+  draw_lists(sweep, movers, nodes);
+  draw_gaps(sweep, movers, nodes);
+  const std::span<const Movers::Membership> memberships = movers.memberships();
+  for (std::size_t i = 0; i < memberships.size(); ++i) {
+    const Movers::Membership& in = memberships[i];
+    const Movers::Membership& soon = memberships[std::min(i + 4, memberships.size() - 1)];
+    if (soon.members != in.members) prefetch_list(soon.list());
+    prefetch(&lists.owner(soon.list_number));
+    GapCandidates& node = nodes[in.mover];
+    add_list_cost(find_clearance(in.list(), in.self, node.gap), in.members[in.self], node);
+    add_first_member_cost(in.list(), in.self, lists.owner(in.list_number), node);
+  }
+  for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
+    const Node rank = movers.ranks()[mover];
+    GapCandidates& node = nodes[mover];
     if (!lists.own_list(rank).empty()) add_owner_cost(rank, lists.own_list(rank)[0], node);
     const float staying = node.cost[0];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
@@ -134,45 +146,70 @@ namespace {
 
 HWY_EXPORT(choose_block_moves);
 
-/// Prices each place by the links that span it. Coordinates are ranks.
-StretchTable price_list_gaps(const ListBlocks& blocks) {
-  Array<EdgesAtRank> edges_at(blocks.lists().nodes());
+/// Within 0.09: a float's bits, read as a number.
+float rough_log2(Node length) {
+  return static_cast<float>(std::bit_cast<std::int32_t>(static_cast<float>(length)) - 0x3f800000) * 0x1p-23F;
+}
+
+/// Prices each place by the links that span it. Coordinates are ranks. `own_bits` gets about what each node adds to its
+/// lists, which is the log of the shorter of its two links in each.
+StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits) {
+  const GapLists& lists = blocks.lists();
+  Array<EdgesAtRank> edges_at(lists.nodes());
+  StretchTable table(lists.nodes());
+  table.gaps[0].coordinate = 0;
   for_each_chunk(blocks.blocks(), [&](Range ranks) {
     for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) {
+      table.gaps[rank + 1].coordinate = static_cast<Ticks>(rank + 1);
       edges_at[rank] = EdgesAtRank{};
-      const std::span<const Node> list = blocks.lists().own_list(rank);
-      if (!list.empty()) edges_at[rank].add(static_cast<Ticks>(list[0] - rank), 1, 1);
+      own_bits[rank] = 0;
+      if (lists.own_list(rank).empty()) continue;
+      const auto to_first = static_cast<Ticks>(lists.own_list(rank)[0] - rank);
+      edges_at[rank].add(to_first, 1, 1);
+      own_bits[rank] = rough_log2(static_cast<Node>(std::abs(to_first))) / 2;
     }
-    blocks.for_each_membership(ranks, false, [&](Node number, std::span<const Node> list, std::size_t k) {
+    blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       EdgesAtRank edges = edges_at[list[k]];
-      edges.add(static_cast<Ticks>((k > 0 ? list[k - 1] : blocks.lists().owner(number)) - list[k]), 1, 1);
+      const auto back = static_cast<Ticks>((k > 0 ? list[k - 1] : lists.owner(number)) - list[k]);
+      edges.add(back, 1, 1);
       // After the last member there is no link, and one of weight 0 stands in.
       const auto has_next = static_cast<Node>(k + 1 < list.size());
-      edges.add(static_cast<Ticks>(list[k + has_next] - list[k] + 1 - has_next), static_cast<float>(has_next), 1);
+      const Node on = list[k + has_next] - list[k] + 1 - has_next;
+      edges.add(static_cast<Ticks>(on), static_cast<float>(has_next), 1);
       edges_at[list[k]] = edges;
+      own_bits[list[k]] += rough_log2(std::min(static_cast<Node>(std::abs(back)), on | (has_next - 1)));
     });
   });
-  return sum_edges(std::move(edges_at));
+  sum_edges(std::move(edges_at), table);
+  return table;
 }
 
 }  // namespace
 
-Array<GapMove> choose_gap_moves(const GapLists& lists, Random random) {
+Array<GapMove> choose_gap_moves(const GapLists& lists, Turnout turnout, Random random) {
   const ListBlocks blocks(lists);
-  const StretchTable table = price_list_gaps(blocks);
+  Array<float> own_bits(lists.nodes());
+  const StretchTable table = price_list_gaps(blocks, own_bits);
   constexpr double longest_jump = 32;  // good places are close to the members of a list
-  const Jumps jumps(table, longest_jump, random.fork(0));
+  const Jumps jumps(table, longest_jump, 1.5F, random.fork(0));
+  const Shortlist shortlist(blocks.memberships_before(), turnout, random.fork(2), [&](std::size_t rank) {
+    return (own_bits[rank] + table.removal_gain[rank]) / static_cast<float>(lists.memberships(rank) + 2);
+  });
   Array<GapMove> moves(lists.nodes());
+  PerThread<Movers> gathered;
   PerThread<Array<GapCandidates>> scratch;
   for_each_chunk(blocks.blocks(), [&](Range ranks) {
-    const std::span<GapCandidates> nodes = at_least(scratch.local(), ranks.size());
-    HWY_DYNAMIC_DISPATCH(choose_block_moves)(blocks, table, jumps, random.fork(1), ranks, nodes, moves);
+    for (auto rank = static_cast<Node>(ranks.begin); rank < ranks.end; ++rank) moves[rank] = {rank, 0, 0};
+    Movers& movers = gathered.local();
+    movers.gather(blocks, ranks, [&](std::size_t rank) { return shortlist.takes_part(rank); });
+    const std::span<GapCandidates> nodes = at_least(scratch.local(), movers.ranks().size());
+    HWY_DYNAMIC_DISPATCH(choose_block_moves)(blocks, table, jumps, random.fork(1), movers, nodes, moves);
   });
   return moves;
 }
 
-void sweep_gap_moves(GapLists& lists, Random random) {
-  const Array<GapMove> chosen = choose_gap_moves(lists, random);
+void sweep_gap_moves(GapLists& lists, Turnout turnout, Random random) {
+  const Array<GapMove> chosen = choose_gap_moves(lists, turnout, random);
   Moves moves(lists.nodes());
   for_each_item(Chunks(chosen.size()), [&](std::size_t i) {
     const auto rank = static_cast<Node>(i);

@@ -7,6 +7,7 @@
 #include "refinement/gap/gap_lists.hpp"
 #include "refinement/line/moves.hpp"
 #include "runtime/base/random.hpp"
+#include "refinement/line/turnout.hpp"
 
 namespace mloga {
 
@@ -25,10 +26,11 @@ struct GapMove {
   float gain;  ///< the predicted fall in cost, in bits
 };
 
-/// The best of 15 random gaps for the node at each rank, if it alone were to move.
-Array<GapMove> choose_gap_moves(const GapLists& lists, Random random);
+/// The best of 15 random gaps for the node at each rank, if it alone were to move. A node's promise is the bits
+/// that it costs where it is, for each list that holds it.
+Array<GapMove> choose_gap_moves(const GapLists& lists, Turnout turnout, Random random);
 
 /// Chooses all the moves, and makes them.
-void sweep_gap_moves(GapLists& lists, Random random);
+void sweep_gap_moves(GapLists& lists, Turnout turnout, Random random);
 
 }  // namespace mloga

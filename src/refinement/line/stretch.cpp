@@ -47,60 +47,62 @@ void build_pyramid(StretchTable& table, std::size_t nodes) {
 
 }  // namespace
 
-StretchTable sum_edges(Array<EdgesAtRank> edges, Array<Ticks> start) {
-  const std::size_t nodes = edges.size();
-  StretchTable table;
-  for (std::size_t tier = 1; tier < table.tier_start.size(); ++tier) {
-    table.tier_start[tier] = table.tier_start[tier - 1] + static_cast<Node>(nodes >> (tier - 1)) + 1;
+StretchTable::StretchTable(std::size_t nodes) : removal_gain(nodes) {
+  for (std::size_t tier = 1; tier < tier_start.size(); ++tier) {
+    tier_start[tier] = tier_start[tier - 1] + static_cast<Node>(nodes >> (tier - 1)) + 1;
   }
-  table.gaps.resize(table.tier_start.back());
-  table.removal_gain.resize(nodes);
-  const auto coordinate = [&](std::size_t gap) { return start.empty() ? static_cast<Ticks>(gap) : start[gap]; };
+  gaps.resize(tier_start.back());
+}
+
+void sum_edges(Array<EdgesAtRank> edges, StretchTable& table) {
+  const std::size_t nodes = edges.size();
   scan<Spanning>(
       nodes,
       [&](std::size_t rank) {
         return Spanning{edges[rank].stretch(), edges[rank].shrink()};
       },
       [&](std::size_t rank, const Spanning& open) {
-        table.gaps[rank] = {coordinate(rank), static_cast<float>(open.stretch) * per_ln2};
+        table.gaps[rank].stretch_cost = static_cast<float>(open.stretch) * per_ln2;
         table.removal_gain[rank] = static_cast<float>(open.shrink + edges[rank].ending()) * per_ln2;
       });
-  table.gaps[nodes] = {coordinate(nodes), 0};
-  start = Array<Ticks>();
+  table.gaps[nodes].stretch_cost = 0;
+  edges = Array<EdgesAtRank>();
   table.gap_number.resize(table.tier_start.back() - table.tier_start[1]);
   build_pyramid(table, nodes);
-  return table;
 }
 
-StretchTable price_gaps(const Level& level, const Layout& layout) {
+StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties> ties) {
   const float volume = mean_volume(level);
   Array<EdgesAtRank> edges_at(level.nodes());
-  Array<Ticks> start(std::size_t{level.nodes()} + 1);
-  start[0] = 0;
+  StretchTable table(level.nodes());
+  table.softening = stretch_softening * volume;
+  table.gaps[0].coordinate = 0;
   for_each_chunk(level.chunks(), [&, volume](Range range) {
     const auto weights = level.weights.view();
     for (std::size_t node = range.begin; node < range.end; ++node) {
       const Place here = layout.place[node];
       EdgesAtRank edges{};
+      float strength = 0;
       for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
         prefetch(&layout.place[level.target_ahead(arc)]);
         edges.add(layout.place[level.targets[arc]].centre - here.centre, weights[arc], volume);
+        strength += weights[arc];
       }
       edges_at[here.rank] = edges;
-      start[here.rank + 1] = here.centre + level.radii[node];
+      table.gaps[here.rank + 1].coordinate = here.centre + level.radii[node];
+      ties[node] = {strength, edges.grip()};
     }
   });
-  StretchTable table = sum_edges(std::move(edges_at), std::move(start));
-  table.softening = stretch_softening * volume;
+  sum_edges(std::move(edges_at), table);
   return table;
 }
 
-Jumps::Jumps(const StretchTable& table, double longest, Random random)
+Jumps::Jumps(const StretchTable& table, double longest, float skew, Random random)
     : last_gap(static_cast<std::int32_t>(table.removal_gain.size())) {
-  const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
+    const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
   for (std::size_t i = 0; i < padded; ++i) {
     const float draw = random.unit(i);
-    const auto distance = static_cast<std::uint32_t>(std::exp2(draw * std::sqrt(draw) * octaves)) - 1;
+    const auto distance = static_cast<std::uint32_t>(std::exp2(std::pow(draw, skew) * octaves)) - 1;
     const auto signed_distance = static_cast<std::int32_t>(distance);
     offset[i] = (random.bits(i) & 1) != 0 ? signed_distance + 1 : -signed_distance;
     tier[i] = static_cast<std::int32_t>(std::bit_width(distance / 4));

@@ -37,15 +37,26 @@ class EdgesAtRank {
   float shrink() const { return sums_[1]; }
   /// The part of shrink() that comes from edges to the left.
   float ending() const { return (sums_[1] - sums_[2]) / 2; }
+  /// The sum of weight over length.
+  float grip() const { return sums_[3]; }
 
  private:
-  // Three sums for the price of one division, in the vectors that every 64-bit processor has.
+  // Four sums for the price of one division, in the vectors that every 64-bit processor has.
   using Lanes = float __attribute__((vector_size(16)));
   using Bits = std::int32_t __attribute__((vector_size(16)));
   Lanes sums_;
 };
 
+/// How firmly a node's own edges hold it.
+struct Ties {
+  float strength;  ///< their weight
+  float grip;      ///< the sum of weight over length
+};
+
 struct StretchTable {
+  /// The caller is to set the coordinates of the first `nodes` + 1 gaps, and then call sum_edges().
+  explicit StretchTable(std::size_t nodes);
+
   /// The mean volume's share in the formula above.
   float softening = 0;
   /// Per tick of volume taken out, by rank.
@@ -58,22 +69,22 @@ struct StretchTable {
   Node gap_of(Node entry) const { return entry < tier_start[1] ? entry : gap_number[entry - tier_start[1]]; }
 };
 
-/// Sums the edges at each rank into a table. Each node is one tick wide, or else `start` gives each gap's coordinate.
-StretchTable sum_edges(Array<EdgesAtRank> edges, Array<Ticks> start = {});
+/// Sums the edges at each rank into the table's prices.
+void sum_edges(Array<EdgesAtRank> edges, StretchTable& table);
 
 /// All gaps in linear time: an edge adds its term at its left end and takes it off at its right, and a prefix sum does
-/// the rest.
-StretchTable price_gaps(const Level& level, const Layout& layout);
+/// the rest. The same pass finds each node's `ties`.
+StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties> ties);
 
-/// A stock of random jumps of every order of magnitude, the short ones somewhat likelier, from which a node takes a row
+/// A stock of random jumps of every order of magnitude, the short ones likelier, from which a node takes a row
 /// at a random place. A long jump lands on the cheapest gap of a block in proportion to its length, which is a far
 /// better guess than any one gap.
 struct Jumps {
   static constexpr std::size_t stock = 512;
   static constexpr std::size_t padded = stock + 16;
 
-  /// Jumps go up to `longest` places.
-  Jumps(const StretchTable& table, double longest, Random random);
+  /// A jump is about `longest` to the power of u^`skew` places long, for u from 0 to 1.
+  Jumps(const StretchTable& table, double longest, float skew, Random random);
 
   std::int32_t last_gap;
   std::array<std::int32_t, padded> offset;  ///< from a rank to a gap
