@@ -2,8 +2,8 @@
 
 #include <bit>
 #include <cmath>
-#include <limits>
 #include <cstring>
+#include <limits>
 
 #include "graph/permutation.hpp"
 #include "graph/transpose.hpp"
@@ -151,7 +151,8 @@ Level reordered(Level level, std::span<const Node> order) {
       }
       auto* const row = to.data() + result.offsets[i];
       // A fixed length needs no branch on the row's own. What it writes too much, the next rows overwrite.
-      const bool has_room = result.offsets[i] + usual <= result.offsets[range.end] && starts[i] + usual <= result.arcs();
+      const bool has_room =
+          result.offsets[i] + usual <= result.offsets[range.end] && starts[i] + usual <= result.arcs();
       if (has_room && result.degree(i) <= usual) {
         std::memcpy(row, from + starts[i], usual * sizeof *row);
       } else {
@@ -196,6 +197,7 @@ Array<float> strengths(const Level& level) {
 }
 
 double total_weight(const Level& level) {
+  if (level.weights.uniform()) return static_cast<double>(level.arcs()) * level.weights[0] / 2;
   return sum_items<double>(Chunks(level.arcs()), [&](std::size_t arc) { return level.weights[arc]; }) / 2;
 }
 

@@ -31,6 +31,7 @@ class Cycles {
  public:
   Cycles(Arrangement& current, const Settings& settings, Random random, Context& context)
       : level_(current.level),
+        weight_(total_weight(level_)),
         layout_(current.layout),
         refiner_(level_, context),
         settings_(settings),
@@ -41,10 +42,11 @@ class Cycles {
   void run(double tolerance, double progress) {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
                     StepCost::cycle);
-    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_) : 0;
+    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight_ : 0;
     if (rise > 0) remember();
-    repeat_cycle(level_, layout_, refiner_, settings_, rise, random_.fork(static_cast<std::uint64_t>(count_)),
-                 context_);
+    const Random random = random_.fork(static_cast<std::uint64_t>(count_));
+    const double fall = repeat_cycle(level_, layout_, refiner_, settings_, rise, random, context_);
+    if (fall > unsettled_fall * weight_) refiner_.sweep_until_settled(layout_, random.fork(2));
   }
 
   const Array<Node>& best_order() {
@@ -54,6 +56,10 @@ class Cycles {
   }
 
  private:
+  /// In bits of beta. A cycle gains more only where the hierarchy found little structure, as in an R-MAT graph, and
+  /// then most nodes are still far from their places.
+  static constexpr double unsettled_fall = 0.22;
+
   void remember() {
     const double cost = layout_cost(level_, layout_);
     if (cost >= lowest_) return;
@@ -62,6 +68,7 @@ class Cycles {
   }
 
   const Level& level_;
+  double weight_;
   Layout& layout_;
   Refiner refiner_;
   const Settings& settings_;

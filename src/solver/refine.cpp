@@ -46,11 +46,23 @@ void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settin
     const Random draws = random.fork(static_cast<std::uint64_t>(left));
     {
       const auto timer = context_.time("far moves");
-      sweep_far_moves(level_, colouring(), layout, settings.turnout, draws.fork(0));
+      sweep_far_moves(level_, colouring(), layout, settings.far_moves, draws.fork(0));
     }
     if (left % far_sweeps_per_round != 1 || (shrinkage <= 1 && !settings.tidies_finest)) continue;
     const auto timer = context_.time("node by node");
     node_by_node(level_, layout, settings.node_by_node, draws.fork(1));
+  }
+}
+
+void Refiner::sweep_until_settled(Layout& layout, Random random) {
+  constexpr std::uint64_t most_sweeps = 8;
+  constexpr double least_fall = 0.1;  // in bits of beta
+  const auto timer = context_.time("far moves");
+  const double worthwhile = least_fall * total_weight(level_);
+  double cost = layout_cost(level_, layout);
+  for (std::uint64_t i = 0; i < most_sweeps && !context_.should_stop(); ++i) {
+    const auto sweep = [&](Layout& trial) { sweep_far_moves(level_, colouring(), trial, {.skew = 1}, random.fork(i)); };
+    if (keep_if_better(level_, layout, Metric::logarithmic, cost, sweep) < worthwhile) break;
   }
 }
 

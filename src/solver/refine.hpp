@@ -16,6 +16,9 @@ class Refiner {
   void refine(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random,
               std::span<const std::uint8_t> is_seed = {});
 
+  /// Far sweeps of all nodes with long jumps, for as long as each gains much. One that raises the cost is undone.
+  void sweep_until_settled(Layout& layout, Random random);
+
  private:
   const Colouring& colouring();
   void relax_while_better(Layout& layout, int sweeps, std::span<const std::uint8_t> is_seed, Metric metric);

@@ -23,10 +23,14 @@ class RepeatCycle {
                                                          : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     refiner.refine(trial, settings_.cycle_refinement, finest_work_ / sweep_work(level), random.fork(1));
-    if (layout_cost(level, trial) >= layout_cost(level, layout) + tolerance_) return unturned();
+    fall_ = layout_cost(level, layout) - layout_cost(level, trial);
+    if (fall_ <= -tolerance_) return unturned();
     layout = std::move(trial);
     return std::move(moved.turned);
   }
+
+  /// In the cost of the level that was improved last.
+  double fall() const { return fall_; }
 
  private:
   TurnedOrder move_blocks(const Level& level, const Layout& layout, Random random) {
@@ -48,13 +52,16 @@ class RepeatCycle {
   double finest_work_;
   double tolerance_;
   Context& context_;
+  double fall_ = 0;
 };
 
 }  // namespace
 
-void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, double tolerance,
-                  Random random, Context& context) {
-  RepeatCycle(settings, sweep_work(level), tolerance, context).improve(level, layout, refiner, random);
+double repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, double tolerance,
+                    Random random, Context& context) {
+  RepeatCycle cycle(settings, sweep_work(level), tolerance, context);
+  cycle.improve(level, layout, refiner, random);
+  return cycle.fall();
 }
 
 }  // namespace mloga

@@ -45,39 +45,53 @@ int repeats(double budget, double work, int least, int most) {
   return static_cast<int>(std::clamp<double>(budget / work, least, most));
 }
 
-Settings standard(Objective objective, double work) {
-  // From about a million arcs on, time matters in full.
-  const auto haste = static_cast<float>(std::min(1.0, work / 5e6));
+/// About a million arcs. From here on the repeats are at their least, and time matters.
+constexpr double large_work = 5e6;
+
+/// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
+void economise(Settings& settings, float weight_threshold) {
+  settings.coarsening.seeds.weight_threshold = weight_threshold;
+  settings.coarsening.budget.dense_per_node = 24;
+  settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
+  settings.refinement.far_moves = {{.enough = 4, .share = 0.5F}, 4};
+  settings.refinement.tidies_finest = false;
+  settings.cycle_refinement.far_moves = {{.enough = 16, .share = 0.6F, .chance = 0.6F}, 4};
+  settings.cycle_refinement.node_by_node.reach = 3;
+  settings.gap_turnout.enough = 1.8F;
+}
+
+/// What the default and fast presets share.
+Settings lean() {
   Settings settings;
-  settings.coarsening.jor = {.vectors = 4, .iterations = 4, .omega = 0.85F};
-  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.6F};
-  settings.coarsening.budget = {.share_of_fine = 0.35, .per_node = 24};
-  settings.refinement.far_sweeps = repeats(1e7, work, 1, 4);
-  settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
-  settings.refinement.turnout = {.enough = 4 * haste, .share = 0.5F};
+  settings.coarsening.budget.share_of_fine = 0.35;
   settings.refinement.node_by_node = {.reach = 3, .passes = 1};
-  settings.refinement.tidies_finest = haste < 1;
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.most_growth = 2;
-    // A hub's leaves are strung out in the chain graph, so there they do not crowd to one gap.
-  settings.cycle_refinement.turnout =
-      objective == Objective::gap && haste == 1 ? Turnout{16, 0.3F, 1} : Turnout{16 * haste, 0.6F, 0.6F};
-  settings.cycle_refinement.node_by_node.reach = haste < 1 ? 7 : 3;
-  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
-  settings.gap_stages = repeats(1.4e7, work, 2, 14);
-  settings.gap_turnout.enough = 1.8F * haste;
+  settings.cycle_refinement.far_moves.turnout.chance = 0.5F;
   return settings;
 }
 
-Settings fast(Objective objective, double work) {
-  Settings settings = standard(objective, work);
-  settings.coarsening.jor.iterations = 2;
-  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.31F};
+Settings standard(Objective objective, double work) {
+  Settings settings = lean();
+  settings.coarsening.jor = {.vectors = 4, .iterations = 4, .omega = 0.8F};
+  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.35F};
+  settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
+  settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
+  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
+  settings.gap_stages = repeats(1.4e7, work, 2, 14);
+  if (work > large_work) economise(settings, 0.55F);
+  return settings;
+}
+
+Settings fast(double work) {
+  Settings settings = lean();
+  settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.85F};
+  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.2F};
   settings.refinement.far_sweeps = 1;
-  settings.refinement.most_growth = settings.refinement.tidies_finest ? 2 : 1;
+  settings.refinement.most_growth = 2;
   settings.cycle_refinement.node_by_node.reach = 3;
-  settings.repeat_cycles = 0;
   settings.gap_stages = 1;
+  if (work > large_work) economise(settings, 0.31F);
   return settings;
 }
 
@@ -89,7 +103,7 @@ Settings best(Objective objective, double work) {
   settings.refinement.far_sweeps = 8;
   settings.cycle_tolerance = long_run_tolerance;
   settings.cycle_refinement.far_sweeps = 2;
-  settings.cycle_refinement.turnout.chance = 0.5F;
+  settings.cycle_refinement.far_moves.turnout.chance = 0.5F;
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
   settings.gap_stages = repeats(1.8e8, work, 14, 180);
   return settings;
@@ -98,7 +112,7 @@ Settings best(Objective objective, double work) {
 Settings preset_settings(const Options& options, double work) {
   switch (options.preset) {
     case Preset::fast:
-      return fast(options.objective, work);
+      return fast(work);
     case Preset::best:
       return best(options.objective, work);
     case Preset::paper:

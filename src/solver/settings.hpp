@@ -3,9 +3,9 @@
 
 #include "coarsening/coarsen.hpp"
 #include "mloga/order.hpp"
+#include "refinement/distance/far_moves.hpp"
 #include "refinement/distance/node_by_node.hpp"
 #include "refinement/distance/relaxation.hpp"
-#include "refinement/line/turnout.hpp"
 
 namespace mloga {
 
@@ -17,7 +17,7 @@ struct RefinementSettings {
   /// On the finest level. Others get more, by the square root of how much smaller they are, up to `most_growth` times.
   double far_sweeps = 0;
   double most_growth = 4;
-  Turnout turnout;
+  FarOptions far_moves;
   NodeByNodeOptions node_by_node;
   /// Whether it follows the finest level's far sweeps too. There it costs most, and moves only single nodes.
   bool tidies_finest = true;

@@ -194,12 +194,13 @@ constexpr std::size_t most_edges_to_move = 1024;
 /// Below that of any edge, so that a node without edges has a finite promise.
 constexpr float least_grip = 0x1p-32F;
 
-Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random) {
+Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& layout, const FarOptions& options,
+                       Random random) {
   Array<Ties> ties(level.nodes());
   const StretchTable table = price_gaps(level, layout, ties);
-  const Jumps jumps(table, level.nodes() / 4.0, 4, random.fork(0));
+  const Jumps jumps(table, level.nodes() / 4.0, options.skew, random.fork(0));
   const FarSweep sweep{level, ties, table, jumps, random.fork(1)};
-  const Shortlist shortlist(level.offsets, turnout, random.fork(2), [&](std::size_t node) {
+  const Shortlist shortlist(level.offsets, options.turnout, random.fork(2), [&](std::size_t node) {
     return table.removal_gain[layout.place[node].rank] / (ties[node].grip + least_grip);
   });
   Moves moves(level.nodes());
@@ -221,8 +222,9 @@ Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& l
 
 }  // namespace
 
-void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random) {
-  const Moves moves = choose_all_moves(level, colouring, layout, turnout, random);
+void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, const FarOptions& options,
+                     Random random) {
+  const Moves moves = choose_all_moves(level, colouring, layout, options, random);
   layout = lay_out(level, moves.order());
 }
 

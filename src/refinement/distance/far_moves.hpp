@@ -25,7 +25,14 @@ struct FarSweep {
 double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<const Place> place, Moves& moves,
                         Updates<Place>& updates);
 
+struct FarOptions {
+  Turnout turnout;
+  /// For Jumps: the higher, the shorter they are.
+  float skew = 1.5F;
+};
+
 /// One sweep. A node is promising if it is much in the way of others' edges, and its own hold it loosely.
-void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, Turnout turnout, Random random);
+void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, const FarOptions& options,
+                     Random random);
 
 }  // namespace mloga

@@ -46,7 +46,7 @@ void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandid
       store(hn::Min(time, load(&node.cost[lane])), &node.cost[lane]);
     }
   };
-    for (const Movers::Membership& in : movers.memberships()) race(in.mover, in.list_number, in.size);
+  for (const Movers::Membership& in : movers.memberships()) race(in.mover, in.list_number, in.size);
   const GapLists& lists = sweep.blocks.lists();
   for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
     const Node rank = movers.ranks()[mover];

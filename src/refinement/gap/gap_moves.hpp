@@ -6,8 +6,8 @@
 
 #include "refinement/gap/gap_lists.hpp"
 #include "refinement/line/moves.hpp"
-#include "runtime/base/random.hpp"
 #include "refinement/line/turnout.hpp"
+#include "runtime/base/random.hpp"
 
 namespace mloga {
 

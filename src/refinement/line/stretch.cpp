@@ -99,7 +99,7 @@ StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties
 
 Jumps::Jumps(const StretchTable& table, double longest, float skew, Random random)
     : last_gap(static_cast<std::int32_t>(table.removal_gain.size())) {
-    const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
+  const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
   for (std::size_t i = 0; i < padded; ++i) {
     const float draw = random.unit(i);
     const auto distance = static_cast<std::uint32_t>(std::exp2(std::pow(draw, skew) * octaves)) - 1;

@@ -21,7 +21,8 @@ struct Turnout {
   float chance = 1;
 };
 
-/// promise(node) guesses a node's gain for its work. Each guess is blurred, so that sweeps differ in whom they leave out.
+/// promise(node) guesses a node's gain for its work. Each guess is blurred, so that sweeps differ in whom they leave
+/// out.
 template <class Promise>
 class Shortlist {
  public:
