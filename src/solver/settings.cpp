@@ -50,6 +50,7 @@ constexpr double large_work = 5e6;
 
 /// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
 void economise(Settings& settings, float weight_threshold) {
+  settings.coarsening.jor.omega = 0.85F;
   settings.coarsening.seeds.weight_threshold = weight_threshold;
   settings.coarsening.budget.dense_per_node = 24;
   settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
@@ -67,7 +68,7 @@ Settings lean() {
   settings.refinement.node_by_node = {.reach = 3, .passes = 1};
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.most_growth = 2;
-  settings.cycle_refinement.far_moves.turnout.chance = 0.5F;
+  settings.cycle_refinement.far_moves = {{.chance = 0.5F}, 3};
   return settings;
 }
 

@@ -6,6 +6,7 @@
 #include "refinement/distance/one_node.hpp"
 #include "refinement/distance/windows.hpp"
 #include "refinement/line/runs.hpp"
+#include "refinement/line/turnout.hpp"
 #include "solver/refine.hpp"
 #include "support.hpp"
 
@@ -130,6 +131,24 @@ TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
     ASSERT_LE(table.gaps[cheapest].stretch_cost, table.gaps[gap].stretch_cost);
     ASSERT_EQ(table.gap_of(cheapest) / 8, gap / 8);
   }
+}
+
+TEST(Shortlist, TakesTheMostPromisingShareOfTheWork) {
+  constexpr std::size_t nodes = 20'000;
+  // The first half has a hundred times the promise, and a quarter of the work: a row counts as its entries and 8.
+  const auto offsets = offsets_from_sizes(nodes, [](std::size_t node) { return node < nodes / 2 ? 2U : 22U; });
+  const auto share_taken = [&](Turnout turnout, std::size_t half) {
+    const Shortlist shortlist(offsets, turnout, Random(1),
+                              [](std::size_t node) { return node < nodes / 2 ? 100.F : 1.F; });
+    const auto takes_part = [&](std::size_t i) { return shortlist.takes_part(half * nodes / 2 + i); };
+    return static_cast<double>(count_items(Chunks(nodes / 2), takes_part)) / (nodes / 2.0);
+  };
+  EXPECT_EQ(share_taken({}, 1), 1);
+  EXPECT_EQ(share_taken({.enough = 10}, 0), 1);
+  EXPECT_EQ(share_taken({.enough = 10}, 1), 0);
+  EXPECT_NEAR(share_taken({.enough = 10, .chance = 0.3F}, 0), 0.3, 0.02);
+  EXPECT_EQ(share_taken({.enough = 1000, .share = 0.5F}, 0), 1);
+  EXPECT_NEAR(share_taken({.enough = 1000, .share = 0.5F}, 1), 1.0 / 3, 0.1);
 }
 
 TEST_P(DistanceKernels, FarMovesPredictTheirFall) {

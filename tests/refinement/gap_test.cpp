@@ -49,11 +49,8 @@ TEST(ChainGraph, CostsWhatTheGapsDo) {
 
 MLOGA_ON_EVERY_INSTRUCTION_SET(GapKernel);
 
-TEST_P(GapKernel, PredictsTheFallOfEachMove) {
-  const Graph graph = lists_of_all_lengths();
-  const Node nodes = graph.storage().nodes();
-  const GapLists lists(graph.storage(), identity(nodes));
-  const Array<GapMove> chosen = choose_gap_moves(lists, {}, Random(1));
+void expect_true_gains(const Graph& graph, const GapLists& lists, std::span<const GapMove> chosen, double least_total) {
+  const Node nodes = lists.nodes();
   const double before = plain_gap_cost(graph, lists.order());
   double total = 0;
   double error = 0;
@@ -65,8 +62,30 @@ TEST_P(GapKernel, PredictsTheFallOfEachMove) {
     total += actual;
     error += std::abs(chosen[rank].gain - actual);
   }
-  EXPECT_GT(total, 500);
+  EXPECT_GT(total, least_total);
   EXPECT_LT(error, 0.03 * total);
+}
+
+TEST_P(GapKernel, PredictsTheFallOfEachMove) {
+  const Graph graph = lists_of_all_lengths();
+  const Node nodes = graph.storage().nodes();
+  const GapLists lists(graph.storage(), identity(nodes));
+  const Array<GapMove> chosen = choose_gap_moves(lists, {}, Random(1));
+  expect_true_gains(graph, lists, chosen, 500);
+}
+
+TEST_P(GapKernel, MovesOnlyThoseThatTakePart) {
+  const Graph graph = lists_of_all_lengths();
+  const Node nodes = graph.storage().nodes();
+  const GapLists lists(graph.storage(), identity(nodes));
+  const auto moved = [&](const Array<GapMove>& chosen) {
+    return count_items(Chunks(nodes), [&](std::size_t rank) { return chosen[rank].gap != rank; });
+  };
+  const Array<GapMove> chosen = choose_gap_moves(lists, {.chance = 0.3F}, Random(1));
+  const auto of_all = static_cast<double>(moved(choose_gap_moves(lists, {}, Random(1))));
+  EXPECT_NEAR(static_cast<double>(moved(chosen)) / of_all, 0.3, 0.08);
+  EXPECT_EQ(moved(choose_gap_moves(lists, {.enough = 1e9F}, Random(1))), 0);
+  expect_true_gains(graph, lists, chosen, 100);
 }
 
 }  // namespace

@@ -90,6 +90,16 @@ TEST(Solver, FindsHiddenCommunitiesUnderEveryPresetAndParameter) {
   EXPECT_THROW(order(graph, {.paper = {.jor_omega = 1.5}}), std::invalid_argument);
 }
 
+TEST(Solver, BeatsHubsInTheMiddleOnALargeGraphWithLittleStructure) {
+  constexpr Node nodes = 200'000;
+  const Graph graph = generate({.kind = GraphKind::rmat, .nodes = nodes, .degree = 10, .shuffle = true});
+  Array<Node> by_degree = identity(nodes);
+  std::ranges::stable_sort(by_degree, std::greater(), [&](Node node) { return graph.storage().degree(node); });
+  std::vector<Node> position(nodes);
+  for (Node i = 0; i < nodes; ++i) position[by_degree[i]] = i % 2 == 0 ? (nodes + i) / 2 : (nodes - i - 1) / 2;
+  EXPECT_LT(solved(graph).beta, score(graph, position).beta);
+}
+
 TEST(Solver, EachObjectiveWinsOnItsOwnMeasure) {
   const Graph graph = generated(GraphKind::rmat, 3000);
   const Score distance = solved(graph);

@@ -34,7 +34,7 @@ Neighbour choose_host(const Level& level, std::span<const Place> place, Node nod
 
 Neighbour neighbour_at(const Level& level, std::span<const Place> place, Node node, Node neighbour) {
   ArcIndex arc = level.offsets[node];
-  while (level.targets[arc] != neighbour) ++arc;
+  while (!level.weights.uniform() && level.targets[arc] != neighbour) ++arc;
   return {place[node].centre, level.weights[arc], neighbour};
 }
 
