@@ -78,6 +78,8 @@ Settings standard(Objective objective, double work) {
   settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.35F};
   settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
   settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
+  // In the chain graph a hub's leaves are strung out, and do not crowd to one gap.
+  if (objective == Objective::gap) settings.cycle_refinement.far_moves.turnout.chance = 0.8F;
   settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
   settings.gap_stages = repeats(1.4e7, work, 2, 14);
   if (work > large_work) economise(settings, 0.55F);
@@ -127,12 +129,9 @@ Settings preset_settings(const Options& options, double work) {
   }
 }
 
-void add_bit_sweeps(Settings& settings, Preset preset, double work) {
-  if (preset == Preset::best) settings.bit_sweeps = repeats(5e7, work, 6, 50);
-  if (preset != Preset::standard) return;
-  // They take the place of some of a small graph's further stages, which gain less in the same time.
-  settings.bit_sweeps = (settings.gap_stages - 2) / 4;
-  settings.gap_stages -= settings.bit_sweeps;
+int bit_sweeps(Preset preset, int gap_stages, double work) {
+  if (preset == Preset::best) return repeats(5e7, work, 6, 50);
+  return preset == Preset::standard ? (gap_stages - 2) / 4 : 0;
 }
 
 template <class Field, class Value>
@@ -149,7 +148,9 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
   const double work = sweep_work(nodes, arcs) + 1;
   Settings settings = preset_settings(options, work);
-  if (options.compression && options.objective == Objective::gap) add_bit_sweeps(settings, options.preset, work);
+  if (options.compression && options.objective == Objective::gap) {
+    settings.bit_sweeps = bit_sweeps(options.preset, settings.gap_stages, work);
+  }
   const PaperParameters& given = options.paper;
   CoarseningOptions& coarsening = settings.coarsening;
   RefinementSettings& refinement = settings.refinement;
