@@ -55,19 +55,31 @@ Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_s
 
   Array<Node> aggregate(nodes * order);
   Array<float> share(order > 1 ? nodes * order : 0);
-  for_each_item(level.chunks(), [&](std::size_t node) {
-    const Choices best = best_arcs(level, coupling, candidate, node, is_seed[node] != 0 ? 0 : order);
+  const auto share_out = [&](std::size_t node) {
+    const Choices best = best_arcs(level, coupling, candidate, node, order);
     float total = 0;
     for (std::size_t i = 0; i < order; ++i) {
       const bool used = i < best.count;
       aggregate[node * order + i] = used ? candidate[level.targets[best.arc[i]]].aggregate : no_node;
       total += used ? level.weights[best.arc[i]] : 0;
     }
-    if (is_seed[node] != 0) aggregate[node * order] = candidate[node].aggregate;
     if (order == 1) return;
     for (std::size_t i = 0; i < order; ++i) {
       share[node * order + i] = i < best.count ? level.weights[best.arc[i]] / total : (i == 0 ? 1.0F : 0.0F);
     }
+  };
+  // Which nodes are seeds cannot be predicted. So all start as seeds, and the others are listed without a branch.
+  for_each_chunk(level.chunks(), [&](Range range) {
+    std::vector<Node> others(range.size());
+    std::size_t count = 0;
+    for (std::size_t node = range.begin; node < range.end; ++node) {
+      for (std::size_t i = 0; i < order; ++i)
+        aggregate[node * order + i] = i == 0 ? candidate[node].aggregate : no_node;
+      for (std::size_t i = 0; i < order && order > 1; ++i) share[node * order + i] = i == 0 ? 1 : 0;
+      others[count] = static_cast<Node>(node);
+      count += static_cast<std::size_t>(is_seed[node] == 0);
+    }
+    for (const Node node : std::span(others).first(count)) share_out(node);
   });
   return {order, aggregates, std::move(aggregate), order > 1 ? Column<float>(std::move(share)) : Column<float>(1)};
 }

@@ -19,20 +19,27 @@ class BestOrder {
 
   /// Keeps these positions unless they are worse than the best.
   void offer(Array<Node> position, Tie tie = Tie::replace) {
-    if (is_new_best(position, tie)) position_ = std::move(position);
+    if (is_new_best(cost_of(position), tie)) position_ = std::move(position);
+  }
+  /// The same for the gap objective, sooner, given all the graph's lists as these positions make them.
+  void offer(Array<Node> position, const Adjacency& lists) {
+    if (is_new_best(log_gap(lists), Tie::replace)) position_ = std::move(position);
   }
   void offer_input_order() {
-    if (is_new_best({}, Tie::keep)) position_ = identity(graph_.nodes());
+    if (is_new_best(cost_of({}), Tie::keep)) position_ = identity(graph_.nodes());
   }
 
   const Array<Node>& position() const { return position_; }
   Array<Node> take() { return std::move(position_); }
 
  private:
-  bool is_new_best(std::span<const Node> position, Tie tie) {
+  double cost_of(std::span<const Node> position) {
     const auto timer = context_.time("scoring");
-    const double cost = objective_ == Objective::gap ? log_gap(graph_.storage(), position)
-                                                     : beta(graph_.storage(), graph_.volumes(), position);
+    return objective_ == Objective::gap ? log_gap(graph_.storage(), position)
+                                        : beta(graph_.storage(), graph_.volumes(), position);
+  }
+
+  bool is_new_best(double cost, Tie tie) {
     if (cost > lowest_ || (cost == lowest_ && tie == Tie::keep)) return false;
     lowest_ = cost;
     return true;

@@ -40,7 +40,11 @@ void minimise_gaps(const Adjacency& graph, BestOrder& best, const Settings& sett
     move_gaps(lists, settings.gap_turnout, draws.fork(0), context);
     move_gaps(lists, settings.gap_turnout, draws.fork(1), context);
     cycle_on_chain_graph(lists, settings, draws.fork(2), context);
-    best.offer(inverse(lists.order()));
+    if (lists.members().arcs() == graph.arcs()) {
+      best.offer(inverse(lists.order()), lists.members());
+    } else {
+      best.offer(inverse(lists.order()));  // the lists lack the graph's loops
+    }
   }
 }
 

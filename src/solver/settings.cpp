@@ -58,7 +58,7 @@ void economise(Settings& settings, float weight_threshold) {
   settings.refinement.tidies_finest = false;
   settings.cycle_refinement.far_moves = {{.enough = 16, .share = 0.6F, .chance = 0.6F}, 4};
   settings.cycle_refinement.node_by_node.reach = 3;
-  settings.gap_turnout.enough = 1.8F;
+  settings.gap_turnout.enough = 2.1F;
 }
 
 /// What the default and fast presets share.

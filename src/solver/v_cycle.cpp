@@ -37,7 +37,8 @@ class VCycle {
     const auto timer = context_.time("initialisation");
     Array<Node> order =
         initialise(level, step.aggregate, step.is_seed, coarse_place, settings.placement, settings.metric);
-    const auto is_seed = tabulate<std::uint8_t>(order.size(), [&](std::size_t i) { return step.is_seed[order[i]]; });
+    const auto is_seed = tabulate<std::uint8_t>(settings.refinement.compatible_sweeps > 0 ? order.size() : 0,
+                                                [&](std::size_t i) { return step.is_seed[order[i]]; });
     Arrangement fine(std::move(level), std::move(order));
     Refiner(fine.level, context_).refine(fine.layout, settings.refinement, shrinkage, random.fork(1), is_seed);
     return fine;

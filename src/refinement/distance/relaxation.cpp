@@ -56,11 +56,16 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
   Landings landings(fine, metric);
   for_each_chunk(fine.chunks(), [&](Range range) {
     std::vector<Neighbour> scratch;
+    std::vector<Node> guests(range.size());
+    std::size_t count = 0;
     for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) {
-      if (is_seed[node] != 0 || aggregate[node] == no_node) {
-        landings.hold(node, place[node].rank);
-        continue;
-      }
+      landings.hold(node, place[node].rank);
+      guests[count] = node;
+      count += static_cast<std::size_t>((is_seed[node] == 0) & (aggregate[node] != no_node));
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const Node node = guests[i];
+      prefetch(&seed_of[aggregate[guests[std::min(i + 8, count - 1)]]]);
       const Neighbour host =
           placement == Placement::own_seed
               ? neighbour_at(fine, place, node, seed_of[aggregate[node]])

@@ -22,26 +22,29 @@ void Landings::join(Node node, Node spot, float weight, float pull) {
 }
 
 void Landings::line_up(std::span<Node> group, std::vector<Node>& right) const {
-  // The left side is gathered in place, from the holder outwards, and then turned round.
-  std::size_t left = 1;
-  right.clear();
+  // The left side is gathered in place, from the holder outwards, and then turned round. A node's side cannot be
+  // predicted, so it is written to both.
+  if (right.size() < group.size()) right.resize(group.size());
+  std::size_t lefts = 1;
+  std::size_t rights = 0;
   auto left_edge = static_cast<float>(level_.radii[group[0]]);
   float right_edge = left_edge;
   for (const Node node : group.subspan(1)) {
     const auto radius = static_cast<float>(level_.radii[node]);
     const float to_left = left_edge + radius;
     const float to_right = right_edge + radius;
-    const float longer_by = metric_ == Metric::linear ? to_right - to_left : std::log(to_right / to_left);
-    if (longer_by < pull_[node] * (to_left + to_right)) {
-      right.push_back(node);
-      right_edge += 2 * radius;
-    } else {
-      group[left++] = node;
-      left_edge += 2 * radius;
-    }
+    const float both = to_left + to_right;
+    // For the logarithm, its first order.
+    const float longer_by = (to_right - to_left) * (metric_ == Metric::linear ? 1 : 2 / both);
+    const auto goes_right = static_cast<unsigned>(longer_by < pull_[node] * both);
+    group[lefts] = right[rights] = node;
+    rights += goes_right;
+    lefts += 1 - goes_right;
+    right_edge += 2 * radius * static_cast<float>(goes_right);
+    left_edge += 2 * radius * static_cast<float>(1 - goes_right);
   }
-  std::reverse(group.data(), group.data() + left);
-  std::copy(right.begin(), right.end(), group.data() + left);
+  std::reverse(group.data(), group.data() + lefts);
+  std::copy_n(right.begin(), rights, group.data() + lefts);
 }
 
 Array<Node> Landings::order(std::size_t spots) const {
