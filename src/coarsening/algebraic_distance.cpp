@@ -5,6 +5,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "coarsening/algebraic_distance.cpp"
 #include <hwy/foreach_target.h>
+#include <array>
 
 #include "runtime/base/simd-inl.hpp"
 
@@ -86,8 +87,11 @@ TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random ran
   const std::size_t stride = (count + 3) / 4 * 4;
   Array<float> values(nodes * stride);
   for_each_item(Chunks(nodes), [&](std::size_t node) {
-    for (std::size_t i = 0; i < stride; ++i) {
-      values[node * stride + i] = i < count ? random.unit(node * count + i) - 0.5F : 0;
+    for (std::size_t first = 0; first < stride; first += 4) {
+      const auto draws = std::bit_cast<std::array<std::int16_t, 4>>(random.bits(node * stride + first));
+      for (std::size_t i = 0; i < 4; ++i) {
+        values[node * stride + first + i] = static_cast<float>(draws[i]) * (first + i < count ? 0x1p-16F : 0);
+      }
     }
   });
   return {count, stride, std::move(values)};

@@ -81,10 +81,14 @@ Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coup
     const std::span<const Node> nodes = schedule[round];
     const std::size_t first = schedule.offsets[round];
     for_each_item(Chunks(std::span(work).subspan(first, nodes.size() + 1), 4096), [&](std::size_t i) {
-      if (i + 16 < nodes.size()) {
-        prefetch(&level.offsets[nodes[i + 16]]);
-        level.prefetch_row(nodes[i + 8]);
-        prefetch(coupling.data() + level.offsets[nodes[i + 8]]);
+      if (i + 32 < nodes.size()) {
+        prefetch(&level.offsets[nodes[i + 32]]);
+        level.prefetch_row(nodes[i + 16]);
+        prefetch(coupling.data() + level.offsets[nodes[i + 16]]);
+        const ArcIndex last = std::max<ArcIndex>(level.offsets[nodes[i + 16] + 1], 1) - 1;
+        prefetch(&level.targets[last]);
+        prefetch(&coupling[last]);
+        prefetch(level.weights.address(last));
       }
       verdict[first + i] = needs_own_aggregate(level, coupling, is_seed, nodes[i], options) ? 1 : 0;
     });

@@ -163,14 +163,17 @@ Array<float> survival_rates(const Terms& terms, double most_arcs) {
 }
 
 /// Both ends of an edge make the same draw against the same chance, so the level stays symmetric.
-void thin_row(Node node, std::span<RowBuffers::Entry> row, std::span<const float> rate, Random random) {
+std::size_t thin_row(Node node, std::span<RowBuffers::Entry> row, std::span<const float> rate, Random random) {
   for (const RowBuffers::Entry& entry : row) prefetch(&rate[entry.target]);
-  for (RowBuffers::Entry& entry : row) {
+  std::size_t kept = 0;
+  for (const RowBuffers::Entry entry : row) {
     const float chance = std::min(1.0F, 0x1p-10F + entry.weight * (rate[node] + rate[entry.target]));
     const float draw = random.unit(std::uint64_t{std::min(node, entry.target)} << 32 | std::max(node, entry.target));
     const auto heavier = static_cast<std::int64_t>(entry.weight / chance);
-    entry.weight = static_cast<float>(heavier * static_cast<std::int64_t>(draw < chance));
+    row[kept] = {entry.target, static_cast<float>(heavier)};
+    kept += static_cast<std::size_t>(draw < chance);
   }
+  return kept;
 }
 
 }  // namespace
@@ -180,11 +183,11 @@ Level triple_product(const Level& fine, const Interpolation& interpolation, cons
   const Node aggregates = interpolation.aggregates;
   const Array<float> rate = survival_rates(terms, thinning.arcs);
   const auto fill = [&](Range) { return [&](Node coarse, RowAccumulator& row) { terms.accumulate(coarse, row); }; };
-  const auto reweigh = [&](Node coarse, std::span<RowBuffers::Entry> row) {
-    if (!rate.empty()) thin_row(coarse, row, rate, thinning.random);
+  const auto thin = [&](Node coarse, std::span<RowBuffers::Entry> row) {
+    return rate.empty() ? row.size() : thin_row(coarse, row, rate, thinning.random);
   };
   const auto radius = [&](std::size_t coarse) { return terms.radius(static_cast<Node>(coarse)); };
-  return join_rows(accumulate_rows(terms.chunks(), fill, reweigh), Column<Ticks>(tabulate<Ticks>(aggregates, radius)));
+  return join_rows(accumulate_rows(terms.chunks(), fill, thin), Column<Ticks>(tabulate<Ticks>(aggregates, radius)));
 }
 
 }  // namespace mloga

@@ -20,10 +20,10 @@ struct RowBuffers {
   PerThread<Slabs<Entry>> storage;
 };
 
-/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Then
-/// reweigh(node, entries) may change the sums. Loops and entries of weight 0 are dropped.
-template <class FillerFor, class Reweigh>
-RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Reweigh& reweigh) {
+/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Loops
+/// and entries of weight 0 are dropped. Then thin(node, entries) may rewrite the row, and returns its length.
+template <class FillerFor, class Thin>
+RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Thin& thin) {
   using Entry = RowBuffers::Entry;
   RowBuffers rows{Array<Node>(chunks.items()), {}, {}};
   struct Scratch {
@@ -40,14 +40,11 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
       fill(node, row);
       if (entries.size() < count + row.size()) entries.resize(2 * count + row.size() + Chunks::default_grain);
       const std::size_t row_start = count;
-      std::size_t row_end = count;
-      row.drain([&](Node target, std::int64_t sum) { entries[row_end++] = {target, static_cast<float>(sum)}; });
-      reweigh(node, std::span(entries).subspan(row_start, row_end - row_start));
-      for (std::size_t i = row_start; i < row_end; ++i) {
-        const Entry entry = entries[i];
-        entries[count] = entry;
-        count += static_cast<std::size_t>(entry.weight > 0) & static_cast<std::size_t>(entry.target != node);
-      }
+      row.drain([&](Node target, std::int64_t sum) {
+        entries[count] = {target, static_cast<float>(sum)};
+        count += static_cast<std::size_t>(sum > 0) & static_cast<std::size_t>(target != node);
+      });
+      count = row_start + thin(node, std::span(entries).subspan(row_start, count - row_start));
       rows.degrees[node] = static_cast<Node>(count - row_start);
     }
     return rows.storage.local().keep({entries.data(), count});

@@ -45,7 +45,7 @@ int repeats(double budget, double work, int least, int most) {
   return static_cast<int>(std::clamp<double>(budget / work, least, most));
 }
 
-/// About a million arcs. From here on the repeats are at their least, and time matters.
+/// About a million arcs. From here on, time matters.
 constexpr double large_work = 5e6;
 
 /// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
@@ -58,6 +58,7 @@ void economise(Settings& settings, float weight_threshold) {
   settings.refinement.tidies_finest = false;
   settings.cycle_refinement.far_moves = {{.enough = 16, .share = 0.6F, .chance = 0.6F}, 4};
   settings.cycle_refinement.node_by_node.reach = 3;
+  settings.repeat_cycles = std::min(settings.repeat_cycles, 1);
   settings.gap_turnout.enough = 2.1F;
 }
 
@@ -80,9 +81,9 @@ Settings standard(Objective objective, double work) {
   settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
   // In the chain graph a hub's leaves are strung out, and do not crowd to one gap.
   if (objective == Objective::gap) settings.cycle_refinement.far_moves.turnout.chance = 0.8F;
-  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1e7, work, 1, 12);
+  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1.5e7, work, 1, 16);
   settings.gap_stages = repeats(1.4e7, work, 2, 14);
-  if (work > large_work) economise(settings, 0.55F);
+  if (work > large_work) economise(settings, 0.58F);
   return settings;
 }
 

@@ -46,7 +46,7 @@ Level chain_graph(const GapLists& lists) {
     PerThread<Array<Node>> links;
     rows = accumulate_rows(
         blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks, links.local()); },
-        [](Node, std::span<RowBuffers::Entry>) {});
+        [](Node, std::span<RowBuffers::Entry> row) { return row.size(); });
   }
   return join_rows(rows, equal_radii(lists.nodes()));
 }

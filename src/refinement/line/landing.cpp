@@ -51,6 +51,10 @@ Array<Node> Landings::order(std::size_t spots) const {
   Groups groups = group_items(spot_, spots, looseness_);
   for_each_chunk(Chunks(groups.offsets), [&](Range range) {
     std::vector<Node> right;
+    for (std::size_t i = groups.offsets[range.begin]; i < groups.offsets[range.end]; ++i) {
+      prefetch(&pull_[groups.items[i]]);
+      prefetch(level_.radii.address(groups.items[i]));
+    }
     for (std::size_t spot = range.begin; spot < range.end; ++spot) {
       const std::size_t size = groups[spot].size();
       if (size > 1) line_up({groups.items.data() + groups.offsets[spot], size}, right);
