@@ -206,7 +206,7 @@ Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& l
   Moves moves(level.nodes());
   const auto takes_part = tabulate<std::uint8_t>(level.nodes(), [&](std::size_t node) {
     moves.stay(static_cast<Node>(node), layout.place[node].rank);
-    return shortlist.takes_part(node) & (level.degree(node) <= most_edges_to_move);
+    return level.degree(node) <= most_edges_to_move && shortlist.takes_part(node);
   });
   colouring.sweep(layout.place, [&](std::span<const Node> nodes, Updates<Place>& updates) {
     std::vector<Node> taking_part(nodes.size() + 1);

@@ -61,7 +61,7 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
     for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) {
       landings.hold(node, place[node].rank);
       guests[count] = node;
-      count += static_cast<std::size_t>((is_seed[node] == 0) & (aggregate[node] != no_node));
+      count += static_cast<std::size_t>(is_seed[node] == 0) & static_cast<std::size_t>(aggregate[node] != no_node);
     }
     for (std::size_t i = 0; i < count; ++i) {
       const Node node = guests[i];
