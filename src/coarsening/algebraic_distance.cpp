@@ -1,11 +1,11 @@
 #include "coarsening/algebraic_distance.hpp"
 
+#include <array>
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "coarsening/algebraic_distance.cpp"
 #include <hwy/foreach_target.h>
-#include <array>
 
 #include "runtime/base/simd-inl.hpp"
 

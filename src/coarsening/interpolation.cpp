@@ -55,31 +55,27 @@ Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_s
 
   Array<Node> aggregate(nodes * order);
   Array<float> share(order > 1 ? nodes * order : 0);
-  const auto share_out = [&](std::size_t node) {
-    const Choices best = best_arcs(level, coupling, candidate, node, order);
-    float total = 0;
+  const auto keep_whole = [&](std::size_t node) {
     for (std::size_t i = 0; i < order; ++i) {
-      const bool used = i < best.count;
-      aggregate[node * order + i] = used ? candidate[level.targets[best.arc[i]]].aggregate : no_node;
-      total += used ? level.weights[best.arc[i]] : 0;
-    }
-    if (order == 1) return;
-    for (std::size_t i = 0; i < order; ++i) {
-      share[node * order + i] = i < best.count ? level.weights[best.arc[i]] / total : (i == 0 ? 1.0F : 0.0F);
+      aggregate[node * order + i] = i == 0 ? candidate[node].aggregate : no_node;
+      if (order > 1) share[node * order + i] = i == 0 ? 1 : 0;
     }
   };
-  // Which nodes are seeds cannot be predicted. So all start as seeds, and the others are listed without a branch.
-  for_each_chunk(level.chunks(), [&](Range range) {
-    std::vector<Node> others(range.size());
-    std::size_t count = 0;
-    for (std::size_t node = range.begin; node < range.end; ++node) {
-      for (std::size_t i = 0; i < order; ++i)
-        aggregate[node * order + i] = i == 0 ? candidate[node].aggregate : no_node;
-      for (std::size_t i = 0; i < order && order > 1; ++i) share[node * order + i] = i == 0 ? 1 : 0;
-      others[count] = static_cast<Node>(node);
-      count += static_cast<std::size_t>(is_seed[node] == 0);
+  const auto share_out = [&](std::size_t node) {
+    const Choices best = best_arcs(level, coupling, candidate, node, order);
+    aggregate[node * order] = no_node;
+    float total = 0;
+    for (std::size_t i = 0; i < best.count; ++i) {
+      aggregate[node * order + i] = candidate[level.targets[best.arc[i]]].aggregate;
+      total += level.weights[best.arc[i]];
     }
-    for (const Node node : std::span(others).first(count)) share_out(node);
+    if (order == 1) return;
+    for (std::size_t i = 0; i < best.count; ++i) share[node * order + i] = level.weights[best.arc[i]] / total;
+  };
+  // All nodes start as seeds, which saves a branch on which are.
+  for_each_chunk(level.chunks(), [&](Range range) {
+    for (std::size_t node = range.begin; node < range.end; ++node) keep_whole(node);
+    for (const Node node : items_that<Node>(range, [&](std::size_t i) { return is_seed[i] == 0; })) share_out(node);
   });
   return {order, aggregates, std::move(aggregate), order > 1 ? Column<float>(std::move(share)) : Column<float>(1)};
 }

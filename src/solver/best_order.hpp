@@ -23,6 +23,7 @@ class BestOrder {
   }
   /// The same for the gap objective, sooner, given all the graph's lists as these positions make them.
   void offer(Array<Node> position, const Adjacency& lists) {
+    const auto timer = context_.time("scoring");
     if (is_new_best(log_gap(lists), Tie::replace)) position_ = std::move(position);
   }
   void offer_input_order() {

@@ -31,7 +31,6 @@ class Cycles {
  public:
   Cycles(Arrangement& current, const Settings& settings, Random random, Context& context)
       : level_(current.level),
-        weight_(total_weight(level_)),
         layout_(current.layout),
         refiner_(level_, context),
         settings_(settings),
@@ -42,11 +41,12 @@ class Cycles {
   void run(double tolerance, double progress) {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
                     StepCost::cycle);
-    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight_ : 0;
+    const double weight = total_weight(level_);
+    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight : 0;
     if (rise > 0) remember();
     const Random random = random_.fork(static_cast<std::uint64_t>(count_));
     const double fall = repeat_cycle(level_, layout_, refiner_, settings_, rise, random, context_);
-    if (fall > unsettled_fall * weight_) refiner_.sweep_until_settled(layout_, random.fork(2));
+    if (fall > unsettled_fall * weight) refiner_.sweep_until_settled(layout_, random.fork(2));
   }
 
   const Array<Node>& best_order() {
@@ -68,7 +68,6 @@ class Cycles {
   }
 
   const Level& level_;
-  double weight_;
   Layout& layout_;
   Refiner refiner_;
   const Settings& settings_;

@@ -54,9 +54,9 @@ void economise(Settings& settings, float weight_threshold) {
   settings.coarsening.seeds.weight_threshold = weight_threshold;
   settings.coarsening.budget.dense_per_node = 24;
   settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
-  settings.refinement.far_moves = {{.enough = 4, .share = 0.5F}, 4};
+  settings.refinement.far_moves = {.turnout = {.enough = 4, .share = 0.5F}, .skew = 4};
   settings.refinement.tidies_finest = false;
-  settings.cycle_refinement.far_moves = {{.enough = 16, .share = 0.6F, .chance = 0.6F}, 4};
+  settings.cycle_refinement.far_moves = {.turnout = {.enough = 16, .share = 0.6F, .chance = 0.6F}, .skew = 4};
   settings.cycle_refinement.node_by_node.reach = 3;
   settings.repeat_cycles = std::min(settings.repeat_cycles, 1);
   settings.gap_turnout.enough = 2.1F;
@@ -69,7 +69,7 @@ Settings lean() {
   settings.refinement.node_by_node = {.reach = 3, .passes = 1};
   settings.cycle_refinement.far_sweeps = 1;
   settings.cycle_refinement.most_growth = 2;
-  settings.cycle_refinement.far_moves = {{.chance = 0.5F}, 3};
+  settings.cycle_refinement.far_moves = {.turnout = {.chance = 0.5F}, .skew = 3};
   return settings;
 }
 

@@ -209,13 +209,9 @@ Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& l
     return level.degree(node) <= most_edges_to_move && shortlist.takes_part(node);
   });
   colouring.sweep(layout.place, [&](std::span<const Node> nodes, Updates<Place>& updates) {
-    std::vector<Node> taking_part(nodes.size() + 1);
-    std::size_t count = 0;
-    for (const Node node : nodes) {
-      taking_part[count] = node;
-      count += takes_part[node];
-    }
-    choose_far_moves(sweep, {taking_part.data(), count}, layout.place, moves, updates);
+    auto movers = items_that<Node>({0, nodes.size()}, [&](std::size_t i) { return takes_part[nodes[i]]; });
+    for (Node& mover : movers) mover = nodes[mover];
+    choose_far_moves(sweep, movers, layout.place, moves, updates);
   });
   return moves;
 }

@@ -33,7 +33,7 @@ Neighbour choose_host(const Level& level, std::span<const Place> place, Node nod
 }
 
 Neighbour neighbour_at(const Level& level, std::span<const Place> place, Node node, Node neighbour) {
-  ArcIndex arc = level.offsets[node];
+  ArcIndex arc = level.offsets[node];  // among equal weights, any arc has the right one
   while (!level.weights.uniform() && level.targets[arc] != neighbour) ++arc;
   return {place[node].centre, level.weights[arc], neighbour};
 }
@@ -56,16 +56,13 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
   Landings landings(fine, metric);
   for_each_chunk(fine.chunks(), [&](Range range) {
     std::vector<Neighbour> scratch;
-    std::vector<Node> guests(range.size());
-    std::size_t count = 0;
-    for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) {
-      landings.hold(node, place[node].rank);
-      guests[count] = node;
-      count += static_cast<std::size_t>(is_seed[node] == 0) & static_cast<std::size_t>(aggregate[node] != no_node);
-    }
-    for (std::size_t i = 0; i < count; ++i) {
+    for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) landings.hold(node, place[node].rank);
+    const auto guests = items_that<Node>(range, [&](std::size_t node) {
+      return static_cast<unsigned>(is_seed[node] == 0) & static_cast<unsigned>(aggregate[node] != no_node);
+    });
+    for (std::size_t i = 0; i < guests.size(); ++i) {
       const Node node = guests[i];
-      prefetch(&seed_of[aggregate[guests[std::min(i + 8, count - 1)]]]);
+      prefetch(&seed_of[aggregate[guests[std::min(i + 8, guests.size() - 1)]]]);
       const Neighbour host =
           placement == Placement::own_seed
               ? neighbour_at(fine, place, node, seed_of[aggregate[node]])

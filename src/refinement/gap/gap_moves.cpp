@@ -4,11 +4,11 @@
 
 #include "refinement/gap/movers.hpp"
 #include "refinement/line/stretch.hpp"
+#include "runtime/base/rough_log.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "refinement/gap/gap_moves.cpp"
 #include <hwy/foreach_target.h>
-#include <bit>
 
 #include "refinement/gap/gap_costs-inl.hpp"
 #include "refinement/line/jumps-inl.hpp"
@@ -146,11 +146,6 @@ namespace {
 
 HWY_EXPORT(choose_block_moves);
 
-/// Within 0.09: a float's bits, read as a number.
-float rough_log2(Node length) {
-  return static_cast<float>(std::bit_cast<std::int32_t>(static_cast<float>(length)) - 0x3f800000) * 0x1p-23F;
-}
-
 /// Prices each place by the links that span it. Coordinates are ranks. `own_bits` gets about what each node adds to its
 /// lists, which is the log of the shorter of its two links in each.
 StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits) {
@@ -166,7 +161,7 @@ StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits
       if (lists.own_list(rank).empty()) continue;
       const auto to_first = static_cast<Ticks>(lists.own_list(rank)[0] - rank);
       edges_at[rank].add(to_first, 1, 1);
-      own_bits[rank] = rough_log2(static_cast<Node>(std::abs(to_first))) / 2;
+      own_bits[rank] = straight_log2(static_cast<float>(std::abs(to_first))) / 2;
     }
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       EdgesAtRank edges = edges_at[list[k]];
@@ -177,7 +172,8 @@ StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits
       const Node on = list[k + has_next] - list[k] + 1 - has_next;
       edges.add(static_cast<Ticks>(on), static_cast<float>(has_next), 1);
       edges_at[list[k]] = edges;
-      own_bits[list[k]] += rough_log2(std::min(static_cast<Node>(std::abs(back)), on | (has_next - 1)));
+      const Node shorter = std::min(static_cast<Node>(std::abs(back)), on | (has_next - 1));
+      own_bits[list[k]] += straight_log2(static_cast<float>(shorter));
     });
   });
   sum_edges(std::move(edges_at), table);

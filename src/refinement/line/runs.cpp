@@ -1,8 +1,9 @@
 #include "refinement/line/runs.hpp"
 
 #include <array>
-#include <bit>
 #include <cmath>
+
+#include "runtime/base/rough_log.hpp"
 
 namespace mloga {
 namespace {
@@ -25,13 +26,6 @@ Array<float> cohesion(const Level& level, const Layout& layout, Random random) {
       level.nodes(), [&](std::size_t rank) { return change[rank]; },
       [&](std::size_t rank, double open) { result[rank] = static_cast<float>(open) * (1 + 0.5F * random.unit(rank)); });
   return result;
-}
-
-/// A rough log2, from the bits of a float and a parabola: within 0.01.
-float rough_log2(float x) {
-  const auto bits = std::bit_cast<std::int32_t>(x);
-  const float m = static_cast<float>(bits & 0x007fffff) * 0x1p-23F;
-  return static_cast<float>(bits - 0x3f800000) * 0x1p-23F + 0.3466F * m * (1 - m);
 }
 
 /// Turns the runs of one stretch of the order. It sees its own nodes where they are now, and all others where they

@@ -121,6 +121,19 @@ std::size_t count_items(const Chunks& chunks, const Test& test) {
   return sum_items<std::size_t>(chunks, [&](std::size_t i) { return test(i) ? 1U : 0U; });
 }
 
+/// The items of `range` that pass a test whose outcome cannot be predicted, found without a branch on it.
+template <class T, class Test>
+std::vector<T> items_that(Range range, const Test& test) {
+  std::vector<T> items(range.size());
+  std::size_t count = 0;
+  for (std::size_t i = range.begin; i < range.end; ++i) {
+    items[count] = static_cast<T>(i);
+    count += static_cast<std::size_t>(test(i));
+  }
+  items.resize(count);
+  return items;
+}
+
 /// The largest value, or T{} if there are none.
 template <class T>
 T largest(std::span<const T> values) {
