@@ -147,7 +147,7 @@ Level reordered(Level level, std::span<const Node> order) {
     for (std::size_t i = range.begin; i < range.end; ++i) {
       if (i + ahead < range.end) {
         prefetch(from + starts[i + ahead]);
-        prefetch(from + std::min(starts[i + ahead] + usual, result.arcs()) - 1);
+        prefetch(from + std::min(starts[i + ahead] + usual - 1, result.arcs()));
       }
       auto* const row = to.data() + result.offsets[i];
       // A fixed length needs no branch on the row's own. What it writes too much, the next rows overwrite.
