@@ -42,7 +42,7 @@ Array<Node> baseline_order(const Graph& graph, Method method, Random random, Con
       return std::move(spectral.order);
     }
     case Method::minla:
-      return minimum_linear_arrangement(undirected(arcs, graph.volumes()), random, context);
+      return minimum_linear_arrangement(undirected(graph), random, context);
     case Method::bfs:
       return breadth_first(undirected(arcs)).order;
     case Method::rcm:

@@ -27,7 +27,7 @@ std::size_t rarest(Counts counts, std::size_t start) {
   return (start + least) % colours;
 }
 
-void colour_slice(const Adjacency& graph, Range slice, std::size_t round, std::span<std::uint8_t> state) {
+void colour_slice(const Level& graph, Range slice, std::size_t round, std::span<std::uint8_t> state) {
   for (std::size_t node = slice.begin; node < slice.end; ++node) {
     Counts counts = 0;
     for (const Node neighbour : graph.row(node)) {
@@ -42,7 +42,7 @@ void colour_slice(const Adjacency& graph, Range slice, std::size_t round, std::s
 
 }  // namespace
 
-Array<std::uint8_t> colour_nodes(const Adjacency& graph) {
+Array<std::uint8_t> colour_nodes(const Level& graph) {
   Array<std::uint8_t> state = filled(graph.nodes(), uncoloured);
   const Chunks slices(graph.offsets, Chunks::default_grain / 2, rounds * Chunks::most);
   for (std::size_t round = 0; round < rounds; ++round) {
@@ -53,7 +53,7 @@ Array<std::uint8_t> colour_nodes(const Adjacency& graph) {
   return state;
 }
 
-Colouring::Colouring(const Adjacency& graph) : nodes_(graph.nodes()), batches_(colours) {
+Colouring::Colouring(const Level& graph) : nodes_(graph.nodes()), batches_(colours) {
   constexpr std::size_t grain = 2048;
   const Array<std::uint8_t> colour = colour_nodes(graph);
   const Array<std::uint64_t> starts = partition(

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "graph/level.hpp"
 
 namespace mloga {
 
@@ -13,8 +13,8 @@ namespace mloga {
 /// cores. So the palette is fixed, and where it runs out a few neighbours share a colour.
 inline constexpr std::size_t colours = 8;
 
-/// Each node's colour, in a symmetric graph without loops: the one that is rarest among its neighbours so far.
-Array<std::uint8_t> colour_nodes(const Adjacency& graph);
+/// Each node's colour: the one that is rarest among its neighbours so far.
+Array<std::uint8_t> colour_nodes(const Level& graph);
 
 /// New values for some nodes.
 template <class T>
@@ -22,7 +22,7 @@ using Updates = std::vector<std::pair<Node, T>>;
 
 class Colouring {
  public:
-  explicit Colouring(const Adjacency& graph);
+  explicit Colouring(const Level& graph);
   Colouring(const Colouring&) = delete;
   Colouring& operator=(const Colouring&) = delete;
 

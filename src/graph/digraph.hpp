@@ -12,25 +12,28 @@ namespace mloga {
 inline constexpr Node no_node = ~Node{0};
 
 /// Lists of nodes in CSR form.
-struct Adjacency {
-  Array<ArcIndex> offsets = Array<ArcIndex>(1, 0);
-  Array<Node> targets;
+template <template <class> class Storage>
+struct Rows {
+  Storage<ArcIndex> offsets = Array<ArcIndex>(1, 0);
+  Storage<Node> targets;
 
   Node nodes() const { return static_cast<Node>(offsets.size() - 1); }
   ArcIndex arcs() const { return offsets.back(); }
   std::size_t degree(std::size_t node) const { return offsets[node + 1] - offsets[node]; }
   std::span<const Node> row(std::size_t node) const { return {targets.data() + offsets[node], degree(node)}; }
-  std::span<Node> row(std::size_t node) { return {targets.data() + offsets[node], degree(node)}; }
+  auto row(std::size_t node) { return std::span(targets.data() + offsets[node], degree(node)); }
   /// A target some way past `arc`. A loop along the arcs prefetches its data, to have it by the time it gets there.
   Node target_ahead(ArcIndex arc) const { return targets[std::min(arc + 32, targets.size() - 1)]; }
   /// The nodes, cut into chunks of about equal arc counts.
   Chunks chunks(std::size_t grain = Chunks::default_grain) const { return Chunks(offsets, grain); }
 };
 
+using Adjacency = Rows<Array>;
+
 /// Calls visit(source, arc) for the arcs of some rows. A loop over each row would mispredict its end, which on a sparse
 /// graph costs more than a cheap `visit`, so the sources are spelled out first and the arcs taken in one flat loop.
-template <class Visit>
-[[gnu::always_inline]] inline void for_each_arc(const Adjacency& graph, Range rows, const Visit& visit) {
+template <template <class> class Storage, class Visit>
+[[gnu::always_inline]] inline void for_each_arc(const Rows<Storage>& graph, Range rows, const Visit& visit) {
   constexpr std::size_t batch = 1024;
   std::array<Node, batch> source;
   std::size_t row = rows.begin;

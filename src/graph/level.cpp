@@ -96,48 +96,55 @@ class Edges {
   Transpose in_;  ///< empty if the graph is symmetric
 };
 
+/// `owner` holds `graph`, or is null.
+Level level_of(const Digraph& graph, std::span<const double> volumes, const std::shared_ptr<const Digraph>& owner) {
+  const Edges edges(graph);
+  Column<Ticks> radii = radii_for(volumes, graph.nodes());
+  const std::optional<float> common = edges.common_weight();
+  if (owner && common && graph.weights.empty() && count_loops(graph) == 0) {
+    return {{SharedArray<ArcIndex>({owner, &graph.offsets}), SharedArray<Node>({owner, &graph.targets})},
+            Column<float>(*common),
+            std::move(radii)};
+  }
+
+  Array<ArcIndex> offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
+    ArcIndex degree = 0;
+    edges.for_each(node, [&](Node, float) { ++degree; });
+    return degree;
+  });
+  Array<Node> targets(offsets.back());
+  Array<float> weights(common ? 0 : offsets.back());
+  for_each_item(Chunks(offsets), [&](std::size_t node) {
+    ArcIndex arc = offsets[node];
+    edges.for_each(node, [&](Node target, float weight) {
+      if (!common) weights[arc] = weight;
+      targets[arc++] = target;
+    });
+  });
+  return {{std::move(offsets), std::move(targets)},
+          common ? Column<float>(*common) : Column<float>(std::move(weights)),
+          std::move(radii)};
+}
+
 }  // namespace
 
 Column<Ticks> equal_radii(std::size_t nodes) {
   return Column<Ticks>(static_cast<Ticks>(std::bit_floor(total_radius / std::max<std::size_t>(nodes, 1))));
 }
 
-Level undirected(const Digraph& graph, std::span<const double> volumes) {
-  const Edges edges(graph);
-  Level level;
-  level.radii = radii_for(volumes, graph.nodes());
-  const std::optional<float> common = edges.common_weight();
-  if (common && graph.weights.empty() && count_loops(graph) == 0) {
-    level.offsets = copy_of(graph.offsets);
-    level.targets = copy_of(graph.targets);
-    level.weights = Column<float>(*common);
-    return level;
-  }
+Level undirected(const Digraph& graph, std::span<const double> volumes) { return level_of(graph, volumes, nullptr); }
 
-  level.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
-    ArcIndex degree = 0;
-    edges.for_each(node, [&](Node, float) { ++degree; });
-    return degree;
-  });
-  level.targets.resize(level.arcs());
-  Array<float> weights(common ? 0 : level.arcs());
-  for_each_item(level.chunks(), [&](std::size_t node) {
-    ArcIndex arc = level.offsets[node];
-    edges.for_each(node, [&](Node target, float weight) {
-      if (!common) weights[arc] = weight;
-      level.targets[arc++] = target;
-    });
-  });
-  level.weights = common ? Column<float>(*common) : Column<float>(std::move(weights));
-  return level;
+Level undirected(const Graph& graph) {
+  const auto owner = std::make_shared<const Graph>(graph);
+  return level_of(graph.storage(), graph.volumes(), {owner, &graph.storage()});
 }
 
 Level reordered(Level level, std::span<const Node> order) {
   const Array<Node> position = inverse(order);
-  Level result;
+  const ArcIndex arcs = level.arcs();
   // Where each row starts is a cache miss, which this pass pays for both of the next.
   Array<ArcIndex> starts(order.size());
-  result.offsets = offsets_from_sizes(order.size(), [&](std::size_t i) {
+  Array<ArcIndex> offsets = offsets_from_sizes(order.size(), [&](std::size_t i) {
     starts[i] = level.offsets[order[i]];
     return level.degree(order[i]);
   });
@@ -147,39 +154,39 @@ Level reordered(Level level, std::span<const Node> order) {
     for (std::size_t i = range.begin; i < range.end; ++i) {
       if (i + ahead < range.end) {
         prefetch(from + starts[i + ahead]);
-        prefetch(from + std::min(starts[i + ahead] + usual - 1, result.arcs()));
+        prefetch(from + std::min(starts[i + ahead] + usual - 1, arcs));
       }
-      auto* const row = to.data() + result.offsets[i];
+      const std::size_t degree = offsets[i + 1] - offsets[i];
+      auto* const row = to.data() + offsets[i];
       // A fixed length needs no branch on the row's own. What it writes too much, the next rows overwrite.
-      const bool has_room =
-          result.offsets[i] + usual <= result.offsets[range.end] && starts[i] + usual <= result.arcs();
-      if (has_room && result.degree(i) <= usual) {
+      const bool has_room = offsets[i] + usual <= offsets[range.end] && starts[i] + usual <= arcs;
+      if (has_room && degree <= usual) {
         std::memcpy(row, from + starts[i], usual * sizeof *row);
       } else {
-        std::copy_n(from + starts[i], result.degree(i), row);
+        std::copy_n(from + starts[i], degree, row);
       }
     }
   };
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
-  result.targets.resize(result.arcs());
-  for_each_chunk(result.chunks(), [&](Range range) {
-    fetch_rows(level.targets.data(), result.targets, range);
-    for (ArcIndex arc = result.offsets[range.begin]; arc < result.offsets[range.end]; ++arc) {
-      result.targets[arc] = position[result.targets[arc]];
+  Array<Node> targets(arcs);
+  for_each_chunk(Chunks(offsets), [&](Range range) {
+    fetch_rows(level.targets.data(), targets, range);
+    for (ArcIndex arc = offsets[range.begin]; arc < offsets[range.end]; ++arc) {
+      targets[arc] = position[targets[arc]];
     }
   });
-  level.targets = Array<Node>();
-  if (level.weights.uniform()) {
-    result.weights = level.weights;
-  } else {
-    Array<float> weights(result.arcs());
-    for_each_chunk(result.chunks(), [&](Range range) { fetch_rows(level.weights.address(0), weights, range); });
-    result.weights = Column<float>(std::move(weights));
+  level.targets = {};
+  if (!level.weights.uniform()) {
+    Array<float> weights(arcs);
+    for_each_chunk(Chunks(offsets), [&](Range range) { fetch_rows(level.weights.address(0), weights, range); });
+    level.weights = Column<float>(std::move(weights));
   }
-  result.radii = level.radii.uniform() ? level.radii : Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) {
-    return level.radii[order[i]];
-  }));
-  return result;
+  if (!level.radii.uniform()) {
+    level.radii = Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) { return level.radii[order[i]]; }));
+  }
+  level.offsets = std::move(offsets);
+  level.targets = std::move(targets);
+  return level;
 }
 
 Array<float> strengths(const Level& level) {

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "graph/digraph.hpp"
+#include "runtime/memory/shared_array.hpp"
 
 namespace mloga {
 
@@ -12,7 +13,7 @@ namespace mloga {
 using Ticks = std::int32_t;
 
 /// Symmetric, with no loops or zero weights. Rows are in no particular order.
-struct Level : Adjacency {
+struct Level : Rows<SharedArray> {
   /// Whole numbers that total at most about 2^50, so that sums of them are exact and both directions of a coarse edge
   /// get the same weight.
   Column<float> weights;
@@ -29,6 +30,8 @@ struct Level : Adjacency {
 
 /// un(G): an edge weighs what its arcs in both directions do. No `volumes` means equal ones.
 Level undirected(const Digraph& graph, std::span<const double> volumes = {});
+/// The same with the graph's volumes. If its lists are those of un(G) already, they are shared and not copied.
+Level undirected(const Graph& graph);
 
 /// Equal radii that fill the line.
 Column<Ticks> equal_radii(std::size_t nodes);

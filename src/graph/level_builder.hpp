@@ -53,21 +53,18 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
 }
 
 inline Level join_rows(const RowBuffers& rows, Column<Ticks> radii) {
-  Level level;
-  level.offsets = offsets_from_sizes(rows.degrees.size(), [&](std::size_t node) { return rows.degrees[node]; });
-  level.targets.resize(level.arcs());
-  Array<float> weights(level.arcs());
+  auto offsets = offsets_from_sizes(rows.degrees.size(), [&](std::size_t node) { return rows.degrees[node]; });
+  Array<Node> targets(offsets.back());
+  Array<float> weights(offsets.back());
   const auto starts = offsets_from_sizes(rows.chunks.size(), [&](std::size_t i) { return rows.chunks[i].size(); });
   run_tasks(rows.chunks.size(), [&](std::size_t chunk) {
     const std::span<const RowBuffers::Entry> entries = rows.chunks[chunk];
     for (std::size_t i = 0; i < entries.size(); ++i) {
-      level.targets[starts[chunk] + i] = entries[i].target;
+      targets[starts[chunk] + i] = entries[i].target;
       weights[starts[chunk] + i] = entries[i].weight;
     }
   });
-  level.weights = Column<float>(std::move(weights));
-  level.radii = std::move(radii);
-  return level;
+  return {{std::move(offsets), std::move(targets)}, Column<float>(std::move(weights)), std::move(radii)};
 }
 
 }  // namespace mloga

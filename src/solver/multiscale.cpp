@@ -11,7 +11,7 @@ namespace {
 
 Level input_level(const Graph& graph, Context& context) {
   const auto timer = context.time("symmetrising");
-  return undirected(graph.storage(), graph.volumes());
+  return undirected(graph);
 }
 
 /// Goes on from `initial` instead, if that is the better start.

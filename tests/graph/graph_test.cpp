@@ -148,11 +148,21 @@ TEST(Level, AddsBothDirectionsAndDropsLoopsAndZeros) {
   EXPECT_FLOAT_EQ(static_cast<float>(level.radii[2]) / static_cast<float>(level.radii[0]), 3);
 }
 
+TEST(Level, SharesTheListsOfASymmetricGraphAndOutlivesIt) {
+  Graph graph = undirected_graph(3, {{0, 1}, {1, 2}});
+  const Level level = undirected(graph);
+  EXPECT_EQ(level.targets.data(), graph.targets().data());
+  graph = undirected_graph(3, {{0, 2}, {2, 2}});
+  EXPECT_EQ(std::vector(level.targets.begin(), level.targets.end()), (std::vector<Node>{1, 0, 2, 1}));
+  EXPECT_EQ(undirected(graph).arcs(), 2) << "a loop is no edge";
+}
+
 TEST(Level, WeighsAnEdgeTheSameFromBothEnds) {
   const Digraph graph = build_digraph(900, random_blocks(900, true), Direction::directed);
   const Level level = undirected(graph);
-  const Transpose transpose = transposed(level, [&](ArcIndex arc) { return level.weights[arc]; });
-  ASSERT_EQ(transpose.targets, level.targets);
+  const Adjacency lists{{level.offsets.begin(), level.offsets.end()}, {level.targets.begin(), level.targets.end()}};
+  const Transpose transpose = transposed(lists, [&](ArcIndex arc) { return level.weights[arc]; });
+  ASSERT_EQ(transpose.targets, lists.targets);
   for (ArcIndex arc = 0; arc < level.arcs(); ++arc) ASSERT_EQ(transpose.weights[arc], level.weights[arc]);
 }
 
