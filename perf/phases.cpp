@@ -23,7 +23,7 @@ struct Inputs {
     relax_test_vectors(level, settings.coarsening.jor, vectors);
     coupling = couplings(level, vectors);
     is_seed = select_seeds(level, coupling, future_volume, {}, draws);
-    interpolation = interpolate(level, is_seed, coupling, future_volume, 1);
+    interpolation = interpolate(level, is_seed, vectors, future_volume, 1);
     coarse_layout = lay_out(triple_product(level, interpolation), identity(interpolation.aggregates));
   }
 
@@ -59,7 +59,7 @@ void add_phase_benchmarks(const Graph& graph) {
     });
   };
 
-  phase("symmetrise", [](const Inputs& in) { return undirected(in.graph.storage()); });
+  phase("symmetrise", [](const Inputs& in) { return undirected(in.graph); });
   phase("jor_iteration", [](const Inputs& in) {
     TestVectors vectors{in.vectors.count, in.vectors.stride, copy_of(in.vectors.values)};
     relax_test_vectors(in.level, {.iterations = 1}, vectors);
@@ -69,7 +69,7 @@ void add_phase_benchmarks(const Graph& graph) {
   phase("seeds",
         [](const Inputs& in) { return select_seeds(in.level, in.coupling, future_volumes(in.level), {}, draws); });
   phase("interpolation",
-        [](const Inputs& in) { return interpolate(in.level, in.is_seed, in.coupling, in.future_volume, 1); });
+        [](const Inputs& in) { return interpolate(in.level, in.is_seed, in.vectors, in.future_volume, 1); });
   phase("triple_product", [](const Inputs& in) { return triple_product(in.level, in.interpolation); });
   phase("initialisation", [](const Inputs& in) {
     return initialise(in.level, in.interpolation.aggregate, in.is_seed, in.coarse_layout.place, Placement::own_seed,

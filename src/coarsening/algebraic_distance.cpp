@@ -36,7 +36,7 @@ void relax_lanes(Tag tag, const Level& level, const TestVectors& from, float ome
 
 /// A float's bits are nearly its logarithm, so the mean of the bits is nearly the geometric mean.
 template <class Tag>
-void couple_lanes(Tag tag, const Level& level, const TestVectors& vectors, Range range, float* coupling) {
+void couple_lanes(Tag tag, const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
   const hn::RebindToSigned<Tag> bits_tag;
   constexpr float least_difference = 0x1p-30F;
   constexpr int headroom = 6;  // for a sum of up to 64 lanes
@@ -46,19 +46,16 @@ void couple_lanes(Tag tag, const Level& level, const TestVectors& vectors, Range
       static_cast<std::int32_t>(stride - vectors.count) * (std::bit_cast<std::int32_t>(least_difference) >> headroom);
   const float to_mean = (1 << headroom) / static_cast<float>(vectors.count);
   const float* values = vectors.values.data();
-  const Node* targets = level.targets.data();
-  for (std::size_t node = range.begin; node < range.end; ++node) {
-    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-      prefetch(values + level.target_ahead(arc) * stride);
-      auto sum = hn::Zero(bits_tag);
-      for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
-        const auto difference = hn::AbsDiff(hn::LoadU(tag, values + node * stride + lane),
-                                            hn::LoadU(tag, values + targets[arc] * stride + lane));
-        sum += hn::ShiftRight<headroom>(hn::BitCast(bits_tag, hn::Max(difference, hn::Set(tag, least_difference))));
-      }
-      const float mean = static_cast<float>(hn::GetLane(hn::SumOfLanes(bits_tag, sum)) - padding) * to_mean;
-      coupling[arc] = std::bit_cast<float>(2 * bits_of_one - static_cast<std::int32_t>(mean));
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    prefetch(values + edges[std::min(i + 32, edges.size() - 1)].target * stride);
+    auto sum = hn::Zero(bits_tag);
+    for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
+      const auto difference = hn::AbsDiff(hn::LoadU(tag, values + edges[i].source * stride + lane),
+                                          hn::LoadU(tag, values + edges[i].target * stride + lane));
+      sum += hn::ShiftRight<headroom>(hn::BitCast(bits_tag, hn::Max(difference, hn::Set(tag, least_difference))));
     }
+    const float mean = static_cast<float>(hn::GetLane(hn::SumOfLanes(bits_tag, sum)) - padding) * to_mean;
+    coupling[i] = std::bit_cast<float>(2 * bits_of_one - static_cast<std::int32_t>(mean));
   }
 }
 
@@ -69,9 +66,9 @@ void relax_rows(const Level& level, const TestVectors& from, float omega, Range 
   relax_lanes(hn::CappedTag<float, 4>(), level, from, omega, range, to);
 }
 
-void couple_rows(const Level& level, const TestVectors& vectors, Range range, float* coupling) {
-  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), level, vectors, range, coupling);
-  couple_lanes(hn::CappedTag<float, 4>(), level, vectors, range, coupling);
+void couple_edges(const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
+  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), vectors, edges, coupling);
+  couple_lanes(hn::CappedTag<float, 4>(), vectors, edges, coupling);
 }
 
 }  // namespace mloga::HWY_NAMESPACE
@@ -81,7 +78,7 @@ HWY_AFTER_NAMESPACE();
 namespace mloga {
 
 HWY_EXPORT(relax_rows);
-HWY_EXPORT(couple_rows);
+HWY_EXPORT(couple_edges);
 
 TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random) {
   const std::size_t stride = (count + 3) / 4 * 4;
@@ -107,10 +104,18 @@ void relax_test_vectors(const Level& level, const JorOptions& options, TestVecto
   }
 }
 
+void couple(const TestVectors& vectors, std::span<const Edge> edges, std::span<float> coupling) {
+  HWY_DYNAMIC_DISPATCH(couple_edges)(vectors, edges, coupling.data());
+}
+
 Array<float> couplings(const Level& level, const TestVectors& vectors) {
   Array<float> coupling(level.arcs());
-  for_each_chunk(level.chunks(), [&](Range range) {
-    HWY_DYNAMIC_DISPATCH(couple_rows)(level, vectors, range, coupling.data());
+  PerThread<Array<Edge>> scratch;
+  for_each_chunk(level.chunks(), [&](Range rows) {
+    const ArcIndex first = level.offsets[rows.begin];
+    const std::span<Edge> edges = at_least(scratch.local(), level.offsets[rows.end] - first);
+    for_each_arc(level, rows, [&](Node node, ArcIndex arc) { edges[arc - first] = {node, level.targets[arc]}; });
+    couple(vectors, edges, std::span(coupling).subspan(first, edges.size()));
   });
   return coupling;
 }

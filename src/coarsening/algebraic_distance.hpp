@@ -25,7 +25,11 @@ TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random ran
 
 void relax_test_vectors(const Level& level, const JorOptions& options, TestVectors& vectors);
 
-/// For each arc, the inverse geometric mean of the vectors' differences across it, to within 7%.
+/// For each edge, the inverse geometric mean of the vectors' differences across it, to within 7%. On the calling
+/// thread.
+void couple(const TestVectors& vectors, std::span<const Edge> edges, std::span<float> coupling);
+
+/// The same for all the arcs of a level.
 Array<float> couplings(const Level& level, const TestVectors& vectors);
 
 }  // namespace mloga

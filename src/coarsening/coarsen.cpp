@@ -3,23 +3,19 @@
 namespace mloga {
 namespace {
 
-Array<float> algebraic_couplings(const Level& level, const JorOptions& options, Random random) {
-  TestVectors vectors = random_test_vectors(level.nodes(), static_cast<std::size_t>(options.vectors), random);
-  relax_test_vectors(level, options, vectors);
-  return couplings(level, vectors);
-}
-
 /// Lowers the thresholds for as long as they would stall the coarsening, which keeps the hierarchy's size linear.
-Array<std::uint8_t> few_enough_seeds(const Level& level, std::span<const float> coupling,
+Array<std::uint8_t> few_enough_seeds(const Level& level, const TestVectors& vectors,
                                      std::span<const float> future_volume, SeedOptions options, Random random) {
   constexpr double most_seeds = 0.85;
+  constexpr float least = SeedOptions::least_threshold;
+  const Array<float> coupling = options.coupling_threshold > least ? couplings(level, vectors) : Array<float>();
   for (std::uint64_t attempt = 0;; ++attempt) {
     Array<std::uint8_t> is_seed = select_seeds(level, coupling, future_volume, options, random.fork(attempt));
     const std::size_t seeds = count_items(Chunks(level.nodes()), [&](std::size_t node) { return is_seed[node] != 0; });
     // Late attempts fail only through neighbours that share a round, so any gain at all will do.
     if (static_cast<double>(seeds) <= (attempt < 4 ? most_seeds * level.nodes() : level.nodes() - 1.0)) return is_seed;
-    options.coupling_threshold = std::max(options.coupling_threshold / 2, 1e-6F);
-    options.weight_threshold = std::max(options.weight_threshold / 2, 1e-6F);
+    options.coupling_threshold = std::max(options.coupling_threshold / 2, least);
+    options.weight_threshold = std::max(options.weight_threshold / 2, least);
   }
 }
 
@@ -30,13 +26,15 @@ Coarsening coarsen(const Level& fine, const CoarseningOptions& options, Random r
   Interpolation interpolation;
   {
     const auto distance_timer = context.time("algebraic distance");
-    const Array<float> coupling = algebraic_couplings(fine, options.jor, random.fork(0));
+    TestVectors vectors =
+        random_test_vectors(fine.nodes(), static_cast<std::size_t>(options.jor.vectors), random.fork(0));
+    relax_test_vectors(fine, options.jor, vectors);
     const auto seed_timer = context.time("seeds and interpolation");
     const Array<float> future_volume = future_volumes(fine);
-    result.is_seed = few_enough_seeds(fine, coupling, future_volume, options.seeds, random.fork(1));
+    result.is_seed = few_enough_seeds(fine, vectors, future_volume, options.seeds, random.fork(1));
     // P's entries are numbered in 32 bits.
     const std::size_t order = std::min<std::size_t>(options.interpolation_order, no_node / fine.nodes());
-    interpolation = interpolate(fine, result.is_seed, coupling, future_volume, order);
+    interpolation = interpolate(fine, result.is_seed, vectors, future_volume, order);
   }
   const auto timer = context.time("triple product");
   result.coarse =

@@ -1,81 +1,120 @@
 #include "coarsening/interpolation.hpp"
 
-#include <array>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 namespace mloga {
 namespace {
 
 /// Side by side, so that reading one fetches the other.
 struct Candidate {
-  float appeal;  ///< 0 unless the node is a seed
+  float appeal;
   Node aggregate;
 };
 
-/// The arcs to seeds that a node is shared along, best first.
-struct Choices {
-  std::array<ArcIndex, max_interpolation_order> arc;
-  std::size_t count = 0;
+/// The edges from a chunk's other nodes to seeds. They are a minority, and the only ones whose coupling is needed. Once
+/// listed, they are taken in flat loops, with no branch on where a row ends.
+class Offers {
+ public:
+  void list(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const Node> guests, Range rows) {
+    const std::size_t most = level.offsets[rows.end] - level.offsets[rows.begin];
+    const std::span<Edge> edges = at_least(edges_, most);
+    const std::span<float> weights = at_least(weights_, most);
+    const auto weight_of = level.weights.view();
+    const Node* targets = level.targets.data();
+    std::size_t count = 0;
+    for (const Node node : guests) {
+      for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+        edges[count] = {node, targets[arc]};
+        weights[count] = weight_of[arc];
+        count += is_seed[targets[arc]];
+      }
+    }
+    count_ = count;
+    rows_ = rows;
+  }
+
+  void rate(const TestVectors& vectors, std::span<const Candidate> candidate) {
+    const std::span<float> merit = at_least(merit_, count_);
+    couple(vectors, std::span(edges_).first(count_), merit);
+    for (std::size_t i = 0; i < count_; ++i) {
+      prefetch(&candidate[edges_[std::min(i + 32, count_ - 1)].target]);
+      merit[i] = weights_[i] * merit[i] * candidate[edges_[i].target].appeal;
+    }
+    taken_.assign(rows_.size(), ~Key{0});
+  }
+
+  /// Calls take(edge, weight) for the best offer that each guest has left, if any.
+  template <class Take>
+  void take_best(std::span<const Node> guests, const Take& take) {
+    best_.assign(rows_.size(), 0);
+    for (std::size_t i = 0; i < count_; ++i) {
+      const std::size_t row = edges_[i].source - rows_.begin;
+      const Key key = Key{std::bit_cast<std::uint32_t>(merit_[i])} << 32 | (count_ - i);
+      best_[row] = std::max(best_[row], key < taken_[row] ? key : 0);
+    }
+    taken_.swap(best_);
+    for (const Node node : guests) {
+      const auto from_end = static_cast<std::uint32_t>(taken_[node - rows_.begin]);
+      if (from_end > 0) take(edges_[count_ - from_end], weights_[count_ - from_end]);
+    }
+  }
+
+ private:
+  /// An offer's merit over its place from the end of the list, so that the best is a maximum and the first wins a tie.
+  using Key = std::uint64_t;
+
+  Range rows_{};
+  std::size_t count_ = 0;
+  Array<Edge> edges_;
+  Array<float> weights_;
+  Array<float> merit_;
+  Array<Key> best_;
+  Array<Key> taken_;
 };
 
-/// One pass for each choice, since there is nearly always one. A key is the arc's merit over its place in the row, so
-/// the best is a maximum without branches. Arcs to nodes that are not seeds have no merit.
-Choices best_arcs(const Level& level, std::span<const float> coupling, std::span<const Candidate> candidate,
-                  std::size_t node, std::size_t order) {
-  const auto weights = level.weights.view();
-  const ArcIndex end = level.offsets[node + 1];
-  Choices choices;
-  for (std::uint64_t taken = ~std::uint64_t{0}; choices.count < order;) {
-    std::uint64_t best = 0;
-    for (ArcIndex arc = level.offsets[node]; arc < end; ++arc) {
-      prefetch(&candidate[level.target_ahead(arc)]);
-      const float merit = weights[arc] * coupling[arc] * candidate[level.targets[arc]].appeal;
-      const std::uint64_t key = std::uint64_t{std::bit_cast<std::uint32_t>(merit)} << 32 | (end - arc);
-      best = std::max(best, key < taken ? key : 0);
-    }
-    if (best >> 32 == 0) break;
-    choices.arc[choices.count++] = end - static_cast<std::uint32_t>(best);
-    taken = best;
-  }
-  return choices;
+void normalise(std::span<float> shares) {
+  const float total = std::accumulate(shares.begin(), shares.end(), 0.0F);
+  for (float& share : shares) share = total > 0 ? share / total : 0;
 }
 
 }  // namespace
 
-Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const float> coupling,
+Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_seed, const TestVectors& vectors,
                           std::span<const float> future_volume, std::size_t order) {
   const std::size_t nodes = level.nodes();
   Array<Candidate> candidate(nodes);
   const Node aggregates = scan<Node>(
       nodes, [&](std::size_t node) { return Node{is_seed[node]}; },
       [&](std::size_t node, Node before) {
-        candidate[node] = {static_cast<float>(is_seed[node]) / std::sqrt(future_volume[node]), before};
+        candidate[node] = {1 / std::sqrt(future_volume[node]), before};
       });
 
   Array<Node> aggregate(nodes * order);
   Array<float> share(order > 1 ? nodes * order : 0);
-  const auto keep_whole = [&](std::size_t node) {
-    for (std::size_t i = 0; i < order; ++i) {
-      aggregate[node * order + i] = i == 0 ? candidate[node].aggregate : no_node;
-      if (order > 1) share[node * order + i] = i == 0 ? 1 : 0;
-    }
+  const auto enter = [&](std::size_t entry, Node joined, float weight) {
+    aggregate[entry] = joined;
+    if (order > 1) share[entry] = weight;
   };
-  const auto share_out = [&](std::size_t node) {
-    const Choices best = best_arcs(level, coupling, candidate, node, order);
-    aggregate[node * order] = no_node;
-    float total = 0;
-    for (std::size_t i = 0; i < best.count; ++i) {
-      aggregate[node * order + i] = candidate[level.targets[best.arc[i]]].aggregate;
-      total += level.weights[best.arc[i]];
+  PerThread<Offers> scratch;
+  for_each_chunk(level.chunks(), [&](Range rows) {
+    const auto guests = items_that<Node>(rows, [&](std::size_t node) { return is_seed[node] == 0; });
+    Offers& offers = scratch.local();
+    offers.list(level, is_seed, guests, rows);
+    offers.rate(vectors, candidate);
+    for (std::size_t choice = 0; choice < order; ++choice) {
+      // All nodes start as seeds, which saves a branch on which are.
+      for (std::size_t node = rows.begin; node < rows.end; ++node) {
+        enter(node * order + choice, choice == 0 ? candidate[node].aggregate : no_node, choice == 0 ? 1 : 0);
+      }
+      for (const Node node : guests) enter(node * order + choice, no_node, 0);
+      offers.take_best(guests, [&](Edge edge, float weight) {
+        enter(edge.source * order + choice, candidate[edge.target].aggregate, weight);
+      });
     }
     if (order == 1) return;
-    for (std::size_t i = 0; i < best.count; ++i) share[node * order + i] = level.weights[best.arc[i]] / total;
-  };
-  // All nodes start as seeds, which saves a branch on which are.
-  for_each_chunk(level.chunks(), [&](Range range) {
-    for (std::size_t node = range.begin; node < range.end; ++node) keep_whole(node);
-    for (const Node node : items_that<Node>(range, [&](std::size_t i) { return is_seed[i] == 0; })) share_out(node);
+    for (const Node node : guests) normalise(std::span(share).subspan(node * order, order));
   });
   return {order, aggregates, std::move(aggregate), order > 1 ? Column<float>(std::move(share)) : Column<float>(1)};
 }

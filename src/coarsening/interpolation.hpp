@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "graph/level.hpp"
+#include "coarsening/algebraic_distance.hpp"
 
 namespace mloga {
 
@@ -19,7 +19,7 @@ struct Interpolation {
 
 /// Seeds are numbered in node order, and each other node joins up to `order` of the seeds beside it, sharing itself
 /// by weight. It prefers strong edges to seeds that will not grow large: weight x coupling / sqrt(future volume).
-Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const float> coupling,
+Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_seed, const TestVectors& vectors,
                           std::span<const float> future_volume, std::size_t order);
 
 inline constexpr std::size_t max_interpolation_order = 8;

@@ -38,18 +38,14 @@ Groups schedule_rounds(std::span<const float> future_volume, Random random) {
   return {std::move(offsets), std::move(items)};
 }
 
-bool needs_own_aggregate(const Level& level, std::span<const float> coupling, std::span<const std::uint8_t> is_seed,
-                         Node node, const SeedOptions& options) {
-  const auto weights = level.weights.view();
-  // By how much the seeds' share exceeds each threshold.
-  float spare_coupling = 0;
-  float spare_weight = 0;
+/// Whether seeds hold less than `threshold` of the node's total of value[arc].
+template <class Values>
+bool falls_short(const Level& level, std::span<const std::uint8_t> is_seed, Node node, Values value, float threshold) {
+  float surplus = 0;
   for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-    const float to_seed = is_seed[level.targets[arc]];
-    spare_coupling += (to_seed - options.coupling_threshold) * coupling[arc];
-    spare_weight += (to_seed - options.weight_threshold) * weights[arc];
+    surplus += (static_cast<float>(is_seed[level.targets[arc]]) - threshold) * value[arc];
   }
-  return std::min(spare_coupling, spare_weight) < 0;
+  return surplus < 0;
 }
 
 }  // namespace
@@ -84,13 +80,14 @@ Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coup
       if (i + 32 < nodes.size()) {
         prefetch(&level.offsets[nodes[i + 32]]);
         level.prefetch_row(nodes[i + 16]);
-        prefetch(coupling.data() + level.offsets[nodes[i + 16]]);
+        if (!coupling.empty()) prefetch(coupling.data() + level.offsets[nodes[i + 16]]);
         const ArcIndex last = std::max<ArcIndex>(level.offsets[nodes[i + 16] + 1], 1) - 1;
         prefetch(&level.targets[last]);
-        prefetch(&coupling[last]);
         prefetch(level.weights.address(last));
       }
-      verdict[first + i] = needs_own_aggregate(level, coupling, is_seed, nodes[i], options) ? 1 : 0;
+      bool is_short = falls_short(level, is_seed, nodes[i], level.weights.view(), options.weight_threshold);
+      if (!coupling.empty()) is_short |= falls_short(level, is_seed, nodes[i], coupling, options.coupling_threshold);
+      verdict[first + i] = is_short ? 1 : 0;
     });
     for_each_item(Chunks(nodes.size()), [&](std::size_t i) { is_seed[nodes[i]] = verdict[first + i]; });
   }

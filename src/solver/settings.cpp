@@ -51,7 +51,8 @@ constexpr double large_work = 5e6;
 /// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
 void economise(Settings& settings, float weight_threshold) {
   settings.coarsening.jor.omega = 0.85F;
-  settings.coarsening.seeds.weight_threshold = weight_threshold;
+  settings.coarsening.seeds = {.coupling_threshold = SeedOptions::least_threshold,
+                               .weight_threshold = weight_threshold};
   settings.coarsening.budget.dense_per_node = 24;
   settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
   settings.refinement.far_moves = {.turnout = {.enough = 4, .share = 0.5F}, .skew = 4};
@@ -95,7 +96,7 @@ Settings fast(double work) {
   settings.refinement.most_growth = 2;
   settings.cycle_refinement.node_by_node.reach = 3;
   settings.gap_stages = 1;
-  if (work > large_work) economise(settings, 0.31F);
+  if (work > large_work) economise(settings, 0.26F);
   return settings;
 }
 

@@ -1,6 +1,8 @@
 #include <Eigen/Dense>
 #include <Eigen/SparseCore>
 #include <cmath>
+#include <map>
+#include <numeric>
 
 #include "coarsening/coarsen.hpp"
 #include "graph/permutation.hpp"
@@ -36,19 +38,19 @@ Eigen::VectorXd radii(const Level& level) {
 
 struct Seeded {
   Level level;
+  TestVectors vectors = random_test_vectors(level.nodes(), 5, Random(1));
   Array<float> coupling;
   Array<float> future_volume;
   Array<std::uint8_t> is_seed;
 
   explicit Seeded(Level source, const SeedOptions& options = {}) : level(std::move(source)) {
-    TestVectors vectors = random_test_vectors(level.nodes(), 5, Random(1));
     relax_test_vectors(level, {}, vectors);
     coupling = couplings(level, vectors);
     future_volume = future_volumes(level);
     is_seed = select_seeds(level, coupling, future_volume, options, Random(2));
   }
   Interpolation interpolation(std::size_t order) const {
-    return interpolate(level, is_seed, coupling, future_volume, order);
+    return interpolate(level, is_seed, vectors, future_volume, order);
   }
 };
 
@@ -102,6 +104,34 @@ TEST(Seeds, OfAStarAreItsCentre) {
   const Seeded seeded(undirected(star(1000).storage()));
   EXPECT_EQ(seeded.is_seed[0], 1);
   EXPECT_LT(std::count(seeded.is_seed.begin(), seeded.is_seed.end(), 1), 100);
+}
+
+TEST(Seeds, WithoutCouplingsAreThoseThatTheWeightsAskFor) {
+  const Seeded seeded(random_level(3000, 9000, 1), {0, 0.6F});
+  EXPECT_EQ(select_seeds(seeded.level, {}, seeded.future_volume, {0.9F, 0.6F}, Random(2)), seeded.is_seed);
+}
+
+TEST(Interpolation, JoinsTheSeedsOfMostMerit) {
+  const Seeded seeded(random_level(3000, 9000, 1));
+  const Level& level = seeded.level;
+  std::vector<Node> number(level.nodes());
+  std::exclusive_scan(seeded.is_seed.begin(), seeded.is_seed.end(), number.begin(), Node{0});
+  constexpr std::size_t order = 3;
+  const Interpolation interpolation = seeded.interpolation(order);
+  for (Node node = 0; node < level.nodes(); ++node) {
+    std::multimap<double, Node, std::greater<>> by_merit;
+    if (seeded.is_seed[node] != 0) by_merit.emplace(1, number[node]);
+    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+      const Node other = level.targets[arc];
+      if (seeded.is_seed[other] <= seeded.is_seed[node]) continue;
+      by_merit.emplace(level.weights[arc] * seeded.coupling[arc] / std::sqrt(seeded.future_volume[other]),
+                       number[other]);
+    }
+    std::vector<Node> expected;
+    for (const auto& [merit, aggregate] : by_merit) expected.push_back(aggregate);
+    expected.resize(order, no_node);
+    ASSERT_TRUE(std::equal(expected.begin(), expected.end(), &interpolation.aggregate[node * order])) << node;
+  }
 }
 
 TEST(TripleProduct, AgreesWithEigenAndConservesVolume) {
