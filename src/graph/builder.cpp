@@ -2,6 +2,7 @@
 #include "graph/builder.hpp"
 
 #include <bit>
+#include <cmath>
 
 #include "runtime/tasks/sort.hpp"
 
@@ -111,6 +112,40 @@ void merge_band(Bands& bands, std::size_t band, std::span<ArcIndex> degrees) {
   }
 }
 
+/// Whether the arcs are in row order already and none repeats, as in most files that a program wrote. No block is
+/// empty.
+bool ascend(std::span<const EdgeBlock> blocks) {
+  const auto out_of_order = [](Edge a, Edge b) {
+    return (std::uint64_t{a.source} << 32 | a.target) >= (std::uint64_t{b.source} << 32 | b.target);
+  };
+  const auto breaks_order = [&](std::size_t b) {
+    const Array<Edge>& edges = blocks[b].edges;
+    return (b > 0 && out_of_order(blocks[b - 1].edges.back(), edges.front())) ||
+           std::adjacent_find(edges.begin(), edges.end(), out_of_order) != edges.end();
+  };
+  return count_items(Chunks(blocks.size(), 1), breaks_order) == 0;
+}
+
+Digraph from_ascending(std::size_t nodes, std::vector<EdgeBlock> blocks) {
+  const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
+  const auto first_new_row =
+      tabulate<Node>(blocks.size(), [&](std::size_t b) { return b > 0 ? blocks[b - 1].edges.back().source + 1 : 0; });
+  Digraph graph{{filled(nodes + 1, before.back()), Array<Node>(before.back())},
+                Array<double>(has_weights(blocks) ? before.back() : 0)};
+  run_tasks(blocks.size(), [&](std::size_t b) {
+    const EdgeBlock block = std::move(blocks[b]);
+    for (std::size_t i = 0; i < block.weights.size(); ++i)
+      graph.weights[before[b] + i] = std::abs(block.weights[i]);  // no -0
+    Node row = first_new_row[b];
+    ArcIndex arc = before[b];
+    for (const Edge edge : block.edges) {
+      while (row <= edge.source) graph.offsets[row++] = arc;
+      graph.targets[arc++] = edge.target;
+    }
+  });
+  return graph;
+}
+
 }  // namespace
 
 std::uint64_t count_edges(std::span<const EdgeBlock> blocks) {
@@ -135,6 +170,8 @@ int band_shift(std::size_t nodes, std::uint64_t arcs) {
 }
 
 Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
+  std::erase_if(blocks, [](const EdgeBlock& block) { return block.edges.empty(); });
+  if (direction == Direction::directed && ascend(blocks)) return from_ascending(nodes, std::move(blocks));
   Bands bands = deal_into_bands(nodes, blocks, direction);
   const auto sources = [&](std::size_t band) {
     return Range{band * bands.width, std::min(nodes, (band + 1) * bands.width)};

@@ -33,6 +33,21 @@ TEST(Graph, SortsArcsAndAddsUpRepeats) {
   }
 }
 
+TEST(Graph, IsTheSameFromSortedBlocksAsFromReversedOnes) {
+  const std::vector<EdgeBlock> sorted{{{{1, 0}, {1, 4}}, {1, 2}}, {}, {{{1, 5}, {4, 4}}, {-0.0, 4}}, {{{6, 2}}, {5}}};
+  // The last arc follows the one before it, or repeats it, or belongs earlier.
+  for (const Edge last : {Edge{6, 3}, Edge{6, 2}, Edge{6, 1}}) {
+    std::vector<EdgeBlock> blocks = sorted;
+    blocks.push_back({{last}, {6}});
+    const Digraph graph = build_digraph(9, blocks, Direction::directed);
+    const Digraph expected = build_digraph(9, {blocks.rbegin(), blocks.rend()}, Direction::directed);
+    EXPECT_EQ(graph.offsets, expected.offsets);
+    EXPECT_EQ(graph.targets, expected.targets);
+    EXPECT_EQ(graph.weights, expected.weights);
+    EXPECT_FALSE(std::signbit(graph.weights[2]));
+  }
+}
+
 TEST(Graph, TakesCsrRowsInAnyOrder) {
   const std::vector<ArcIndex> offsets{0, 2, 2, 4};
   const auto arcs = [&](const std::vector<Node>& targets) {

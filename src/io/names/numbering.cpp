@@ -19,10 +19,11 @@ void for_each_small_number(const EdgeBlock& block, const Visit& visit) {
 }
 
 Node highest_small_number(std::span<const EdgeBlock> blocks) {
+  const auto if_small = [](Node token) { return token < small_numbers ? token : 0; };
   return largest<Node>(map_chunks(Chunks(blocks.size(), 1), [&](Range range) {
     Node peak = 0;
     for (const EdgeBlock& block : blocks.subspan(range.begin, range.size())) {
-      for_each_small_number(block, [&](Node number) { peak = std::max(peak, number); });
+      for (const Edge edge : block.edges) peak = std::max(peak, std::max(if_small(edge.source), if_small(edge.target)));
     }
     return peak;
   }));
@@ -36,9 +37,11 @@ Array<std::uint64_t> mark_small_numbers(std::span<const EdgeBlock> blocks) {
   const std::size_t words = highest_small_number(blocks) / 64 + 1;
   const std::uint64_t edges = count_edges(blocks);
   const std::size_t copies = std::clamp<std::size_t>(edges / (8 * words), 1, static_cast<std::size_t>(concurrency()));
+  const bool is_private = copies == static_cast<std::size_t>(concurrency());
   Array<std::uint64_t> marks = filled<std::uint64_t>(copies * words, 0);
   run_tasks(blocks.size(), [&](std::size_t block) {
     std::uint64_t* copy = &marks[worker_index() % copies * words];
+    if (is_private) return for_each_small_number(blocks[block], [&](Node number) { copy[number / 64] |= bit(number); });
     for_each_small_number(blocks[block], [&](Node number) {
       const std::atomic_ref<std::uint64_t> word(copy[number / 64]);
       if ((word.load(std::memory_order_relaxed) & bit(number)) == 0) {
