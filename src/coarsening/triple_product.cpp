@@ -8,7 +8,15 @@
 namespace mloga {
 namespace {
 
-/// Walks the rows of P^T W P term by term.
+/// The terms of some consecutive rows of P^T W P, in one list. Those inside an aggregate are among them.
+struct TermList {
+  ArcIndex first = 0;  ///< terms before these
+  Array<Node> aggregate;
+  Array<float> weight;  ///< empty if they are all the fine level's one weight
+};
+
+/// Walks the rows of P^T W P term by term. Listing the terms first makes flat loops of the cache misses, and leaves one
+/// mispredicted end for each coarse row where there was one for each fine row.
 class Terms {
  public:
   Terms(const Level& fine, const Interpolation& p)
@@ -22,35 +30,32 @@ class Terms {
   /// Terms before each row.
   std::span<const ArcIndex> work() const { return work_; }
 
-  void accumulate(Node coarse, RowAccumulator& row) const {
-    row.start(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates));
-    for_each(coarse, [&](Node other, std::int64_t weight) { row.add(other, weight); });
+  const TermList& list(Range rows, TermList& scratch) const {
+    scratch.first = work_[rows.begin];
+    const std::size_t count = work_[rows.end] - scratch.first;
+    at_least(scratch.aggregate, count + short_row);
+    if (p_.order > 1 || !fine_.weights.uniform()) at_least(scratch.weight, count + short_row);
+    if (p_.order > 1) {
+      list_shared(rows, scratch);
+    } else {
+      list_whole(rows, scratch);
+    }
+    return scratch;
   }
 
-  /// Calls visit(other aggregate, whole-number weight), also for terms inside the aggregate.
+  /// Calls visit(other aggregate, whole-number weight) for the terms of one row in the list.
   template <class Visit>
-  void for_each(Node coarse, const Visit& visit) const {
-    const auto weights = fine_.weights.view();
-    const Node* targets = fine_.targets.data();
-    const Node* aggregate = p_.aggregate.data();
-    for (std::uint64_t i = members_.offsets[coarse]; i < members_.offsets[coarse + 1]; ++i) {
-      prefetch_member(i);
-      const std::size_t entry = members_.items[i];
-      const std::size_t node = node_of(entry);
-      const ArcIndex end = fine_.offsets[node + 1];
-      if (p_.order == 1) {
-        for (ArcIndex arc = fine_.offsets[node]; arc < end; ++arc) {
-          visit(aggregate[targets[arc]], static_cast<std::int64_t>(weights[arc]));
-        }
-        continue;
-      }
-      for (ArcIndex arc = fine_.offsets[node]; arc < end; ++arc) {
-        const std::size_t first = targets[arc] * p_.order;
-        for (std::size_t other = first; other < first + p_.order && aggregate[other] != no_node; ++other) {
-          visit(aggregate[other], static_cast<std::int64_t>(p_.share[entry] * p_.share[other] * weights[arc]));
-        }
-      }
+  void for_each(const TermList& list, Node coarse, const Visit& visit) const {
+    const auto weight = list.weight.empty() ? fine_.weights.view() : Column<float>::View{list.weight.data(), SIZE_MAX};
+    const Node* aggregate = list.aggregate.data();
+    for (ArcIndex i = work_[coarse] - list.first, end = work_[coarse + 1] - list.first; i < end; ++i) {
+      visit(aggregate[i], static_cast<std::int64_t>(weight[i]));
     }
+  }
+
+  void accumulate(const TermList& list, Node coarse, RowAccumulator& row) const {
+    row.start(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates));
+    for_each(list, coarse, [&](Node other, std::int64_t weight) { row.add(other, weight); });
   }
 
   /// Shares are rounded down and the first entry takes the rest, so volume is conserved to the tick.
@@ -80,12 +85,38 @@ class Terms {
 
   std::size_t node_of(std::size_t entry) const { return p_.order == 1 ? entry : entry / p_.order; }
 
-  /// A member's offset, its row and its neighbours' aggregates are three cache misses in a chain.
-  [[gnu::always_inline]] void prefetch_member(std::size_t i) const {
-    if (i + 24 >= members_.items.size() || p_.order > 1) return;
-    prefetch(&fine_.offsets[members_.items[i + 24]]);
-    fine_.prefetch_row(members_.items[i + 12]);
-    for (const Node target : fine_.row(members_.items[i + 4])) prefetch(&p_.aggregate[target]);
+  /// Each fine node is in one aggregate.
+  void list_whole(Range rows, TermList& list) const {
+    const std::span<const Node> members = members_.items;
+    std::size_t count = 0;
+    for (std::size_t i = members_.offsets[rows.begin]; i < members_.offsets[rows.end]; ++i) {
+      if (i + 32 < members.size()) {
+        prefetch(&fine_.offsets[members[i + 32]]);
+        fine_.prefetch_row(members[i + 16]);
+      }
+      const ArcIndex start = fine_.offsets[members[i]];
+      const std::size_t degree = fine_.degree(members[i]);
+      const bool has_room = start + short_row <= fine_.arcs();
+      copy_row(&fine_.targets[start], degree, &list.aggregate[count], has_room);
+      if (!list.weight.empty()) copy_row(fine_.weights.address(start), degree, &list.weight[count], has_room);
+      count += degree;
+    }
+    for (Node& target : std::span(list.aggregate).first(count)) target = p_.aggregate[target];
+  }
+
+  /// An unused entry of P gives a term inside the aggregate, of no weight.
+  void list_shared(Range rows, TermList& list) const {
+    std::size_t count = 0;
+    for (std::size_t i = members_.offsets[rows.begin]; i < members_.offsets[rows.end]; ++i) {
+      const std::size_t entry = members_.items[i];
+      for (ArcIndex arc = fine_.offsets[node_of(entry)]; arc < fine_.offsets[node_of(entry) + 1]; ++arc) {
+        const std::size_t first = fine_.targets[arc] * p_.order;
+        for (std::size_t other = first; other < first + p_.order; ++other) {
+          list.aggregate[count] = p_.aggregate[p_.aggregate[other] != no_node ? other : entry];
+          list.weight[count++] = p_.share[entry] * p_.share[other] * fine_.weights[arc];
+        }
+      }
+    }
   }
 
   const Level& fine_;
@@ -109,6 +140,7 @@ std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
   const std::span<const ArcIndex> work = terms.work();
   const ArcIndex step = work.back() / draws + 1;
   PerThread<RowAccumulator> scratch;
+  PerThread<TermList> lists;
   return map_chunks(Chunks((work.back() + step - 1) / step, 8), [&](Range range) {
     std::vector<SampledArc> arcs;
     RowAccumulator& row = scratch.local();
@@ -116,7 +148,7 @@ std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
       const auto source = static_cast<Node>(std::upper_bound(work.begin(), work.end(), point) - work.begin() - 1);
       if (point >= work[source] + step) continue;  // an earlier draw hit this row, and counted for this one too
       const ArcIndex hits = (work[source + 1] - point + step - 1) / step;
-      terms.accumulate(source, row);
+      terms.accumulate(terms.list({source, source + 1}, lists.local()), source, row);
       const std::size_t stride = row.size() / (most_per_row * hits) + 1;
       const float count =
           static_cast<float>(stride * hits * step) / static_cast<float>(work[source + 1] - work[source]);
@@ -144,11 +176,14 @@ Array<float> survival_rates(const Terms& terms, double most_arcs) {
   if (expected_arcs([](const SampledArc&) { return 1.0F; }) <= most_arcs) return {};
 
   Array<float> rate(terms.work().size() - 1);
-  for_each_item(terms.chunks(), [&](std::size_t coarse) {
-    std::int64_t strength = 1;
-    terms.for_each(static_cast<Node>(coarse),
-                   [&](Node other, std::int64_t weight) { strength += other != coarse ? weight : 0; });
-    rate[coarse] = 1 / static_cast<float>(strength);
+  PerThread<TermList> lists;
+  for_each_chunk(terms.chunks(), [&](Range rows) {
+    const TermList& list = terms.list(rows, lists.local());
+    for (auto coarse = static_cast<Node>(rows.begin); coarse < rows.end; ++coarse) {
+      std::int64_t strength = 1;
+      terms.for_each(list, coarse, [&](Node other, std::int64_t weight) { strength += other != coarse ? weight : 0; });
+      rate[coarse] = 1 / static_cast<float>(strength);
+    }
   });
   // With no chance capped this scale would be right. The cap makes it too low, and each step corrects towards the goal.
   auto scale = static_cast<float>(most_arcs / 2 / static_cast<double>(rate.size()));
@@ -182,7 +217,11 @@ Level triple_product(const Level& fine, const Interpolation& interpolation, cons
   const Terms terms(fine, interpolation);
   const Node aggregates = interpolation.aggregates;
   const Array<float> rate = survival_rates(terms, thinning.arcs);
-  const auto fill = [&](Range) { return [&](Node coarse, RowAccumulator& row) { terms.accumulate(coarse, row); }; };
+  PerThread<TermList> lists;
+  const auto fill = [&](Range rows) {
+    const TermList& list = terms.list(rows, lists.local());
+    return [&terms, &list](Node coarse, RowAccumulator& row) { terms.accumulate(list, coarse, row); };
+  };
   const auto thin = [&](Node coarse, std::span<RowBuffers::Entry> row) {
     return rate.empty() ? row.size() : thin_row(coarse, row, rate, thinning.random);
   };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 #include <span>
 
 #include "mloga/graph.hpp"
@@ -47,6 +48,19 @@ template <template <class> class Storage, class Visit>
     }
     Node latest = 0;
     for (std::size_t i = 0; i < count; ++i) visit(latest = std::max(latest, source[i]), first + i);
+  }
+}
+
+inline constexpr std::size_t short_row = 16;
+
+/// If there is room for `short_row` values at both places, a short row is copied with whatever follows it, since a
+/// fixed length needs no branch on its own. The next rows are to overwrite the excess.
+template <class T>
+[[gnu::always_inline]] inline void copy_row(const T* from, std::size_t length, T* to, bool has_room) {
+  if (has_room && length <= short_row) {
+    std::memcpy(to, from, short_row * sizeof(T));
+  } else {
+    std::copy_n(from, length, to);
   }
 }
 

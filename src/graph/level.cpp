@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cmath>
-#include <cstring>
 #include <limits>
 
 #include "graph/permutation.hpp"
@@ -150,21 +149,13 @@ Level reordered(Level level, std::span<const Node> order) {
   });
   const auto fetch_rows = [&](const auto* from, auto& to, Range range) {
     constexpr std::size_t ahead = 12;
-    constexpr std::size_t usual = 16;
     for (std::size_t i = range.begin; i < range.end; ++i) {
       if (i + ahead < range.end) {
         prefetch(from + starts[i + ahead]);
-        prefetch(from + std::min(starts[i + ahead] + usual - 1, arcs));
+        prefetch(from + std::min(starts[i + ahead] + short_row - 1, arcs));
       }
-      const std::size_t degree = offsets[i + 1] - offsets[i];
-      auto* const row = to.data() + offsets[i];
-      // A fixed length needs no branch on the row's own. What it writes too much, the next rows overwrite.
-      const bool has_room = offsets[i] + usual <= offsets[range.end] && starts[i] + usual <= arcs;
-      if (has_room && degree <= usual) {
-        std::memcpy(row, from + starts[i], usual * sizeof *row);
-      } else {
-        std::copy_n(from + starts[i], degree, row);
-      }
+      const bool has_room = offsets[i] + short_row <= offsets[range.end] && starts[i] + short_row <= arcs;
+      copy_row(from + starts[i], offsets[i + 1] - offsets[i], to.data() + offsets[i], has_room);
     }
   };
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
