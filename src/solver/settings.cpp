@@ -45,6 +45,10 @@ int repeats(double budget, double work, int least, int most) {
   return static_cast<int>(std::clamp<double>(budget / work, least, most));
 }
 
+/// Of a node's taking part in a cycle's far sweep. In the chain graph a hub's leaves are strung out, and do not crowd
+/// to one gap.
+float chance_in_cycles(Objective objective) { return objective == Objective::gap ? 0.8F : 0.5F; }
+
 /// About a million arcs. From here on, time matters.
 constexpr double large_work = 5e6;
 
@@ -80,8 +84,7 @@ Settings standard(Objective objective, double work) {
   settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.35F};
   settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
   settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
-  // In the chain graph a hub's leaves are strung out, and do not crowd to one gap.
-  if (objective == Objective::gap) settings.cycle_refinement.far_moves.turnout.chance = 0.8F;
+  settings.cycle_refinement.far_moves.turnout.chance = chance_in_cycles(objective);
   settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1.5e7, work, 1, 16);
   settings.gap_stages = repeats(1.4e7, work, 2, 14);
   if (work > large_work) economise(settings, 0.58F);
@@ -108,7 +111,7 @@ Settings best(Objective objective, double work) {
   settings.refinement.far_sweeps = 8;
   settings.cycle_tolerance = long_run_tolerance;
   settings.cycle_refinement.far_sweeps = 2;
-  settings.cycle_refinement.far_moves.turnout.chance = 0.5F;
+  settings.cycle_refinement.far_moves.turnout.chance = chance_in_cycles(objective);
   settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
   settings.gap_stages = repeats(1.8e8, work, 14, 180);
   return settings;
