@@ -157,7 +157,7 @@ TEST(Level, AddsBothDirectionsAndDropsLoopsAndZeros) {
   const std::vector<Edge> arcs{{0, 1}, {1, 0}, {2, 1}, {2, 2}, {0, 3}};
   const Graph graph = Graph::from_edges(4, arcs, Direction::directed, std::vector<double>{1, 2, 6, 9, 0});
   const Level level = undirected(graph.storage(), std::vector<double>{1, 1, 3, 1});
-  EXPECT_EQ(level.targets, (Array<Node>{1, 0, 2, 1}));
+  EXPECT_EQ(std::vector(level.targets.begin(), level.targets.end()), (std::vector<Node>{1, 0, 2, 1}));
   EXPECT_FLOAT_EQ(level.weights[2] / level.weights[1], 2);
   EXPECT_EQ(level.weights[0], level.weights[1]);
   EXPECT_FLOAT_EQ(static_cast<float>(level.radii[2]) / static_cast<float>(level.radii[0]), 3);
