@@ -41,6 +41,12 @@ std::uint64_t sum_arcs(const Adjacency& graph, const Term& term) {
 }  // namespace
 
 bool is_symmetric(const Digraph& graph) {
+  // A few arcs are enough to tell most directed graphs.
+  for (std::size_t node = 0; node < graph.nodes(); node += graph.nodes() / 64 + 1) {
+    if (graph.degree(node) == 0) continue;
+    const std::span<const Node> back = graph.row(graph.row(node).back());
+    if (!std::binary_search(back.begin(), back.end(), node)) return false;
+  }
   const std::uint64_t imbalance = sum_arcs(graph, [&](std::uint64_t node, ArcIndex arc) {
     const std::uint64_t target = graph.targets[arc];
     const std::uint64_t weight = graph.weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(graph.weights[arc]));
