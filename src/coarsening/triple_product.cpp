@@ -97,7 +97,7 @@ class Terms {
       const ArcIndex start = fine_.offsets[members[i]];
       const std::size_t degree = fine_.degree(members[i]);
       const bool has_room = start + short_row <= fine_.arcs();
-      copy_row(&fine_.targets[start], degree, &list.aggregate[count], has_room);
+      copy_row(fine_.targets.data() + start, degree, &list.aggregate[count], has_room);
       if (!list.weight.empty()) copy_row(fine_.weights.address(start), degree, &list.weight[count], has_room);
       count += degree;
     }
