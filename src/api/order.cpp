@@ -35,20 +35,20 @@ Array<Node> baseline_order(const Graph& graph, Method method, Random random, Con
     case Method::double_shingle:
       return shingle_order(arcs, 2, random);
     case Method::llp:
-      return layered_label_propagation(undirected(arcs), random, context);
+      return layered_label_propagation(undirected(graph), random, context);
     case Method::spectral: {
-      SpectralOrder spectral = spectral_order(undirected(arcs), random, context);
+      SpectralOrder spectral = spectral_order(undirected(graph), random, context);
       result.converged = spectral.converged;
       return std::move(spectral.order);
     }
     case Method::minla:
       return minimum_linear_arrangement(undirected(graph), random, context);
     case Method::bfs:
-      return breadth_first(undirected(arcs)).order;
+      return breadth_first(undirected(graph)).order;
     case Method::rcm:
-      return reverse_cuthill_mckee(undirected(arcs));
+      return reverse_cuthill_mckee(undirected(graph));
     case Method::bisection: {
-      const Array<Node> start = breadth_first(undirected(arcs)).order;
+      const Array<Node> start = breadth_first(undirected(graph)).order;
       return recursive_bisection(arcs, start, context);
     }
     default:
