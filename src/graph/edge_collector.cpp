@@ -120,10 +120,11 @@ void EdgeCollector::review() {
 
 void EdgeCollector::sample(std::span<const EdgeBlock> blocks) {
   std::vector<std::vector<std::uint64_t>> drawn(blocks.size());
-  run_tasks(blocks.size(), [&](std::size_t b) {
+  run_tasks(blocks.size(), [&, direction = direction_](std::size_t b) {
     for (const Edge edge : blocks[b].edges) {
-      const std::uint64_t hash = hash_of(in_standard_form(edge, direction_));
-      if (hash % sample_rate == 0) drawn[b].push_back(hash);
+      // One product mixes its top bits well enough.
+      const std::uint64_t hash = bits_of(in_standard_form(edge, direction)) * 0x9e3779b97f4a7c15ULL;
+      if (hash > UINT64_MAX - UINT64_MAX / sample_rate) drawn[b].push_back(hash);
     }
   });
   for (const std::vector<std::uint64_t>& hashes : drawn) sample_.insert(hashes.begin(), hashes.end());

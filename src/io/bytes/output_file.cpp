@@ -135,6 +135,8 @@ void OutputFile::write_chunks(std::size_t items, FunctionRef<void(Range, std::st
     });
     meter.add(last - first);
   }
+  // The disk can start now on what finish() will wait for. That also reports any failure.
+  if (!target_.empty()) sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void OutputFile::finish() {

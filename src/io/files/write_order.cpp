@@ -4,6 +4,25 @@
 #include "io/text/cells.hpp"
 
 namespace mloga {
+namespace {
+
+/// The usual order file, written without a check for room at every cell.
+void append_numbered_pairs(std::string& out, std::uint64_t first_name, std::span<const Node> position, Range range) {
+  constexpr std::size_t lines = 64;
+  std::array<char, lines * 2 * (io::most_digits + 1)> text;
+  for (std::size_t start = range.begin; start < range.end; start += lines) {
+    char* end = text.data();
+    for (std::size_t node = start; node < std::min(start + lines, range.end); ++node) {
+      end = io::put_number(end, first_name + node);
+      *end++ = '\t';
+      end = io::put_number(end, position[node]);
+      *end++ = '\n';
+    }
+    out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+  }
+}
+
+}  // namespace
 
 void write_order(Outputs& outputs, const std::string& path, const NodeNames& names, std::span<const Node> position,
                  OrderFormat format, const Execution& execution) {
@@ -33,7 +52,9 @@ void write_order(Outputs& outputs, const std::string& path, const NodeNames& nam
       out += '\n';
     };
     if (format == OrderFormat::pairs) file.write("# node\tposition\n");
+    const std::optional<std::uint64_t> first_name = names.consecutive_from();
     file.write_chunks(position.size(), [&](Range range, std::string& out) {
+      if (format == OrderFormat::pairs && first_name) return append_numbered_pairs(out, *first_name, position, range);
       for (std::size_t i = range.begin; i < range.end; ++i) append_entry(out, static_cast<Node>(i));
     });
   });

@@ -1,9 +1,7 @@
 #include "io/table/edge_lines.hpp"
 
-#include <bit>
-#include <cstring>
-
 #include "io/names/numbering.hpp"
+#include "io/table/number_pairs.hpp"
 
 namespace mloga::io {
 namespace {
@@ -21,25 +19,6 @@ std::string_view weight_among(std::string_view attributes) {
   std::string_view value = attributes.substr(start + key.size());
   value = value.substr(0, value.find_first_of(",)}"));
   return trimmed(value.substr(value.find('(') + 1));  // as in np.float64(2.0)
-}
-
-struct ShortNumber {
-  std::size_t digits;  ///< 0 unless there is a number without leading zeros
-  Node value;
-};
-
-/// Reads up to 8 digits at once, without the loop whose end a processor cannot predict. Needs 8 readable bytes.
-[[gnu::always_inline]] inline ShortNumber short_number(const char* text) {
-  static_assert(std::endian::native == std::endian::little && small_numbers >= 100'000'000);
-  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
-  std::uint64_t word = 0;
-  std::memcpy(&word, text, sizeof word);
-  word ^= '0' * ones;
-  const auto digits = static_cast<std::size_t>(std::countr_zero((word | (word + 0x76 * ones)) & 0x80 * ones)) / 8;
-  word <<= (64 - 8 * digits) % 64;
-  word = (word * 10 + (word >> 8)) & 0x00ff'00ff'00ff'00ff;
-  word = (word * 100 + (word >> 16)) & 0x0000'ffff'0000'ffff;
-  return {*text == '0' && digits > 1 ? 0 : digits, static_cast<Node>(word * 10'000 + (word >> 32))};
 }
 
 class EdgeParser {
@@ -64,7 +43,7 @@ class EdgeParser {
     part_.oddities.rows = edges.size() - reverse_arcs_;
     names.enter(requests_);
     // A source that repeats the line before was not asked for again.
-    for (std::size_t i = 1; i < edges.size(); ++i) {
+    for (std::size_t i = 1; i < edges.size() && !requests_.empty(); ++i) {
       edges[i].source = edges[i - (edges[i].source == no_node ? 1 : 0)].source;
     }
     part_.block.shrink_to_fit();
@@ -108,22 +87,8 @@ class EdgeParser {
     return may_be_comment || may_be_missing || repeats_header(source, target);
   }
 
-  /// The fastest path, for as long as lines hold two short numbers and nothing else. It leaves the last line.
   void parse_pairs_of_numbers(Lines& lines) {
-    for (constexpr std::size_t longest_line = 19; lines.bytes_left() > longest_line;) {
-      const char* start = lines.cursor();
-      const ShortNumber source = short_number(start);
-      const ShortNumber target = short_number(start + source.digits + 1);
-      std::size_t length = source.digits + 1 + target.digits;
-      if (start[length] == '\r') ++length;
-      if (source.digits == 0 || target.digits == 0 || !is_delimiter(start[source.digits]) || start[length] != '\n' ||
-          std::max(source.value, target.value) > highest_plain_) {
-        return;
-      }
-      part_.block.edges.push_back({source.value, target.value});
-      last_source_ = {};
-      lines.skip(length + 1);
-    }
+    if (take_number_pairs(lines, plan_.delimiter, highest_plain_, part_.block.edges) > 0) last_source_ = {};
   }
 
   /// The fast path, for a line that starts with two plain names and one delimiter. Takes nothing if it is any other.

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "io/bytes/fault.hpp"
@@ -95,7 +97,7 @@ std::optional<std::string> plain_spelling(std::string_view text) {
 bool is_missing_value(std::string_view text) {
   constexpr std::string_view spellings =
       "na n/a <na> nan -nan null none nil missing \\n ? - . #n/a #div/0! #name? #null! #num! #ref! #value!";
-  return text.size() <= 7 && is_one_of(lower_case(text), spellings);
+  return !text.empty() && text.size() <= 7 && !is_digit(text[0]) && is_one_of(lower_case(text), spellings);
 }
 
 bool is_one_of(std::string_view word, std::string_view words) {
@@ -213,9 +215,24 @@ void append_cell(std::string& out, std::string_view text, char delimiter) {
   out += '"';
 }
 
+char* put_number(char* out, std::uint64_t value) {
+  static_assert(std::endian::native == std::endian::little);
+  if (value >= 100'000'000) return std::to_chars(out, out + most_digits, value).ptr;
+  // Halves of four digits, then of two, then of one, side by side in a word. No branch depends on the length.
+  std::uint64_t word = value / 10'000 | value % 10'000 << 32;
+  const std::uint64_t hundreds = word * 10'486 >> 20 & 0x7f'0000'007f;
+  word = hundreds | (word - 100 * hundreds) << 16;
+  const std::uint64_t tens = word * 103 >> 10 & 0x000f'000f'000f'000f;
+  word = tens | (word - 10 * tens) << 8;
+  const int leading_zeros = std::countr_zero(word | std::uint64_t{1} << 56) / 8;
+  word = (word | 0x3030'3030'3030'3030) >> 8 * leading_zeros;
+  std::memcpy(out, &word, sizeof word);
+  return out + 8 - leading_zeros;
+}
+
 void append_number(std::string& out, std::uint64_t value) {
-  std::array<char, 20> digits;
-  out.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
+  std::array<char, most_digits> digits;
+  out.append(digits.data(), static_cast<std::size_t>(put_number(digits.data(), value) - digits.data()));
 }
 
 void append_real(std::string& out, double value) { out += fmt::format("{}", value); }

@@ -94,6 +94,11 @@ bool is_comment(std::string_view line);
 /// Appends a node's name as a cell that reads back as the same text.
 void append_cell(std::string& out, std::string_view text, char delimiter = '\t');
 void append_number(std::string& out, std::uint64_t value);
+
+inline constexpr std::size_t most_digits = 20;
+
+/// Returns the end of the digits. Needs room for `most_digits`, and may change any of it.
+char* put_number(char* out, std::uint64_t value);
 /// The shortest text that reads back as the same value.
 void append_real(std::string& out, double value);
 

@@ -11,7 +11,8 @@ namespace {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // so that short inputs cross the ends of blocks
 constexpr std::size_t block_bytes = 128;
 #else
-constexpr std::size_t block_bytes = std::size_t{1} << 18;
+/// Not whole pages: AMD's processors copy slowly to a place that is just past the source's within its page.
+constexpr std::size_t block_bytes = (std::size_t{1} << 18) + 1216;
 #endif
 
 /// A CR without an LF after it ends a line too. The last byte is left for when the next is known.

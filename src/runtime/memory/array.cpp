@@ -152,7 +152,7 @@ class Pool {
     try {
       change();
       if (users_ > 0) return;
-      peak_ = in_use_;
+      peak_ = std::min(peak_, in_use_ + kept_between_calls);  // so that the next call does not return what is kept
       shrink_to(in_use_ + kept_between_calls);
     } catch (const std::bad_alloc&) {
       // With no memory left even to note an extent, it stays unused.
