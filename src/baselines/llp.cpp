@@ -41,9 +41,10 @@ class Propagation {
 
  private:
   Node best_label(Node node, RowAccumulator& counts, Random random) const {
-    counts.start(graph_.degree(node) + 1);
-    counts.add(label_[node], 0);
-    for (const Node neighbour : graph_.row(node)) counts.add(label_[neighbour], 1);
+    counts.sum(graph_.degree(node) + 1, [&](const auto& add) {
+      add(label_[node], 0);
+      for (const Node neighbour : graph_.row(node)) add(label_[neighbour], 1);
+    });
     std::pair best{-HUGE_VAL, std::uint64_t{0}};
     Node choice = no_node;
     counts.drain([&](Node label, std::int64_t count) {

@@ -13,18 +13,22 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
-template <class Tag>
-void relax_lanes(Tag tag, const Level& level, const TestVectors& from, float omega, Range range, float* to) {
-  const auto weights = level.weights.view();
+using Four = std::integral_constant<std::size_t, 4>;
+
+/// `stride` is that of the vectors, perhaps as a constant.
+template <class Tag, class Stride, class Weights>
+void relax_lanes(Tag tag, Stride stride, Weights weights, const Level& level, const TestVectors& from, float omega,
+                 Range range, float* to) {
+  const ArcIndex* offsets = level.offsets.data();
   const Node* targets = level.targets.data();
-  const std::size_t stride = from.stride;
+  const Node* ahead = level.targets_ahead(range);
   for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
     const float* values = from.values.data() + lane;
     for (std::size_t node = range.begin; node < range.end; ++node) {
       auto sum = hn::Zero(tag);
       float total = 0;
-      for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-        prefetch(values + level.target_ahead(arc) * stride);
+      for (ArcIndex arc = offsets[node], end = offsets[node + 1]; arc < end; ++arc) {
+        prefetch(values + ahead[arc] * stride);
         sum = hn::MulAdd(hn::Set(tag, weights[arc]), hn::LoadU(tag, values + targets[arc] * stride), sum);
         total += weights[arc];
       }
@@ -35,13 +39,12 @@ void relax_lanes(Tag tag, const Level& level, const TestVectors& from, float ome
 }
 
 /// A float's bits are nearly its logarithm, so the mean of the bits is nearly the geometric mean.
-template <class Tag>
-void couple_lanes(Tag tag, const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
+template <class Tag, class Stride>
+void couple_lanes(Tag tag, Stride stride, const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
   const hn::RebindToSigned<Tag> bits_tag;
   constexpr float least_difference = 0x1p-30F;
   constexpr int headroom = 6;  // for a sum of up to 64 lanes
   constexpr std::int32_t bits_of_one = 0x3f800000;
-  const std::size_t stride = vectors.stride;
   const auto padding =
       static_cast<std::int32_t>(stride - vectors.count) * (std::bit_cast<std::int32_t>(least_difference) >> headroom);
   const float to_mean = (1 << headroom) / static_cast<float>(vectors.count);
@@ -62,13 +65,18 @@ void couple_lanes(Tag tag, const TestVectors& vectors, std::span<const Edge> edg
 }  // namespace
 
 void relax_rows(const Level& level, const TestVectors& from, float omega, Range range, float* to) {
-  if (from.stride % 8 == 0) return relax_lanes(hn::CappedTag<float, 8>(), level, from, omega, range, to);
-  relax_lanes(hn::CappedTag<float, 4>(), level, from, omega, range, to);
+  level.weights.specialise([&](auto weights) {
+    const auto relax = [&](auto tag, auto stride) { relax_lanes(tag, stride, weights, level, from, omega, range, to); };
+    if (from.stride == 4) return relax(hn::CappedTag<float, 4>(), Four());
+    if (from.stride % 8 == 0) return relax(hn::CappedTag<float, 8>(), from.stride);
+    relax(hn::CappedTag<float, 4>(), from.stride);
+  });
 }
 
 void couple_edges(const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
-  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), vectors, edges, coupling);
-  couple_lanes(hn::CappedTag<float, 4>(), vectors, edges, coupling);
+  if (vectors.stride == 4) return couple_lanes(hn::CappedTag<float, 4>(), Four(), vectors, edges, coupling);
+  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), vectors.stride, vectors, edges, coupling);
+  couple_lanes(hn::CappedTag<float, 4>(), vectors.stride, vectors, edges, coupling);
 }
 
 }  // namespace mloga::HWY_NAMESPACE
@@ -83,11 +91,13 @@ HWY_EXPORT(couple_edges);
 TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random) {
   const std::size_t stride = (count + 3) / 4 * 4;
   Array<float> values(nodes * stride);
-  for_each_item(Chunks(nodes), [&](std::size_t node) {
+  for_each_chunk(Chunks(nodes), [&, random](Range range) {
     for (std::size_t first = 0; first < stride; first += 4) {
-      const auto draws = std::bit_cast<std::array<std::int16_t, 4>>(random.bits(node * stride + first));
-      for (std::size_t i = 0; i < 4; ++i) {
-        values[node * stride + first + i] = static_cast<float>(draws[i]) * (first + i < count ? 0x1p-16F : 0);
+      std::array<float, 4> scale;
+      for (std::size_t i = 0; i < 4; ++i) scale[i] = first + i < count ? 0x1p-16F : 0;
+      for (std::size_t entry = range.begin * stride + first; entry < range.end * stride; entry += stride) {
+        const auto draws = std::bit_cast<std::array<std::int16_t, 4>>(random.bits(entry));
+        for (std::size_t i = 0; i < 4; ++i) values[entry + i] = static_cast<float>(draws[i]) * scale[i];
       }
     }
   });

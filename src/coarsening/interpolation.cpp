@@ -21,17 +21,19 @@ class Offers {
     const std::size_t most = level.offsets[rows.end] - level.offsets[rows.begin];
     const std::span<Edge> edges = at_least(edges_, most);
     const std::span<float> weights = at_least(weights_, most);
-    const auto weight_of = level.weights.view();
     const Node* targets = level.targets.data();
-    std::size_t count = 0;
-    for (const Node node : guests) {
-      for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-        edges[count] = {node, targets[arc]};
-        weights[count] = weight_of[arc];
-        count += is_seed[targets[arc]];
+    level.weights.specialise([&](auto weight_of) {
+      std::size_t count = 0;
+      for (const Node node : guests) {
+        for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+          const Node target = targets[arc];
+          edges[count] = {node, target};
+          weights[count] = weight_of[arc];
+          count += is_seed[target];
+        }
       }
-    }
-    count_ = count;
+      count_ = count;
+    });
     rows_ = rows;
   }
 

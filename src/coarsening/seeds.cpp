@@ -11,8 +11,13 @@ namespace {
 
 constexpr std::size_t rounds = 24;
 
+struct Schedule {
+  Groups rounds;
+  Array<ArcIndex> work;  ///< the arcs of the nodes before each
+};
+
 /// The nodes in rounds of about equal size, by falling future volume and with near ties broken at random.
-Groups schedule_rounds(std::span<const float> future_volume, Random random) {
+Schedule schedule_rounds(const Level& level, std::span<const float> future_volume, Random random) {
   constexpr std::uint32_t octaves = 32;  // volumes are below 2^31 ticks
   constexpr std::uint32_t steps = 4;     // in an octave
   constexpr std::uint32_t ties = 32;
@@ -32,18 +37,24 @@ Groups schedule_rounds(std::span<const float> future_volume, Random random) {
   for (std::uint32_t& entry : round_of_key) before += std::exchange(entry, before * rounds / (samples + 1));
 
   Array<Node> items(nodes);
+  Array<ArcIndex> work(nodes + 1);
   Array<std::uint64_t> offsets = partition(
       nodes, rounds, [&](std::size_t node) { return round_of_key[key[node]]; },
-      [&](std::size_t node, std::uint64_t place) { items[place] = static_cast<Node>(node); });
-  return {std::move(offsets), std::move(items)};
+      [&](std::size_t node, std::uint64_t place) {
+        items[place] = static_cast<Node>(node);
+        work[place] = level.degree(node);
+      });
+  sizes_to_offsets(work);
+  return {{std::move(offsets), std::move(items)}, std::move(work)};
 }
 
 /// Whether seeds hold less than `threshold` of the node's total of value[arc].
 template <class Values>
 bool falls_short(const Level& level, std::span<const std::uint8_t> is_seed, Node node, Values value, float threshold) {
+  const std::array<float, 2> share{-threshold, 1 - threshold};
   float surplus = 0;
   for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-    surplus += (static_cast<float>(is_seed[level.targets[arc]]) - threshold) * value[arc];
+    surplus += share[is_seed[level.targets[arc]]] * value[arc];
   }
   return surplus < 0;
 }
@@ -56,24 +67,33 @@ Array<float> future_volumes(const Level& level) {
     volume_per_weight[node] = static_cast<float>(level.radii[node]) / std::max(volume_per_weight[node], 1.0F);
   });
   Array<float> future(level.nodes());
-  for_each_item(level.chunks(), [&](std::size_t node) {
-    auto volume = static_cast<float>(level.radii[node]);
-    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-      prefetch(&volume_per_weight[level.target_ahead(arc)]);
-      volume += level.weights[arc] * volume_per_weight[level.targets[arc]];
-    }
-    future[node] = volume;
+  level.weights.specialise([&](auto weights) {
+    for_each_chunk(level.chunks(), [&](Range rows) {
+      const Node* ahead = level.targets_ahead(rows);
+      for (std::size_t node = rows.begin; node < rows.end; ++node) {
+        auto volume = static_cast<float>(level.radii[node]);
+        for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+          prefetch(&volume_per_weight[ahead[arc]]);
+          volume += weights[arc] * volume_per_weight[level.targets[arc]];
+        }
+        future[node] = volume;
+      }
+    });
   });
   return future;
 }
 
 Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coupling,
                                  std::span<const float> future_volume, const SeedOptions& options, Random random) {
-  const Groups schedule = schedule_rounds(future_volume, random);
-  const auto work = offsets_from_sizes(level.nodes(), [&](std::size_t i) { return level.degree(schedule.items[i]); });
+  const Schedule planned = schedule_rounds(level, future_volume, random);
+  const Groups& schedule = planned.rounds;
+  const Array<ArcIndex>& work = planned.work;
   Array<std::uint8_t> is_seed = filled<std::uint8_t>(level.nodes(), 0);
   Array<std::uint8_t> verdict(level.nodes());
-  for (std::size_t round = 0; round < schedule.count(); ++round) {
+  // The first round, which has the hubs, needs no look at their edges: there are no seeds yet.
+  for_each_item(Chunks(schedule[0].size()),
+                [&](std::size_t i) { is_seed[schedule.items[i]] = work[i + 1] > work[i] ? 1 : 0; });
+  for (std::size_t round = 1; round < schedule.count(); ++round) {
     const std::span<const Node> nodes = schedule[round];
     const std::size_t first = schedule.offsets[round];
     for_each_item(Chunks(std::span(work).subspan(first, nodes.size() + 1), 4096), [&](std::size_t i) {
@@ -85,7 +105,9 @@ Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coup
         prefetch(&level.targets[last]);
         prefetch(level.weights.address(last));
       }
-      bool is_short = falls_short(level, is_seed, nodes[i], level.weights.view(), options.weight_threshold);
+      bool is_short = false;
+      level.weights.specialise(
+          [&](auto weights) { is_short = falls_short(level, is_seed, nodes[i], weights, options.weight_threshold); });
       if (!coupling.empty()) is_short |= falls_short(level, is_seed, nodes[i], coupling, options.coupling_threshold);
       verdict[first + i] = is_short ? 1 : 0;
     });

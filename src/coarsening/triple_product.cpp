@@ -54,8 +54,8 @@ class Terms {
   }
 
   void accumulate(const TermList& list, Node coarse, RowAccumulator& row) const {
-    row.start(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates));
-    for_each(list, coarse, [&](Node other, std::int64_t weight) { row.add(other, weight); });
+    row.sum(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates),
+            [&](const auto& add) { for_each(list, coarse, add); });
   }
 
   /// Shares are rounded down and the first entry takes the rest, so volume is conserved to the tick.

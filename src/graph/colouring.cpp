@@ -3,6 +3,7 @@
 // first.
 #include "graph/colouring.hpp"
 
+#include <array>
 #include <atomic>
 #include <bit>
 
@@ -22,18 +23,29 @@ static_assert(sizeof(Counts) == colours);
 /// Ties go to the first from `start` on, round the ring, which keeps the classes even.
 std::size_t rarest(Counts counts, std::size_t start) {
   counts = std::rotr(counts, static_cast<int>(8 * start));
-  std::size_t least = ~std::size_t{0};
-  for (std::size_t i = 0; i < colours; ++i) least = std::min(least, (counts >> 8 * i & 0xff) * colours + i);
+  using Keys = std::int16_t __attribute__((vector_size(2 * colours)));
+  using Bytes = std::uint8_t __attribute__((vector_size(colours)));
+  const Keys keys =
+      __builtin_convertvector(std::bit_cast<Bytes>(counts), Keys) * colours + Keys{0, 1, 2, 3, 4, 5, 6, 7};
+  const auto lower = [](Keys a, Keys b) { return a < b ? a : b; };
+  const Keys four = lower(keys, __builtin_shufflevector(keys, keys, 4, 5, 6, 7, 0, 1, 2, 3));
+  const Keys two = lower(four, __builtin_shufflevector(four, four, 2, 3, 0, 1, 4, 5, 6, 7));
+  const auto least = static_cast<std::size_t>(std::min(two[0], two[1]));
   return (start + least) % colours;
 }
 
 void colour_slice(const Level& graph, Range slice, std::size_t round, std::span<std::uint8_t> state) {
+  // What a neighbour in each state adds to the counts, by whether it is in this slice.
+  std::array<std::array<Counts, 256>, 2> vote{};
+  for (std::size_t seen = 0; seen < (round + 1) * colours; ++seen) {
+    vote[1][seen] = Counts{1} << 8 * (seen % colours);
+    vote[0][seen] = seen < round * colours ? vote[1][seen] : 0;
+  }
   for (std::size_t node = slice.begin; node < slice.end; ++node) {
     Counts counts = 0;
     for (const Node neighbour : graph.row(node)) {
       const std::size_t seen = std::atomic_ref(state[neighbour]).load(std::memory_order_relaxed);
-      const bool is_settled = (seen < round * colours) | (neighbour - slice.begin < node - slice.begin);
-      counts += Counts{is_settled} << 8 * (seen % colours);
+      counts += vote[neighbour - slice.begin < slice.size() ? 1 : 0][seen];
     }
     const std::size_t colour = rarest(counts, mix(node / 64) % colours);
     std::atomic_ref(state[node]).store(static_cast<std::uint8_t>(round * colours + colour), std::memory_order_relaxed);
@@ -56,10 +68,14 @@ Array<std::uint8_t> colour_nodes(const Level& graph) {
 Colouring::Colouring(const Level& graph) : nodes_(graph.nodes()), batches_(colours) {
   constexpr std::size_t grain = 2048;
   const Array<std::uint8_t> colour = colour_nodes(graph);
+  Array<ArcIndex> work(colour.size() + 1);
   const Array<std::uint64_t> starts = partition(
       colour.size(), colours, [&](std::size_t node) { return colour[node]; },
-      [&](std::size_t node, std::uint64_t place) { nodes_[place] = static_cast<Node>(node); });
-  const auto work = offsets_from_sizes(graph.nodes(), [&](std::size_t i) { return graph.degree(nodes_[i]); });
+      [&](std::size_t node, std::uint64_t place) {
+        nodes_[place] = static_cast<Node>(node);
+        work[place] = graph.degree(node);
+      });
+  sizes_to_offsets(work);
   run_tasks(colours, [&](std::size_t c) {
     const Chunks chunks({&work[starts[c]], starts[c + 1] - starts[c] + 1}, grain);
     for (std::size_t i = 0; i < chunks.count(); ++i) {

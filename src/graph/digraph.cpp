@@ -5,6 +5,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
+#include "graph/row_gather.hpp"
 #include "runtime/base/random.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -47,12 +48,16 @@ bool is_symmetric(const Digraph& graph) {
     const std::span<const Node> back = graph.row(graph.row(node).back());
     if (!std::binary_search(back.begin(), back.end(), node)) return false;
   }
-  const std::uint64_t imbalance = sum_arcs(graph, [&](std::uint64_t node, ArcIndex arc) {
-    const std::uint64_t target = graph.targets[arc];
-    const std::uint64_t weight = graph.weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(graph.weights[arc]));
-    return mix((node << 32 | target) + weight) - mix((target << 32 | node) + weight);
-  });
-  return imbalance == 0;
+  const auto signed_hash = [&](Node node, ArcIndex arc, std::uint64_t weight) {
+    const Node target = graph.targets[arc];
+    const std::uint64_t edge = std::uint64_t{std::min(node, target)} << 32 | std::max(node, target);
+    return mix(edge + weight) * (static_cast<std::uint64_t>(node < target) - static_cast<std::uint64_t>(node > target));
+  };
+  if (graph.weights.empty())
+    return sum_arcs(graph, [&](Node node, ArcIndex arc) { return signed_hash(node, arc, 0); }) == 0;
+  return sum_arcs(graph, [&](Node node, ArcIndex arc) {
+           return signed_hash(node, arc, mix(std::bit_cast<std::uint64_t>(graph.weights[arc])));
+         }) == 0;
 }
 
 Digraph symmetrised(const Digraph& graph) {
@@ -67,15 +72,25 @@ Digraph renumbered(const Digraph& graph, std::span<const Node> position) {
 }
 
 Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position) {
-  const Array<Node> order = inverse(position);
-  Adjacency result{offsets_from_sizes(order.size(), [&](std::size_t i) { return lists.degree(order[i]); }),
-                   Array<Node>(lists.arcs())};
-  for_each_item(lists.chunks(), [&](std::size_t node) {
-    const std::span<Node> row = result.row(position[node]);
-    std::transform(lists.row(node).begin(), lists.row(node).end(), row.begin(), [&](Node v) { return position[v]; });
+  RowGather rows(lists.offsets, inverse(position));
+  const std::span<const ArcIndex> offsets = rows.offsets();
+  Array<Node> targets(lists.arcs());
+  PerThread<Array<Node>> scratch;
+  for_each_chunk(Chunks(offsets), [&](Range range) {
+    const std::span<Node> fetched = at_least(scratch.local(), rows.arcs_of(range) + sort_overrun);
+    rows.fetch(lists.targets.data(), range, fetched.data());
+    for (Node& target : fetched.first(rows.arcs_of(range))) target = position[target];
+    sort_sets(offsets.subspan(range.begin, range.size() + 1), fetched.data(), targets.data() + offsets[range.begin]);
   });
-  for_each_item(result.chunks(), [&](std::size_t node) { sort_ids(result.row(node)); });
-  return result;
+  return {rows.take_offsets(), std::move(targets)};
+}
+
+void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
+                     Array<Node>& scratch) {
+  const std::span<const Node> targets(lists.targets.data() + lists.offsets[rows.begin], lists.arcs_of(rows));
+  Node* renamed = at_least(scratch, targets.size() + sort_overrun).data();
+  std::transform(targets.begin(), targets.end(), renamed, [&](Node target) { return position[target]; });
+  sort_sets(std::span(lists.offsets).subspan(rows.begin, rows.size() + 1), renamed, to);
 }
 
 bool weights_are_counts(const Digraph& graph) {

@@ -21,37 +21,50 @@ struct Rows {
   Node nodes() const { return static_cast<Node>(offsets.size() - 1); }
   ArcIndex arcs() const { return offsets.back(); }
   std::size_t degree(std::size_t node) const { return offsets[node + 1] - offsets[node]; }
+  std::size_t arcs_of(Range rows) const { return offsets[rows.end] - offsets[rows.begin]; }
   std::span<const Node> row(std::size_t node) const { return {targets.data() + offsets[node], degree(node)}; }
   auto row(std::size_t node) { return std::span(targets.data() + offsets[node], degree(node)); }
-  /// A target some way past `arc`. A loop along the arcs prefetches its data, to have it by the time it gets there.
-  Node target_ahead(ArcIndex arc) const { return targets[std::min(arc + 32, targets.size() - 1)]; }
+  /// Indexed by an arc of `rows`, a target some way past it. A loop along the arcs prefetches its data, to have it by
+  /// the time it gets there. The graph's last rows get their own targets.
+  const Node* targets_ahead(Range rows) const { return targets.data() + (offsets[rows.end] + 32 <= arcs() ? 32 : 0); }
   /// The nodes, cut into chunks of about equal arc counts.
   Chunks chunks(std::size_t grain = Chunks::default_grain) const { return Chunks(offsets, grain); }
 };
 
 using Adjacency = Rows<Array>;
 
-/// Calls visit(source, arc) for the arcs of some rows. A loop over each row would mispredict its end, which on a sparse
-/// graph costs more than a cheap `visit`, so the sources are spelled out first and the arcs taken in one flat loop.
+inline constexpr std::size_t short_row = 16;
+inline constexpr std::size_t arcs_per_batch = 1024;
+
+/// Calls visit(sources, first arc) for batches of the arcs of some rows. A loop over each row would mispredict its end,
+/// which on a sparse graph costs more than cheap work on its arcs. With the sources spelled out, the loop can be flat.
 template <template <class> class Storage, class Visit>
-[[gnu::always_inline]] inline void for_each_arc(const Rows<Storage>& graph, Range rows, const Visit& visit) {
-  constexpr std::size_t batch = 1024;
-  std::array<Node, batch> source;
+[[gnu::always_inline]] inline void for_each_batch(const Rows<Storage>& graph, Range rows, const Visit& visit) {
+  std::array<Node, arcs_per_batch + short_row> source;
   std::size_t row = rows.begin;
-  for (ArcIndex first = graph.offsets[row], end = graph.offsets[rows.end]; first < end; first += batch) {
-    const std::size_t count = std::min<ArcIndex>(batch, end - first);
-    source.fill(0);
-    source[0] = static_cast<Node>(row);
-    while (graph.offsets[row + 1] < first + count) {
-      ++row;
-      source[graph.offsets[row] - first] = static_cast<Node>(row);
+  for (ArcIndex first = graph.offsets[row], end = graph.offsets[rows.end]; first < end; first += arcs_per_batch) {
+    const std::size_t count = std::min<ArcIndex>(arcs_per_batch, end - first);
+    for (std::size_t start = 0;; ++row) {
+      // As in copy_row(), the next rows overwrite the excess.
+      const std::size_t stop = std::min<ArcIndex>(graph.offsets[row + 1] - first, count);
+      do {
+        std::fill_n(&source[start], short_row, static_cast<Node>(row));
+        start += short_row;
+      } while (start < stop);
+      if (stop == count) break;
+      start = stop;
     }
-    Node latest = 0;
-    for (std::size_t i = 0; i < count; ++i) visit(latest = std::max(latest, source[i]), first + i);
+    visit(std::span<const Node>(source.data(), count), first);
   }
 }
 
-inline constexpr std::size_t short_row = 16;
+/// Calls visit(source, arc) for the arcs of some rows, in a flat loop.
+template <template <class> class Storage, class Visit>
+[[gnu::always_inline]] inline void for_each_arc(const Rows<Storage>& graph, Range rows, const Visit& visit) {
+  for_each_batch(graph, rows, [&](std::span<const Node> sources, ArcIndex first) {
+    for (std::size_t i = 0; i < sources.size(); ++i) visit(sources[i], first + i);
+  });
+}
 
 /// If there is room for `short_row` values at both places, a short row is copied with whatever follows it, since a
 /// fixed length needs no branch on its own. The next rows are to overwrite the excess.
@@ -80,6 +93,11 @@ Digraph symmetrised(const Digraph& graph);
 /// Node u becomes position[u].
 Digraph renumbered(const Digraph& graph, std::span<const Node> position);
 Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position);
+
+/// The same for the targets of some rows, which keep their numbers. They go to `to`, which may be where they are. On
+/// the calling thread.
+void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
+                     Array<Node>& scratch);
 
 /// Whether the weights could be numbers of repeats.
 bool weights_are_counts(const Digraph& graph);

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "graph/permutation.hpp"
+#include "graph/row_gather.hpp"
 #include "graph/transpose.hpp"
 
 namespace mloga {
@@ -140,42 +141,27 @@ Level undirected(const Graph& graph) {
 
 Level reordered(Level level, std::span<const Node> order) {
   const Array<Node> position = inverse(order);
-  const ArcIndex arcs = level.arcs();
-  // Where each row starts is a cache miss, which this pass pays for both of the next.
-  Array<ArcIndex> starts(order.size());
-  Array<ArcIndex> offsets = offsets_from_sizes(order.size(), [&](std::size_t i) {
-    starts[i] = level.offsets[order[i]];
-    return level.degree(order[i]);
-  });
-  const auto fetch_rows = [&](const auto* from, auto& to, Range range) {
-    constexpr std::size_t ahead = 12;
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      if (i + ahead < range.end) {
-        prefetch(from + starts[i + ahead]);
-        prefetch(from + std::min(starts[i + ahead] + short_row - 1, arcs));
-      }
-      const bool has_room = offsets[i] + short_row <= offsets[range.end] && starts[i] + short_row <= arcs;
-      copy_row(from + starts[i], offsets[i + 1] - offsets[i], to.data() + offsets[i], has_room);
-    }
-  };
+  RowGather rows(std::span<const ArcIndex>(level.offsets.data(), level.offsets.size()), order);
+  const std::span<const ArcIndex> offsets = rows.offsets();
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
-  Array<Node> targets(arcs);
+  Array<Node> targets(offsets.back());
   for_each_chunk(Chunks(offsets), [&](Range range) {
-    fetch_rows(level.targets.data(), targets, range);
-    for (ArcIndex arc = offsets[range.begin]; arc < offsets[range.end]; ++arc) {
-      targets[arc] = position[targets[arc]];
-    }
+    const std::span<Node> fetched(targets.data() + offsets[range.begin], rows.arcs_of(range));
+    rows.fetch(level.targets.data(), range, fetched.data());
+    for (Node& target : fetched) target = position[target];
   });
   level.targets = {};
   if (!level.weights.uniform()) {
-    Array<float> weights(arcs);
-    for_each_chunk(Chunks(offsets), [&](Range range) { fetch_rows(level.weights.address(0), weights, range); });
+    Array<float> weights(offsets.back());
+    for_each_chunk(Chunks(offsets), [&](Range range) {
+      rows.fetch(level.weights.address(0), range, weights.data() + offsets[range.begin]);
+    });
     level.weights = Column<float>(std::move(weights));
   }
   if (!level.radii.uniform()) {
     level.radii = Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) { return level.radii[order[i]]; }));
   }
-  level.offsets = std::move(offsets);
+  level.offsets = rows.take_offsets();
   level.targets = std::move(targets);
   return level;
 }

@@ -20,7 +20,7 @@ struct RowBuffers {
   PerThread<Slabs<Entry>> storage;
 };
 
-/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that starts and fills a row. Loops
+/// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that sums a row. Loops
 /// and entries of weight 0 are dropped. Then thin(node, entries) may rewrite the row, and returns its length.
 template <class FillerFor, class Thin>
 RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Thin& thin) {

@@ -14,7 +14,9 @@ void sort_into_rows(Array<T>& values, Range band, const Array<Node>& row_of, Nod
                     std::span<const ArcIndex> row_starts) {
   std::vector<ArcIndex> next(row_starts.begin(), row_starts.end());
   const Array<T> dealt(values.data() + band.begin, values.data() + band.end);
-  for (std::size_t i = 0; i < dealt.size(); ++i) values[next[row_of[band.begin + i] - first_row]++] = dealt[i];
+  deal(
+      band, next.data(), [&](std::size_t arc) { return row_of[arc] - first_row; },
+      [&](std::size_t arc, ArcIndex place) { values[place] = dealt[arc - band.begin]; });
 }
 
 }  // namespace
@@ -34,16 +36,16 @@ Transpose transposed(const Adjacency& graph, std::optional<FunctionRef<float(Arc
   Transpose result{{Array<ArcIndex>(nodes + 1), Array<Node>(graph.arcs())}, Array<float>(weight_of ? graph.arcs() : 0)};
   Array<Node> row_of(graph.arcs());
   run_tasks(parts.count(), [&](std::size_t part) {
-    const Range sources = parts[part];
-    ArcIndex* next = cursors.of_part(part);
-    for (std::size_t source = sources.begin; source < sources.end; ++source) {
-      for (ArcIndex arc = graph.offsets[source]; arc < graph.offsets[source + 1]; ++arc) {
-        const ArcIndex place = next[graph.targets[arc] >> shift]++;
-        row_of[place] = graph.targets[arc];
-        result.targets[place] = static_cast<Node>(source);
-        if (weight_of) result.weights[place] = (*weight_of)(arc);
-      }
-    }
+    for_each_batch(graph, parts[part], [&](std::span<const Node> sources, ArcIndex first) {
+      const Node* targets = &graph.targets[first];
+      const auto put = [&](std::size_t i, ArcIndex place) {
+        row_of[place] = targets[i];
+        result.targets[place] = sources[i];
+        if (weight_of) result.weights[place] = (*weight_of)(first + i);
+      };
+      deal(
+          {0, sources.size()}, cursors.of_part(part), [&](std::size_t i) { return targets[i] >> shift; }, put);
+    });
   });
 
   result.offsets[nodes] = graph.arcs();

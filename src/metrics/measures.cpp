@@ -2,10 +2,10 @@
 
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <limits>
 
 #include "graph/permutation.hpp"
-#include "runtime/tasks/sort.hpp"
 
 namespace mloga {
 namespace {
@@ -22,26 +22,55 @@ struct Mean {
   double value() const { return weight > 0 ? sum / weight : 0; }
 };
 
-/// The mean of log2 of whole numbers, with one logarithm in all: it multiplies them, and moves the product's exponent
-/// out.
+/// The mean of log2 of whole numbers, with few logarithms: it multiplies them, in several products side by side, and
+/// moves the products' exponents out.
 class MeanLog {
  public:
-  /// Zero is left out.
-  void add(Node value) {
-    count_ += static_cast<std::uint64_t>(value != 0);
-    product_ *= value | static_cast<Node>(value == 0);
-    if (++factors_ % 16 != 0) return;
-    const auto bits = std::bit_cast<std::uint64_t>(product_);
-    const std::uint64_t exponent = (bits >> 52) - 1023;
-    exponent_ += exponent;
-    product_ = std::bit_cast<double>(bits - (exponent << 52));
+  MeanLog() { products_.fill(1); }
+
+  /// Takes value(0) to value(count - 1), which are below 2^31. Zeros are left out.
+  template <class Value>
+  void add(std::size_t count, const Value& value) {
+    for (std::size_t first = 0; first < count; first += block) {
+      const std::size_t size = std::min(block, count - first);
+      std::array<std::int32_t, block> factors;
+      std::uint32_t zeros = 0;
+      for (std::size_t i = 0; i < size; ++i) {
+        const auto factor = static_cast<std::int32_t>(value(first + i));
+        zeros += factor == 0 ? 1 : 0;
+        factors[i] = factor + (factor == 0 ? 1 : 0);
+      }
+      std::fill(factors.data() + size, factors.data() + block, 1);
+      count_ += size - zeros;
+      multiply(factors);
+    }
   }
-  Mean mean() const { return {static_cast<double>(exponent_) + std::log2(product_), static_cast<double>(count_)}; }
+
+  Mean mean() const {
+    const double product = std::accumulate(products_.begin(), products_.end(), 1.0, std::multiplies());
+    return {static_cast<double>(exponent_) + std::log2(product), static_cast<double>(count_)};
+  }
 
  private:
-  double product_ = 1;
+  static constexpr std::size_t width = 16;
+  static constexpr std::size_t block = 32 * width;  ///< a double holds the product of 32
+
+  void multiply(const std::array<std::int32_t, block>& factors) {
+    std::array<double, width> products = products_;
+    for (std::size_t i = 0; i < block; i += width) {
+#pragma omp simd
+      for (std::size_t lane = 0; lane < width; ++lane) products[lane] *= factors[i + lane];
+    }
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      const auto bits = std::bit_cast<std::uint64_t>(products[lane]);
+      const std::uint64_t exponent = (bits >> 52) - 1023;
+      exponent_ += exponent;
+      products_[lane] = std::bit_cast<double>(bits - (exponent << 52));
+    }
+  }
+
+  std::array<double, width> products_;
   std::uint64_t exponent_ = 0;
-  std::uint64_t factors_ = 0;
   std::uint64_t count_ = 0;
 };
 
@@ -53,41 +82,59 @@ double mean_log(const Adjacency& graph, const MeanOf& mean_of) {
   return total.value();
 }
 
-/// offset_of(node, arc) is from the arc's source to its target.
-template <class OffsetOf>
-double unweighted_beta(const Adjacency& graph, const OffsetOf& offset_of) {
+void add_lengths(std::span<const Node> sources, const Node* targets, MeanLog& lengths) {
+  lengths.add(sources.size(),
+              [&](std::size_t i) { return std::abs(static_cast<std::int32_t>(targets[i] - sources[i])); });
+}
+
+/// `continues` if the first list began before these arcs.
+void add_gaps(std::span<const Node> sources, const Node* targets, bool continues, MeanLog& gaps) {
+  if (continues) gaps.add(1, [&](std::size_t) { return targets[0] - targets[-1]; });
+  gaps.add(sources.size() - 1, [&](std::size_t i) {
+    const Node gap = targets[i + 1] - targets[i];
+    return sources[i + 1] == sources[i] ? gap : 0;
+  });
+}
+
+double unweighted_beta(const Adjacency& graph, std::span<const Node> position) {
   return mean_log(graph, [&](Range rows) {
     MeanLog lengths;
-    for_each_arc(graph, rows, [&](Node node, ArcIndex arc) {
-      lengths.add(static_cast<Node>(std::abs(static_cast<std::int32_t>(offset_of(node, arc)))));
+    for_each_batch(graph, rows, [&](std::span<const Node> sources, ArcIndex first) {
+      const Node* targets = &graph.targets[first];
+      if (position.empty()) return add_lengths(sources, targets, lengths);
+      // The cache misses overlap best in a loop of their own.
+      std::array<Node, arcs_per_batch> there;
+      for (std::size_t i = 0; i < sources.size(); ++i) there[i] = position[targets[i]];
+      lengths.add(sources.size(),
+                  [&](std::size_t i) { return std::abs(static_cast<std::int32_t>(there[i] - position[sources[i]])); });
     });
     return lengths.mean();
   });
 }
 
-double log_gap_as_stored(const Adjacency& lists) {
-  return mean_log(lists, [&](Range rows) {
-    MeanLog gaps;
-    Edge before{no_node, 0};
-    for_each_arc(lists, rows, [&](Node node, ArcIndex arc) {
-      gaps.add((lists.targets[arc] - before.target) * static_cast<Node>(node == before.source));
-      before = {node, lists.targets[arc]};
-    });
-    return gaps.mean();
-  });
-}
-
 }  // namespace
 
-double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position) {
-  if (graph.weights.empty() && volumes.empty()) {
-    if (position.empty())
-      return unweighted_beta(graph, [&](Node node, ArcIndex arc) { return graph.targets[arc] - node; });
-    return unweighted_beta(graph, [&](Node node, ArcIndex arc) {
-      prefetch(&position[graph.target_ahead(arc)]);
-      return position[graph.targets[arc]] - position[node];
+PlainMeasures plain_measures(const Adjacency& lists) {
+  const auto measure = [&](Range rows) {
+    MeanLog lengths;
+    MeanLog gaps;
+    for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {
+      add_lengths(sources, &lists.targets[first], lengths);
+      add_gaps(sources, &lists.targets[first], first > lists.offsets[sources[0]], gaps);
     });
+    return std::pair(lengths.mean(), gaps.mean());
+  };
+  Mean lengths;
+  Mean gaps;
+  for (const auto& part : map_chunks(lists.chunks(), measure)) {
+    lengths += part.first;
+    gaps += part.second;
   }
+  return {lengths.value(), gaps.value(), lists.arcs() - static_cast<std::uint64_t>(lengths.weight)};
+}
+
+double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position) {
+  if (graph.weights.empty() && volumes.empty()) return unweighted_beta(graph, position);
   // Weights and volumes are taken relative to the largest, so that no sum overflows.
   const auto scale_of = [](std::span<const double> values) {
     return values.empty()
@@ -120,17 +167,16 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
 }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
-  if (position.empty()) return log_gap_as_stored(lists);
+  if (position.empty()) return plain_measures(lists).log_gap;
+  PerThread<Array<Node>> renamed;
   PerThread<Array<Node>> scratch;
   return mean_log(lists, [&](Range rows) {
+    Node* sorted = at_least(renamed.local(), lists.arcs_of(rows)).data();
+    rename_and_sort(lists, rows, position, sorted, scratch.local());
     MeanLog gaps;
-    for (std::size_t node = rows.begin; node < rows.end; ++node) {
-      const std::span<Node> renamed = at_least(scratch.local(), lists.degree(node));
-      std::transform(lists.row(node).begin(), lists.row(node).end(), renamed.begin(),
-                     [&](Node v) { return position[v]; });
-      sort_ids(renamed);
-      for (std::size_t i = 1; i < renamed.size(); ++i) gaps.add(renamed[i] - renamed[i - 1]);
-    }
+    for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {
+      add_gaps(sources, sorted + (first - lists.offsets[rows.begin]), first > lists.offsets[sources[0]], gaps);
+    });
     return gaps.mean();
   });
 }

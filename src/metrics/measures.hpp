@@ -15,4 +15,13 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
 /// The mean of log2 of the differences between consecutive entries of the sorted lists.
 double log_gap(const Adjacency& lists, std::span<const Node> position = {});
 
+struct PlainMeasures {
+  double beta;  ///< with no weights or volumes
+  double log_gap;
+  std::uint64_t loops;
+};
+
+/// Of the input order, in one pass.
+PlainMeasures plain_measures(const Adjacency& lists);
+
 }  // namespace mloga

@@ -13,11 +13,12 @@ Score score(const Graph& graph, std::span<const Node> position, const BvOptions&
   execute(execution, [&] {
     const Digraph& arcs = graph.storage();
     const Meter meter("scoring", graph.arcs());
-    result.loops = count_loops(arcs);
-    result.beta = beta(arcs, graph.volumes(), position);
     const Adjacency moved = position.empty() ? Adjacency{} : renumbered_pattern(arcs, position);
     const Adjacency& lists = position.empty() ? arcs : moved;
-    result.log_gap = log_gap(lists);
+    const PlainMeasures plain = plain_measures(lists);
+    result.loops = plain.loops;
+    result.beta = arcs.weights.empty() && graph.volumes().empty() ? plain.beta : beta(arcs, graph.volumes(), position);
+    result.log_gap = plain.log_gap;
     const auto bits = static_cast<double>(bv::encoded_bits(lists, bv));
     result.bv_bits_per_link = graph.arcs() > 0 ? bits / static_cast<double>(graph.arcs()) : 0;
   });

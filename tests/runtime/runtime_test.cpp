@@ -280,6 +280,25 @@ TEST_P(Sorting, OneListAgreesWithTheStandardSort) {
   }
 }
 
+TEST_P(Sorting, SetsAgreeWithTheStandardSort) {
+  std::mt19937 random(1);
+  std::vector<std::uint64_t> offsets{7};
+  std::vector<std::uint32_t> ids;
+  std::vector<std::uint32_t> expected;
+  for (std::size_t set = 0; set < 300; ++set) {
+    std::set<std::uint32_t> members;
+    while (members.size() < set * 37 % 300) members.insert(static_cast<std::uint32_t>(random() % max_nodes));
+    expected.insert(expected.end(), members.begin(), members.end());
+    ids.insert(ids.end(), members.begin(), members.end());
+    std::shuffle(ids.end() - std::ssize(members), ids.end(), random);
+    offsets.push_back(offsets.back() + members.size());
+  }
+  ids.resize(ids.size() + sort_overrun);
+  std::vector<std::uint32_t> sorted(expected.size());
+  sort_sets(offsets, ids.data(), sorted.data());
+  EXPECT_EQ(sorted, expected);
+}
+
 TEST_P(Sorting, GroupsAndComparisonsAgreeWithAStableSort) {
   std::mt19937 random(1);
   for (const std::uint32_t groups : {1U, 37U, 90'000U}) {

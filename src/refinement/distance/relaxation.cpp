@@ -7,13 +7,17 @@ namespace mloga {
 namespace {
 
 /// Lands `node` on the place of `host`.
-void join(const Level& level, std::span<const Place> place, Node node, const Neighbour& host, Landings& landings) {
+inline void join(const Level& level, std::span<const Place> place, Node node, const Neighbour& host,
+                 Landings& landings) {
   const float least = 2.0F * static_cast<float>(level.radii[node] + level.radii[host.node]);
   float pull = 0;
-  for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-    prefetch(&place[level.target_ahead(arc)]);
-    pull += landings.pull_of(level.weights[arc], place[level.targets[arc]].centre - host.centre, least);
-  }
+  const Node* ahead = level.targets_ahead({node, node + 1});
+  level.weights.specialise([&](auto weights) {
+    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
+      prefetch(&place[ahead[arc]]);
+      pull += landings.pull_of(weights[arc], place[level.targets[arc]].centre - host.centre, least);
+    }
+  });
   landings.join(node, place[host.node].rank, host.weight, pull);
 }
 
@@ -22,10 +26,11 @@ template <class Counts>
 Neighbour choose_host(const Level& level, std::span<const Place> place, Node node, Metric metric,
                       std::vector<Neighbour>& scratch, const Counts& counts) {
   scratch.resize(std::max(scratch.size(), level.degree(node)));
+  const Node* ahead = level.targets_ahead({node, node + 1});
   std::size_t count = 0;
   for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
     const Node neighbour = level.targets[arc];
-    prefetch(&place[level.target_ahead(arc)]);
+    prefetch(&place[ahead[arc]]);
     scratch[count] = {place[neighbour].centre, level.weights[arc], neighbour};
     count += counts(neighbour) ? 1 : 0;
   }

@@ -25,9 +25,10 @@ class BlockLinks {
 
   void operator()(Node rank, RowAccumulator& row) const {
     const std::size_t count = 2 * std::size_t{lists_.memberships(rank)};
-    row.start(count + 1);
-    if (const std::span<const Node> list = lists_.own_list(rank); !list.empty()) row.add(list[0], link_weight);
-    for (const Node other : links_.subspan(next_[rank - first_] - count, count)) row.add(other, link_weight);
+    row.sum(count + 1, [&](const auto& add) {
+      if (const std::span<const Node> list = lists_.own_list(rank); !list.empty()) add(list[0], link_weight);
+      for (const Node other : links_.subspan(next_[rank - first_] - count, count)) add(other, link_weight);
+    });
   }
 
  private:

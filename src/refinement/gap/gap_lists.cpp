@@ -14,36 +14,32 @@ std::size_t block_grain(const GapLists& lists) {
   return std::max<std::size_t>(4096, work / std::max<std::size_t>(128, lists.nodes() / 2048));
 }
 
+Adjacency without_loops(const Adjacency& graph) {
+  Adjacency result;
+  result.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
+    return graph.degree(node) - static_cast<std::size_t>(std::ranges::count(graph.row(node), node));
+  });
+  result.targets.resize(result.arcs());
+  for_each_item(graph.chunks(),
+                [&](std::size_t node) { std::ranges::remove_copy(graph.row(node), result.row(node).begin(), node); });
+  return result;
+}
+
 }  // namespace
 
 GapLists::GapLists(const Adjacency& graph, std::span<const Node> position)
     : order_(inverse(position)), list_of_(identity(graph.nodes())), owner_(identity(graph.nodes())) {
-  members_.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t rank) {
-    const std::span<const Node> targets = graph.row(order_[rank]);
-    return targets.size() - (std::binary_search(targets.begin(), targets.end(), order_[rank]) ? 1 : 0);
-  });
-  members_.targets.resize(members_.arcs());
-  for_each_item(graph.chunks(), [&](std::size_t node) {
-    const std::span<Node> list = members_.row(position[node]);
-    Node* next = list.data();
-    for (const Node target : graph.row(node)) {
-      if (target != node) *next++ = position[target];
-    }
-    sort_ids(list);
-  });
+  members_ = renumbered_pattern(graph, position);
+  if (count_loops(members_) > 0) members_ = without_loops(members_);
   memberships_ = in_degrees(members_);
 }
 
 void GapLists::reorder(std::span<const Node> new_order) {
   const Array<Node> new_rank = inverse(new_order);
+  PerThread<Array<Node>> scratch;
   for_each_chunk(members_.chunks(), [&](Range lists) {
-    for (ArcIndex arc = members_.offsets[lists.begin], end = members_.offsets[lists.end]; arc < end; ++arc) {
-      members_.targets[arc] = new_rank[members_.targets[arc]];
-    }
-    for (std::size_t list = lists.begin; list < lists.end; ++list) {
-      const std::span<Node> ranks = members_.row(list);
-      if (!std::is_sorted(ranks.begin(), ranks.end())) sort_ids(ranks);
-    }
+    rename_and_sort(members_, lists, new_rank, members_.targets.data() + members_.offsets[lists.begin],
+                    scratch.local());
   });
   order_ = compose(order_, new_order);
   memberships_ = compose(memberships_, new_order);

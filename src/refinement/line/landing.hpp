@@ -1,6 +1,7 @@
 // Turning "next to that node" into an order, when many nodes ask for the same spot.
 #pragma once
 
+#include <bit>
 #include <cmath>
 
 #include "refinement/line/layout.hpp"
@@ -19,8 +20,10 @@ class Landings {
 
   /// The force to the right of an edge whose other end is `offset` away, and which will be at least `least` long.
   float pull_of(float weight, Ticks offset, float least) const {
-    const auto sign = static_cast<float>(static_cast<int>(offset > 0) - static_cast<int>(offset < 0));
-    return sign * weight / (metric_ == Metric::linear ? 1 : std::max(std::abs(static_cast<float>(offset)), least));
+    // In bits, or the compiler would branch on the sign.
+    const auto size = std::bit_cast<std::int32_t>(
+        weight / (metric_ == Metric::linear ? 1 : std::max(std::abs(static_cast<float>(offset)), least)));
+    return std::bit_cast<float>((size | (offset & INT32_MIN)) & -static_cast<std::int32_t>(offset != 0));
   }
 
   /// The highest weight per volume goes nearest the holder, each node on the side that costs it less. Needs hold() or

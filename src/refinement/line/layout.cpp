@@ -13,40 +13,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 
-/// Each edge is taken at its left end.
+/// Each edge is taken at its lower number. Those arcs are picked out first, so that the others cost no cache miss.
 double cost_of_rows(const Level& level, const Layout& layout, Metric metric, Range range) {
-  constexpr std::size_t batch = 256;
-  std::array<std::int32_t, batch + row_lanes> length;
-  std::array<float, batch + row_lanes> weight;
-  std::size_t count = 0;
+  std::array<Edge, arcs_per_batch> edges;
+  std::array<std::int32_t, arcs_per_batch + row_lanes> length;
+  std::array<float, arcs_per_batch + row_lanes> weight;
+  const Place* place = layout.place.data();
   double total = 0;
-  const auto flush = [&]() HWY_ATTR {
+  for_each_batch(level, range, [&](std::span<const Node> sources, ArcIndex first) HWY_ATTR {
+    const Node* targets = &level.targets[first];
+    const auto weights = level.weights.view();
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      edges[count] = {sources[i], targets[i]};
+      weight[count] = weights[first + i];
+      count += sources[i] < targets[i] ? 1 : 0;
+    }
+    for (std::size_t i = 0; i < count; ++i) length[i] = place[edges[i].target].centre - place[edges[i].source].centre;
     std::fill_n(&length[count], row_lanes, 1);
     std::fill_n(&weight[count], row_lanes, 0.0F);
     Floats sum = splat(0.0F);
     for (std::size_t i = 0; i < count; i += lanes()) {
-      const Floats ticks = to_float(load(&length[i]));
+      const Floats ticks = to_float(hn::Abs(load(&length[i])));
       sum = hn::MulAdd(load(&weight[i]), metric == Metric::linear ? ticks : hn::Log2(FloatTag(), ticks), sum);
     }
     total += hn::GetLane(hn::SumOfLanes(FloatTag(), sum));
-    count = 0;
-  };
-
-  const auto weights = level.weights.view();
-  const Node* targets = level.targets.data();
-  const Place* place = layout.place.data();
-  for (std::size_t node = range.begin; node < range.end; ++node) {
-    const Ticks centre = place[node].centre;
-    for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-      prefetch(place + level.target_ahead(arc));
-      const Ticks offset = place[targets[arc]].centre - centre;
-      length[count] = offset;
-      weight[count] = weights[arc];
-      count += offset > 0 ? 1 : 0;
-      if (count == batch) flush();
-    }
-  }
-  flush();
+  });
   return total;
 }
 

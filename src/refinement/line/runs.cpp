@@ -13,9 +13,10 @@ Array<float> cohesion(const Level& level, const Layout& layout, Random random) {
   Array<double> change(level.nodes());
   for_each_item(level.chunks(), [&](std::size_t node) {
     const Place here = layout.place[node];
+    const Node* ahead = level.targets_ahead({node, node + 1});
     double opened = 0;
     for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-      prefetch(&layout.place[level.target_ahead(arc)]);
+      prefetch(&layout.place[ahead[arc]]);
       const auto offset = static_cast<float>(layout.place[level.targets[arc]].centre - here.centre);
       opened += level.weights[arc] / (offset * std::abs(offset));
     }
@@ -60,13 +61,14 @@ class Turner {
     const Ticks here = centre(node);
     const Ticks mirrored = left + (right - here);
     const auto weights = level_.weights.view();
+    const Node* ahead = level_.targets_ahead({node, node + 1});
     float change = 0;
     for (ArcIndex first = level_.offsets[node], end = level_.offsets[node + 1]; first < end; first += batch) {
       const std::size_t count = std::min<ArcIndex>(batch, end - first);
       std::array<Ticks, batch> there;
       std::array<float, batch> growth;
       for (std::size_t i = 0; i < count; ++i) {
-        prefetch(&place_[level_.target_ahead(first + i)]);
+        prefetch(&place_[ahead[first + i]]);
         there[i] = centre(level_.targets[first + i]);
       }
       for (std::size_t i = 0; i < count; ++i) {

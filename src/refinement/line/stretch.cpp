@@ -77,22 +77,26 @@ StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties
   StretchTable table(level.nodes());
   table.softening = stretch_softening * volume;
   table.gaps[0].coordinate = 0;
-  for_each_chunk(level.chunks(), [&, volume](Range range) {
-    const auto weights = level.weights.view();
+  const auto sum_rows = [&, volume](Range range, auto weights) {
+    const Place* place = layout.place.data();
+    const Node* targets = level.targets.data();
+    const Node* ahead = level.targets_ahead(range);
     for (std::size_t node = range.begin; node < range.end; ++node) {
-      const Place here = layout.place[node];
+      const Place here = place[node];
       EdgesAtRank edges{};
       float strength = 0;
-      for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-        prefetch(&layout.place[level.target_ahead(arc)]);
-        edges.add(layout.place[level.targets[arc]].centre - here.centre, weights[arc], volume);
+      for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+        prefetch(&place[ahead[arc]]);
+        edges.add(place[targets[arc]].centre - here.centre, weights[arc], volume);
         strength += weights[arc];
       }
       edges_at[here.rank] = edges;
       table.gaps[here.rank + 1].coordinate = here.centre + level.radii[node];
       ties[node] = {strength, edges.grip()};
     }
-  });
+  };
+  for_each_chunk(level.chunks(),
+                 [&](Range range) { level.weights.specialise([&](auto weights) { sum_rows(range, weights); }); });
   sum_edges(std::move(edges_at), table);
   return table;
 }

@@ -74,8 +74,19 @@ class Column {
   const T* address(std::size_t i) const { return values_.data() + (i & mask_); }
   bool uniform() const { return mask_ == 0; }
   View view() const { return {values_.data(), mask_}; }
+  /// Calls body(values), which is thus compiled once for equal values and once for an array. For the tightest loops.
+  template <class Body>
+  [[gnu::always_inline]] void specialise(const Body& body) const {
+    if (uniform()) return body(Common{values_[0]});
+    body(values_.data());
+  }
 
  private:
+  struct Common {
+    T value;
+    T operator[](std::size_t /*i*/) const { return value; }
+  };
+
   Array<T> values_;
   std::size_t mask_ = 0;
 };

@@ -185,14 +185,20 @@ T scan(std::size_t count, const Term& term, const Emit& emit) {
   return total;
 }
 
+/// Turns the sizes of rows, and one more entry of any value, into CSR offsets.
+inline void sizes_to_offsets(std::span<std::uint64_t> entries) {
+  entries.back() = 0;
+  scan<std::uint64_t>(
+      entries.size(), [entries](std::size_t i) { return entries[i]; },
+      [entries](std::size_t i, std::uint64_t before) { entries[i] = before; });
+}
+
 /// CSR offsets for rows of size(0) to size(count - 1) entries.
 template <class Size>
 Array<std::uint64_t> offsets_from_sizes(std::size_t count, const Size& size) {
-  Array<std::uint64_t> offsets =
-      tabulate<std::uint64_t>(count + 1, [&](std::size_t i) -> std::uint64_t { return i < count ? size(i) : 0; });
-  scan<std::uint64_t>(
-      count + 1, [&](std::size_t i) { return offsets[i]; },
-      [&](std::size_t i, std::uint64_t before) { offsets[i] = before; });
+  Array<std::uint64_t> offsets(count + 1);
+  for_each_item(Chunks(count), [&](std::size_t i) { offsets[i] = size(i); });
+  sizes_to_offsets(offsets);
   return offsets;
 }
 

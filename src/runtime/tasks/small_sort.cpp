@@ -42,7 +42,47 @@ void sort_values(std::span<T> values) {
   for (T& value : values) value = highest = std::max(highest, value);
 }
 
+using SetTag = hn::CappedTag<std::int32_t, 8>;
+constexpr std::size_t set_lanes = hn::MaxLanes(SetTag());
+constexpr std::size_t most_in_short_set = 16 * set_lanes;
+
+/// Every loop runs over whole vectors, so sets of about the same size take the same branches.
+HWY_INLINE void sort_short_set(const std::int32_t* from, std::size_t count, std::uint32_t* to) {
+  const SetTag tag;
+  alignas(64) std::array<std::int32_t, most_in_short_set> value;
+  for (std::size_t i = 0; i < count; i += set_lanes) {
+    hn::Store(hn::IfThenElse(hn::FirstN(tag, count - i), hn::LoadU(tag, from + i), hn::Set(tag, INT32_MAX)), tag,
+              &value[i]);
+  }
+  // The padding goes to the last place, and goes there first.
+  for (std::size_t end = hwy::RoundUpTo(count, set_lanes); end > 0; end -= set_lanes) {
+    const auto mine = hn::Load(tag, &value[end - set_lanes]);
+    auto below = hn::Zero(tag);
+    for (std::size_t i = 0; i < count; i += set_lanes) {
+      for (std::size_t lane = 0; lane < set_lanes; ++lane)
+        below -= hn::VecFromMask(tag, hn::Set(tag, value[i + lane]) < mine);
+    }
+    alignas(64) std::array<std::int32_t, set_lanes> rank;
+    hn::Store(hn::Min(below, hn::Set(tag, static_cast<std::int32_t>(count - 1))), tag, rank.data());
+    for (std::size_t lane = set_lanes; lane-- > 0;)
+      to[rank[lane]] = static_cast<std::uint32_t>(value[end - set_lanes + lane]);
+  }
+}
+
 }  // namespace
+
+void sort_each_set(std::span<const std::uint64_t> offsets, const std::uint32_t* from, std::uint32_t* to) {
+  for (std::size_t set = 0; set + 1 < offsets.size(); ++set) {
+    const std::size_t start = offsets[set] - offsets[0];
+    const std::size_t count = offsets[set + 1] - offsets[set];
+    if (count <= most_in_short_set) {
+      sort_short_set(reinterpret_cast<const std::int32_t*>(from + start), count, to + start);
+    } else {
+      std::copy_n(from + start, count, to + start);
+      sort_values(std::span(to + start, count));
+    }
+  }
+}
 
 void sort_32(std::span<std::uint32_t> values) { sort_values(values); }
 void sort_64(std::span<std::uint64_t> values) { sort_values(values); }
@@ -74,6 +114,11 @@ void insertion_sort(std::span<T> values) {
 
 HWY_EXPORT(sort_32);
 HWY_EXPORT(sort_64);
+HWY_EXPORT(sort_each_set);
+
+void sort_sets(std::span<const std::uint64_t> offsets, const std::uint32_t* from, std::uint32_t* to) {
+  HWY_DYNAMIC_DISPATCH(sort_each_set)(offsets, from, to);
+}
 
 void sort_ids(std::span<std::uint32_t> ids) {
   if (ids.size() <= most_inserted) return insertion_sort(ids);

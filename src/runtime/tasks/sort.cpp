@@ -61,7 +61,9 @@ Array<std::uint32_t> counting_sort(std::span<const std::uint32_t> group_of, std:
       start += std::exchange(next[group], start);
     }
     if (!offsets.empty()) std::copy(next.begin(), next.end(), &offsets[first]);
-    for (const Entry& entry : members) items[next[entry.group - first]++] = entry.item;
+    deal(
+        {0, members.size()}, next.data(), [&](std::size_t i) { return members[i].group - first; },
+        [&](std::size_t i, std::uint32_t place) { items[place] = members[i].item; });
     if (key.empty()) return;
     for (const std::uint32_t group : crowded.first(crowded_count)) {
       const std::uint64_t begin = group > 0 ? next[group - 1] : band_starts[band];

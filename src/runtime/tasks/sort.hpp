@@ -1,6 +1,7 @@
 // Parallel counting and comparison sorts, and a vector sort for one list of ids.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <memory>
@@ -28,6 +29,18 @@ class BucketCursors {
   Array<std::uint64_t> starts_;
 };
 
+/// Calls put(i, next[bucket_of(i)]++) for each item. In one loop, the processor would hold back each look at `next`
+/// until it knew where the last item was stored.
+template <class Cursor, class BucketOf, class Put>
+void deal(Range items, Cursor* next, const BucketOf& bucket_of, const Put& put) {
+  std::array<Cursor, 256> places;
+  for (std::size_t first = items.begin; first < items.end; first += places.size()) {
+    const std::size_t count = std::min(places.size(), items.end - first);
+    for (std::size_t i = 0; i < count; ++i) places[i] = next[bucket_of(first + i)]++;
+    for (std::size_t i = 0; i < count; ++i) put(first + i, places[i]);
+  }
+}
+
 /// A stable partition into a few thousand buckets at most: calls put(item, place), and returns the buckets' offsets.
 template <class BucketOf, class Put>
 Array<std::uint64_t> partition(std::size_t count, std::size_t buckets, const BucketOf& bucket_of, const Put& put) {
@@ -36,11 +49,7 @@ Array<std::uint64_t> partition(std::size_t count, std::size_t buckets, const Buc
     const Range range = chunks[chunk];
     for (std::size_t i = range.begin; i < range.end; ++i) ++sizes[bucket_of(i)];
   });
-  run_tasks(chunks.count(), [&](std::size_t chunk) {
-    const Range range = chunks[chunk];
-    std::uint64_t* next = cursors.of_part(chunk);
-    for (std::size_t i = range.begin; i < range.end; ++i) put(i, next[bucket_of(i)]++);
-  });
+  run_tasks(chunks.count(), [&](std::size_t chunk) { deal(chunks[chunk], cursors.of_part(chunk), bucket_of, put); });
   return cursors.starts();
 }
 
@@ -88,5 +97,11 @@ Array<std::uint32_t> sorted_by(std::size_t count, const Less& less) {
 /// These sort one list on the calling thread.
 void sort_ids(std::span<std::uint32_t> ids);
 void sort_keys(std::span<std::uint64_t> keys);
+
+inline constexpr std::size_t sort_overrun = 16;
+
+/// Sorts each of some consecutive lists, of distinct ids below 2^31 - 1, from `from` to `to`, where the first starts.
+/// It reads up to `sort_overrun` values past the last.
+void sort_sets(std::span<const std::uint64_t> offsets, const std::uint32_t* from, std::uint32_t* to);
 
 }  // namespace mloga
