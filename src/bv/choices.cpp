@@ -1,9 +1,10 @@
 // Merging a list with each of its models would take seven passes. Instead each entry learns which of the lists nearby
 // hold it too. Then one pass over a list sizes references 0 to 7 side by side, in vector lanes: its own intervals and
-// residuals under each model, and the blocks of each list that might copy from it.
+// residuals under each model, and the blocks of each list that might copy from it. Scattered lists need less.
 #include "bv/choices.hpp"
 
 #include "bv/record_coder.hpp"
+#include "bv/shared_entries.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bv/choices.cpp"
@@ -15,164 +16,216 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t near = 8;
+using bv::near;
 using ByReference = std::array<std::int32_t, near>;
 using Tag = hn::CappedTag<std::int32_t, near>;
 using Lanes = hn::Vec<Tag>;
 
-struct Entry {
-  Node target;
-  Node row;
-  std::uint32_t link;
-  /// Bit r is set if the list r places before, or after, the entry's own holds the target too.
-  std::uint8_t before;
-  std::uint8_t after;
+/// One list, in SharedEntries.
+struct List {
+  std::int32_t node;
+  std::size_t size;
+  const std::int32_t* targets;
+  const std::int32_t* holders;
 };
 
-/// The entries of `rows`, between two that belong to no list. They are chained by hash, the latest first.
-Array<Entry> find_shared(const Adjacency& lists, Range rows) {
-  const ArcIndex start = lists.offsets[rows.begin] - 1;
-  Array<Entry> entries(lists.offsets[rows.end] - start + 1);
-  entries.front() = entries.back() = {0, static_cast<Node>(rows.begin - near), 0, 0, 0};
-  const int shift = std::countl_zero(entries.size());
-  std::vector<std::uint32_t> latest(std::size_t{1} << (64 - shift), 0);
-  const auto moved = [](std::uint8_t lists_beyond, Node distance) {
-    return static_cast<std::uint8_t>((lists_beyond | 1U) << std::min<Node>(distance, near));
-  };
-  const auto find = [&](Node target, Node row, std::uint32_t link) -> Entry& {
-    while (std::min(entries[link].target ^ target, static_cast<Node>(row - entries[link].row < near)) != 0) {
-      link = entries[link].link;
-    }
-    return entries[link];
-  };
-  for_each_arc(lists, rows, [&](Node row, ArcIndex arc) {
-    const Node target = lists.targets[arc];
-    const auto index = static_cast<std::uint32_t>(arc - start);
-    const std::uint32_t link = std::exchange(latest[target * 0x9e3779b97f4a7c15ULL >> shift], index);
-    const Entry& twin = find(target, row, link);
-    entries[index] = {target, row, link, moved(twin.before, row - twin.row), 0};
-  });
-  for (std::size_t i = entries.size() - 2; i > 0; --i) {
-    const Entry entry = entries[i];
-    Entry& twin = find(entry.target, entry.row, entry.before != 0 ? entry.link : 0);
-    twin.after |= moved(entry.after, entry.row - twin.row);
-  }
-  return entries;
+template <class Integer>
+HWY_INLINE Lanes all(Integer value) {
+  return hn::Set(Tag(), static_cast<std::int32_t>(value));
 }
 
-HWY_INLINE Lanes all(std::uint64_t value) { return hn::Set(Tag(), static_cast<std::int32_t>(value)); }
+/// Of values that a float cannot round up to a power of two.
+HWY_INLINE Lanes small_log2(Lanes x) {
+  return hn::ShiftRight<23>(hn::BitCast(Tag(), hn::ConvertTo(hn::Rebind<float, Tag>(), x))) - all(127);
+}
 
-/// The bit after the leading one is cleared, so that the float cannot round up.
-HWY_INLINE Lanes floor_log2(Lanes x) {
-  const auto rounded = hn::ConvertTo(hn::Rebind<float, Tag>(), hn::AndNot(hn::ShiftRight<1>(x), x));
-  return hn::ShiftRight<23>(hn::BitCast(Tag(), rounded)) - all(127);
+HWY_INLINE Lanes floor_log2(Lanes x) { return small_log2(hn::AndNot(hn::ShiftRight<1>(x), x)); }
+
+/// The log2 of one more than the number that is coded for `value`. `last` is negative before the first.
+HWY_INLINE Lanes log_of_gap(Lanes value, Lanes last, const List& list) {
+  const Lanes from_node = hn::Abs(value - all(list.node));
+  return floor_log2(hn::IfNegativeThenElse(last, from_node + from_node + all(1), value - last));
 }
 
 /// Of the code for x - 1, given the log2 of x.
 HWY_INLINE Lanes gamma_length(Lanes log) { return log + log + all(1); }
 
-/// For each reference, the bits of one list's intervals and residuals. They are added up where a run of entries ends.
+/// The BvOptions, as the lanes need them.
+struct Codes {
+  explicit Codes(const BvOptions& options)
+      : min_interval(options.min_interval),
+        longest_residual_run(min_interval > 0 ? static_cast<Node>(bv::shortest_interval(options)) - 1 : max_nodes),
+        k(options.zeta),
+        per_k(0xffff / k + 1) {}
+
+  HWY_INLINE Lanes zeta_length(Lanes log) const {
+    const Lanes h = hn::ShiftRight<16>(log * all(per_k));
+    const Lanes hk = h * all(k);
+    return hk + h + all(k + 1) + hn::VecFromMask(Tag(), hk == log);
+  }
+
+  /// The number of intervals goes before them and the residuals, if there are any.
+  HWY_INLINE Lanes with_count(Lanes bits, Lanes intervals) const {
+    if (min_interval == 0) return bits;
+    return bits + hn::IfThenElseZero(bits > all(0), gamma_length(small_log2(intervals + all(1))));
+  }
+
+  int min_interval;
+  Node longest_residual_run;
+  int k;
+  int per_k;  ///< in 16-bit fixed point
+};
+
+/// For each reference, the bits of a list's residuals, if it is too scattered to have an interval under any.
+class ResidualBits {
+ public:
+  HWY_INLINE ResidualBits() : bits_(all(0)), last_(all(no_node)) {}
+
+  HWY_INLINE void add(const Codes& codes, const List& list, std::size_t i, Lanes lane_bit) {
+    const auto is_extra = (all(list.holders[i]) & lane_bit) == all(0);
+    bits_ += hn::IfThenElseZero(is_extra, codes.zeta_length(log_of_gap(all(list.targets[i]), last_, list)));
+    last_ = hn::IfThenElse(is_extra, all(list.targets[i]), last_);
+  }
+
+  HWY_INLINE Lanes total(const Codes& codes) const { return codes.with_count(bits_, all(0)); }
+
+ private:
+  Lanes bits_;
+  Lanes last_;
+};
+
+/// For each reference, the bits of any list's intervals and residuals. They are added up where a run of entries ends.
 class ExtraBits {
  public:
-  explicit ExtraBits(const BvOptions& options)
-      : min_interval_(static_cast<Node>(options.min_interval)),
-        longest_residual_run_(min_interval_ > 0 ? static_cast<Node>(bv::shortest_interval(options)) - 1 : max_nodes),
-        k_(static_cast<Node>(options.zeta)),
-        per_k_(0xffff / k_ + 1) {}
+  HWY_INLINE ExtraBits()
+      : bits_(all(0)), intervals_(all(0)), run_(all(0)), interval_end_(all(no_node)), last_residual_(all(no_node)) {}
 
-  HWY_INLINE void add(const Entry& entry, const Entry& next, Lanes lane_bit) {
-    const bool adjoins = (next.target == entry.target + 1) & (next.row == entry.row);
-    const unsigned goes_on = ~static_cast<unsigned>(entry.before | next.before) * static_cast<unsigned>(adjoins);
-    const auto ends = hn::TestBit(all(~(entry.before | goes_on)), lane_bit);
-    const auto is_interval = run_ > all(longest_residual_run_ - 1);
-    const Lanes start = all(entry.target) - run_;
-    const Lanes last = hn::IfThenElse(is_interval, interval_end_, last_residual_);
-    const Lanes from_node = hn::Abs(start - all(entry.row));
-    const Lanes log = floor_log2(hn::IfThenElse(last < all(0), from_node + from_node + all(1), start - last));
+  HWY_INLINE void add(const Codes& codes, const List& list, std::size_t i, Lanes lane_bit) {
+    const std::int32_t target = list.targets[i];
+    const bool adjoins = (list.targets[i + 1] == target + 1) & (i + 1 < list.size);
+    const std::int32_t goes_on = ~(list.holders[i] | list.holders[i + 1]) * static_cast<std::int32_t>(adjoins);
+    const auto ends = (all(list.holders[i] | goes_on) & lane_bit) == all(0);
+    const auto is_interval = run_ > all(codes.longest_residual_run - 1);
+    const Lanes log = log_of_gap(all(target) - run_, hn::IfThenElse(is_interval, interval_end_, last_residual_), list);
 
-    const Lanes as_interval = gamma_length(log) + gamma_length(floor_log2(run_ + all(2 - min_interval_)));
-    const Lanes h = hn::ShiftRight<16>(log * all(per_k_));
-    const Lanes hk = h * all(k_);
-    const Lanes as_residuals = hk + h + all(k_ + 1) + hn::VecFromMask(Tag(), hk == log) + run_ * all(k_);
+    const Lanes as_interval = gamma_length(log) + gamma_length(small_log2(run_ + all(2 - codes.min_interval)));
+    const Lanes as_residuals = codes.zeta_length(log) + run_ * all(codes.k);
     bits_ += hn::IfThenElseZero(ends, hn::IfThenElse(is_interval, as_interval, as_residuals));
     intervals_ -= hn::VecFromMask(Tag(), hn::And(is_interval, ends));
-    interval_end_ = hn::IfThenElse(hn::And(is_interval, ends), all(entry.target + 1), interval_end_);
-    last_residual_ = hn::IfThenElse(hn::AndNot(is_interval, ends), all(entry.target), last_residual_);
+    interval_end_ = hn::IfThenElse(hn::And(is_interval, ends), all(target + 1), interval_end_);
+    last_residual_ = hn::IfThenElse(hn::AndNot(is_interval, ends), all(target), last_residual_);
     run_ = hn::IfThenElseZero(hn::TestBit(all(goes_on), lane_bit), run_ + all(1));
   }
 
-  HWY_INLINE Lanes total() const {
-    if (min_interval_ == 0) return bits_;
-    return bits_ + hn::IfThenElseZero(bits_ > all(0), gamma_length(floor_log2(intervals_ + all(1))));
-  }
+  HWY_INLINE Lanes total(const Codes& codes) const { return codes.with_count(bits_, intervals_); }
 
  private:
-  Node min_interval_;
-  Node longest_residual_run_;
-  Node k_;
-  Node per_k_;  ///< in 16-bit fixed point
-  Lanes bits_ = all(0);
-  Lanes intervals_ = all(0);
-  Lanes run_ = all(0);  ///< the entries so far that run up to the next
-  Lanes interval_end_ = all(no_node);
-  Lanes last_residual_ = all(no_node);
+  Lanes bits_;
+  Lanes intervals_;
+  Lanes run_;  ///< the entries so far that run up to the next
+  Lanes interval_end_;
+  Lanes last_residual_;
 };
 
 /// For each list that follows a model, the bits of its blocks.
 class BlockBits {
  public:
-  BlockBits() : bits_(all(0)), blocks_(all(0)), since_switch_(all(1)) {}
+  HWY_INLINE BlockBits() : copying_(all(-1)), logs_(all(0)), blocks_(all(0)), since_switch_(all(1)) {}
 
-  HWY_INLINE void add(const Entry& entry, Lanes lane_bit) {
-    const auto switches = hn::TestBit(all(std::exchange(copying_, entry.after) ^ entry.after), lane_bit);
-    bits_ += hn::IfThenElseZero(switches, gamma_length(floor_log2(since_switch_)));
+  HWY_INLINE void add(std::int32_t holders, Lanes lane_bit) {
+    const auto switches = hn::TestBit(copying_ ^ all(holders), hn::ShiftLeft<near>(lane_bit));
+    copying_ = all(holders);
+    logs_ += hn::IfThenElseZero(switches, small_log2(since_switch_));
     blocks_ -= hn::VecFromMask(Tag(), switches);
     since_switch_ = hn::IfThenZeroElse(switches, since_switch_) + all(1);
   }
 
-  HWY_INLINE Lanes total() const { return bits_ + gamma_length(floor_log2(blocks_ + all(1))); }
+  HWY_INLINE Lanes total() const { return logs_ + logs_ + blocks_ + gamma_length(small_log2(blocks_ + all(1))); }
 
  private:
-  std::uint8_t copying_ = 0xff;
-  Lanes bits_;
+  Lanes copying_;
+  Lanes logs_;
   Lanes blocks_;
   Lanes since_switch_;
 };
 
+template <class Extras>
+HWY_INLINE void size_by_reference(const Codes& codes, const List& list, ByReference& extra_bits,
+                                  ByReference& block_bits) {
+  static constexpr ByReference lane_bits{1, 2, 4, 8, 16, 32, 64, 128};
+  for (std::size_t lane = 0; lane < near; lane += hn::Lanes(Tag())) {
+    const Lanes lane_bit = hn::LoadU(Tag(), &lane_bits[lane]);
+    Extras extras;
+    BlockBits blocks;
+    for (std::size_t i = 0; i < list.size; ++i) {
+      extras.add(codes, list, i, lane_bit);
+      blocks.add(list.holders[i], lane_bit);
+    }
+    hn::StoreU(extras.total(codes), Tag(), &extra_bits[lane]);
+    hn::StoreU(blocks.total(), Tag(), &block_bits[lane]);
+  }
+}
+
+/// A list that shares nothing and has no interval costs the same under every reference, so the lanes take its entries.
+HWY_INLINE void size_alone(const Codes& codes, const List& list, ByReference& extra_bits, ByReference& block_bits) {
+  Lanes bits = all(0);
+  auto is_first = hn::FirstN(Tag(), 1);
+  for (std::size_t i = 0; i < list.size; i += hn::Lanes(Tag())) {
+    const Lanes last = hn::LoadU(Tag(), list.targets + i - 1) | hn::VecFromMask(Tag(), is_first);
+    const Lanes log = log_of_gap(hn::LoadU(Tag(), list.targets + i), last, list);
+    bits += hn::IfThenElseZero(hn::FirstN(Tag(), list.size - i), codes.zeta_length(log));
+    is_first = hn::FirstN(Tag(), 0);
+  }
+  extra_bits.fill(hn::GetLane(hn::SumOfLanes(Tag(), bits)) + (codes.min_interval > 0 ? 1 : 0));
+  block_bits.fill(static_cast<std::int32_t>(list.size > 0 ? bv::gamma_bits(1) + bv::gamma_bits(0) : bv::gamma_bits(0)));
+}
+
+/// Takes the cheapest way that is exact for the list.
+HWY_INLINE void size_list(const Codes& codes, const List& list, ByReference& extra_bits, ByReference& block_bits) {
+  const std::size_t span = codes.longest_residual_run;
+  Lanes holders = all(0);
+  auto starts_interval = hn::FirstN(Tag(), 0);
+  for (std::size_t i = 0; i < list.size; i += hn::Lanes(Tag())) {
+    holders |= hn::IfThenElseZero(hn::FirstN(Tag(), list.size - i), hn::LoadU(Tag(), list.holders + i));
+    const std::size_t end = std::min(i + span, list.size);
+    const auto is_run = hn::LoadU(Tag(), list.targets + end) - hn::LoadU(Tag(), list.targets + i) == all(span);
+    starts_interval = hn::Or(starts_interval, hn::And(is_run, hn::FirstN(Tag(), list.size - end)));
+  }
+  if (!hn::AllFalse(Tag(), starts_interval)) return size_by_reference<ExtraBits>(codes, list, extra_bits, block_bits);
+  if (hn::AllTrue(Tag(), holders == all(0))) return size_alone(codes, list, extra_bits, block_bits);
+  size_by_reference<ResidualBits>(codes, list, extra_bits, block_bits);
+}
+
 }  // namespace
 
-/// Fills in the references below `near`, and returns that number.
+/// Fills in the references below `near`, and returns that number. Those to before the first list get any value.
 std::size_t size_near_choices(const Adjacency& lists, const BvOptions& options, Range range, bv::Bits* sizes) {
   constexpr std::size_t most_entries = 1 << 20;  // bounds the scratch space, and the sums in the lanes
-  static constexpr ByReference lane_bits{1, 2, 4, 8, 16, 32, 64, 128};
   const Range rows{range.begin - std::min(range.begin, near - 1), range.end};
-  if (lists.offsets[rows.end] - lists.offsets[rows.begin] > most_entries) return 0;
-  const Array<Entry> shared = find_shared(lists, rows);
-  const Entry* entries = &shared[1];
+  if (lists.arcs_of(rows) > most_entries) return 0;
+  const bv::SharedEntries shared = bv::find_shared(lists, rows);
+  const Codes codes(options);
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
-  const ExtraBits no_extras(options);
-  std::array<ByReference, near> block_bits{};  // of the latest rows
+  const std::int32_t no_reference = options.window > 0 ? 1 : 0;
+  // Of the latest rows, twice over, so that looking back needs no remainder.
+  std::array<ByReference, 2 * near> block_bits{};
+  std::size_t first = 1;
   for (std::size_t row = rows.begin; row < rows.end; ++row) {
     const std::size_t degree = lists.degree(row);
-    ByReference extra_bits;
-    for (std::size_t lane = 0; lane < near; lane += hn::Lanes(Tag())) {
-      const Lanes lane_bit = hn::LoadU(Tag(), &lane_bits[lane]);
-      ExtraBits extras = no_extras;
-      BlockBits blocks;
-      for (std::size_t i = 0; i < degree; ++i) {
-        extras.add(entries[i], entries[i + 1], lane_bit);
-        blocks.add(entries[i], lane_bit);
-      }
-      hn::StoreU(extras.total(), Tag(), &extra_bits[lane]);
-      hn::StoreU(blocks.total(), Tag(), &block_bits[row % near][lane]);
-    }
-    entries += degree;
+    ByReference bits;
+    ByReference* blocks = &block_bits[near + row % near];
+    size_list(codes, {static_cast<std::int32_t>(row), degree, &shared.targets[first], &shared.holders[first]}, bits,
+              *blocks);
+    *(blocks - near) = *blocks;
+    first += degree;
     if (row < range.begin) continue;
-    block_bits[row % near][0] = options.window > 0 ? 0 : -1;  // no blocks, and without a window no reference either
-    for (std::size_t r = 0; r < std::min(choices, near); ++r) {
-      const bv::Bits rest = r + static_cast<bv::Bits>(1 + extra_bits[r] + block_bits[(row - r) % near][r]);
-      sizes[r] = r > row ? bv::ruled_out : bv::gamma_bits(degree) + (degree > 0 ? rest : 0);
-    }
+    const bv::Bits head = bv::gamma_bits(degree);
+    const std::uint32_t has_body = degree > 0 ? ~0U : 0;
+    const auto size_under = [&](std::size_t r) {
+      const std::int32_t copying = r == 0 ? no_reference : static_cast<std::int32_t>(r + 1) + (*(blocks - r))[r];
+      return head + (static_cast<std::uint32_t>(bits[r] + copying) & has_body);
+    };
+    for (std::size_t r = 0; r < near && r < choices; ++r) sizes[r] = size_under(r);
     sizes += choices;
   }
   return near;
@@ -191,7 +244,8 @@ void bv::size_choices(const Adjacency& lists, const BvOptions& options, Range ra
   const std::size_t done = HWY_DYNAMIC_DISPATCH(size_near_choices)(lists, options, range, sizes);
   RecordCoder coder(options);
   for (std::size_t node = range.begin; node < range.end; ++node, sizes += choices) {
-    for (std::size_t r = done; r < choices; ++r) sizes[r] = r > node ? ruled_out : coder.size(lists, node, r);
+    for (std::size_t r = std::min(done, node + 1); r < choices; ++r)
+      sizes[r] = r > node ? ruled_out : coder.size(lists, node, r);
   }
 }
 

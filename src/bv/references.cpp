@@ -1,13 +1,76 @@
-// The sizes of all choices are found in parallel. The greedy pass over them is serial and quick. The search works on
-// fixed blocks of lists, in parallel, and starts and ends each as the greedy pass does, so it is never worse.
+// The sizes of all choices are found in parallel, and each chunk is given the greedy choices that it would have by
+// itself. A serial pass then mends the chunks' first few lists. The search works on fixed blocks of lists, in parallel,
+// and starts and ends each as the greedy pass does, so it is never worse.
 #include "bv/references.hpp"
 
 #include <array>
 
 #include "bv/choices.hpp"
+#include "bv/encoder.hpp"
 
 namespace mloga::bv {
 namespace {
+
+/// Gives each list the cheapest reference whose chain is not too deep, the nearest among equals.
+class Greedy {
+ public:
+  /// Of the lists from `first` on, with window + 1 sizes each.
+  struct Batch {
+    std::size_t first;
+    std::span<const Bits> sizes;
+    std::span<std::uint16_t> references;
+  };
+
+  /// Without a limit, depths do not matter, and stay 0.
+  Greedy(std::size_t lists, std::size_t window, Node deepest)
+      : window_(window), deepest_(deepest), link_depth_(deepest == no_node ? 0 : 1), depth_(lists) {}
+
+  const Node* depth_from(std::size_t list) const { return depth_.data() + list; }
+
+  /// As if no list came before `part`. Returns its bits.
+  Bits choose_alone(const Batch& batch, Range part) {
+    Bits bits = 0;
+    for (std::size_t i = part.begin; i < part.end; ++i) bits += choose(batch, i, std::min(window_, i - part.begin));
+    return bits;
+  }
+
+  /// Corrects choose_alone(), and `bits` with it, when the lists before are final. Once a window's worth of depths are
+  /// as they were, so is every later choice.
+  void mend(const Batch& batch, Range part, Bits& bits) {
+    for (std::size_t i = part.begin, unchanged = 0; i < part.end && unchanged < window_; ++i) {
+      const Node earlier_depth = depth_[batch.first + i];
+      bits -= batch.sizes[i * (window_ + 1) + batch.references[i]];
+      bits += choose(batch, i, std::min(window_, batch.first + i));
+      unchanged = depth_[batch.first + i] == earlier_depth ? unchanged + 1 : 0;
+    }
+  }
+
+ private:
+  /// A size times this, plus its reference, makes the best choice a minimum.
+  static constexpr Bits most_choices = 2 * Bits{max_window};
+
+  /// Looks back over `reach` lists, and returns the size.
+  Bits choose(const Batch& batch, std::size_t i, std::size_t reach) {
+    const Bits* size = &batch.sizes[i * (window_ + 1)];
+    const std::size_t list = batch.first + i;
+    Bits least = size[0] * most_choices;
+#pragma GCC unroll 8
+    for (std::size_t r = 1; r <= reach; ++r) {
+      const auto too_deep = static_cast<Bits>(depth_[list - r] >= deepest_);
+      least = std::min(least, (size[r] * most_choices + r) | (0 - too_deep));
+    }
+    const std::size_t best = least % most_choices;
+    batch.references[i] = static_cast<std::uint16_t>(best);
+    depth_[list] = 0;
+    depth_[list] = depth_[list - best] + (best > 0 ? link_depth_ : 0);
+    return size[best];
+  }
+
+  std::size_t window_;
+  Node deepest_;
+  Node link_depth_;
+  Array<Node> depth_;
+};
 
 /// The depths of the chains that end at the last lists, four bits each, the latest lowest.
 using Depths = std::uint64_t;
@@ -116,27 +179,22 @@ std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options
       how == References::searched && window > 0 && window <= Search::widest_window && deepest <= Search::deepest_chain;
   Array<Bits> sizes(batch * choices);
   Array<std::uint16_t> references(batch);
-  Array<Node> depth(lists.nodes());
+  Greedy greedy(lists.nodes(), window, deepest);
   std::uint64_t bits = 0;
   for (std::size_t first = 0; first < lists.nodes(); first += batch) {
     const std::size_t count = std::min(batch, lists.nodes() - first);
-    for_each_chunk(Chunks(std::span(lists.offsets).subspan(first, count + 1)), [&](Range part) {
+    const Chunks parts(std::span(lists.offsets).subspan(first, count + 1));
+    const Greedy::Batch chosen{first, sizes, references};
+    const auto size_and_choose = [&](Range part) {
       size_choices(lists, options, {first + part.begin, first + part.end}, sizes.data() + part.begin * choices);
-    });
-    for (std::size_t i = 0; i < count; ++i) {
-      const Bits* size = &sizes[i * choices];
-      std::size_t best = 0;
-      for (std::size_t reference = 1; reference < choices; ++reference) {
-        if (size[reference] < size[best] && depth[first + i - reference] < deepest) best = reference;
-      }
-      references[i] = static_cast<std::uint16_t>(best);
-      depth[first + i] = best == 0 ? 0 : depth[first + i - best] + 1;
-      bits += size[best];
-    }
+      return greedy.choose_alone(chosen, part);
+    };
+    for (const Bits part : map_chunks(parts, size_and_choose)) bits += part;
+    for (std::size_t chunk = 0; chunk < parts.count(); ++chunk) greedy.mend(chosen, parts[chunk], bits);
     const auto search = [&](Range part) {
       return Search(window, deepest)
-          .improve(std::span(sizes).subspan(part.begin * choices), &depth[first + part.begin], first + part.begin,
-                   std::span(references).subspan(part.begin, part.size()));
+          .improve(std::span(sizes).subspan(part.begin * choices), greedy.depth_from(first + part.begin),
+                   first + part.begin, std::span(references).subspan(part.begin, part.size()));
     };
     for (const Bits saved : map_chunks(Chunks(searches ? count : 0, Search::block), search)) bits -= saved;
     take({first, first + count}, references);

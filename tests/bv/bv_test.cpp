@@ -95,7 +95,8 @@ MLOGA_ON_EVERY_INSTRUCTION_SET(BvChoices);
 
 TEST_P(BvChoices, HaveTheSizesThatAreWritten) {
   const Graph dense = random_graph(60, 2500, 1);
-  for (const Graph& graph : {similar_lists(300), dense, random_graph(300, 400, 1), clique(20)}) {
+  for (const Graph& graph :
+       {similar_lists(300), dense, random_graph(300, 400, 1), random_graph(1500, 9000, 1), clique(20), star(40)}) {
     for (const BvOptions options : {BvOptions{}, {0, 3, 0, 1}, {3, 3, 1, 7}, {9, 3, 2, 2}, {7, 3, 9, 5}}) {
       const Range range{graph.nodes() % 7, graph.nodes()};
       std::vector<bv::Bits> written;
@@ -110,6 +111,34 @@ TEST_P(BvChoices, HaveTheSizesThatAreWritten) {
       std::vector<bv::Bits> sizes(written.size());
       bv::size_choices(graph.storage(), options, range, sizes.data());
       EXPECT_EQ(sizes, written);
+    }
+  }
+}
+
+TEST(Bv, ChunksChooseTheReferencesOfOneGreedyPass) {
+  // Among a star's equal lists, a chunk that starts out of step stays so.
+  for (const Graph& graph : {similar_lists(4000), star(9000), generated(GraphKind::rmat, 3000)}) {
+    for (const BvOptions options : {BvOptions{}, BvOptions{9, -1}, BvOptions{2, 5}, BvOptions{3, 0}, BvOptions{0}}) {
+      std::vector<std::uint16_t> expected;
+      std::vector<int> depth;
+      std::uint64_t bits = 0;
+      bv::RecordCoder coder(options);
+      for (std::size_t node = 0; node < graph.nodes(); ++node) {
+        const auto size = [&](std::size_t back) { return coder.size(graph.storage(), node, back); };
+        std::size_t best = 0;
+        for (std::size_t back = 1; back <= std::min(node, static_cast<std::size_t>(options.window)); ++back) {
+          if (depth[node - back] != options.max_references && size(back) < size(best)) best = back;
+        }
+        depth.push_back(best == 0 ? 0 : depth[node - best] + 1);
+        expected.push_back(static_cast<std::uint16_t>(best));
+        bits += size(best);
+      }
+
+      std::vector<std::uint16_t> chosen;
+      const auto keep = [&](Range, auto references) { chosen.assign(references.begin(), references.end()); };
+      execute({3},
+              [&] { EXPECT_EQ(bv::choose_references(graph.storage(), options, bv::References::greedy, keep), bits); });
+      EXPECT_EQ(chosen, expected);
     }
   }
 }
