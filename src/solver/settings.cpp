@@ -53,7 +53,7 @@ float chance_in_cycles(Objective objective) { return objective == Objective::gap
 constexpr double large_work = 5e6;
 
 /// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
-void economise(Settings& settings, float weight_threshold) {
+void economise(Settings& settings, Objective objective, float weight_threshold) {
   settings.coarsening.jor.omega = 0.85F;
   settings.coarsening.seeds = {.coupling_threshold = SeedOptions::least_threshold,
                                .weight_threshold = weight_threshold};
@@ -61,10 +61,13 @@ void economise(Settings& settings, float weight_threshold) {
   settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
   settings.refinement.far_moves = {.turnout = {.enough = 4, .share = 0.5F}, .skew = 4};
   settings.refinement.tidies_finest = false;
-  settings.cycle_refinement.far_moves = {.turnout = {.enough = 16, .share = 0.6F, .chance = 0.6F}, .skew = 4};
+  settings.cycle_refinement.far_moves = {.turnout = objective == Objective::gap
+                                                        ? Turnout{.enough = 4, .share = 0.3F, .chance = 0.9F}
+                                                        : Turnout{.enough = 16, .share = 0.6F, .chance = 0.6F},
+                                         .skew = 4};
   settings.cycle_refinement.node_by_node.reach = 3;
   settings.repeat_cycles = std::min(settings.repeat_cycles, 1);
-  settings.gap_turnout.enough = 2.1F;
+  settings.gap_turnout = {.enough = 2.1F, .share = 0.4F};  // the share is for graphs whose gaps are all short
 }
 
 /// What the default and fast presets share.
@@ -87,11 +90,11 @@ Settings standard(Objective objective, double work) {
   settings.cycle_refinement.far_moves.turnout.chance = chance_in_cycles(objective);
   settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1.5e7, work, 1, 16);
   settings.gap_stages = repeats(1.4e7, work, 2, 14);
-  if (work > large_work) economise(settings, 0.58F);
+  if (work > large_work) economise(settings, objective, 0.58F);
   return settings;
 }
 
-Settings fast(double work) {
+Settings fast(Objective objective, double work) {
   Settings settings = lean();
   settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.85F};
   settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.2F};
@@ -99,7 +102,7 @@ Settings fast(double work) {
   settings.refinement.most_growth = 2;
   settings.cycle_refinement.node_by_node.reach = 3;
   settings.gap_stages = 1;
-  if (work > large_work) economise(settings, 0.26F);
+  if (work > large_work) economise(settings, objective, 0.26F);
   return settings;
 }
 
@@ -120,7 +123,7 @@ Settings best(Objective objective, double work) {
 Settings preset_settings(const Options& options, double work) {
   switch (options.preset) {
     case Preset::fast:
-      return fast(work);
+      return fast(options.objective, work);
     case Preset::best:
       return best(options.objective, work);
     case Preset::paper:
