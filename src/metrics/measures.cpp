@@ -58,7 +58,6 @@ class MeanLog {
   void multiply(const std::array<std::int32_t, block>& factors) {
     std::array<double, width> products = products_;
     for (std::size_t i = 0; i < block; i += width) {
-#pragma omp simd
       for (std::size_t lane = 0; lane < width; ++lane) products[lane] *= factors[i + lane];
     }
     for (std::size_t lane = 0; lane < width; ++lane) {
