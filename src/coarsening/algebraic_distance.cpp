@@ -13,9 +13,14 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
-using Four = std::integral_constant<std::size_t, 4>;
+/// Calls body(tag, stride) with the widest vectors that divide the stride. The usual stride is passed as a constant.
+template <class Body>
+void with_lanes(std::size_t stride, const Body& body) {
+  if (stride == 4) return body(hn::CappedTag<float, 4>(), std::integral_constant<std::size_t, 4>());
+  if (stride % 8 == 0) return body(hn::CappedTag<float, 8>(), stride);
+  body(hn::CappedTag<float, 4>(), stride);
+}
 
-/// `stride` is that of the vectors, perhaps as a constant.
 template <class Tag, class Stride, class Weights>
 void relax_lanes(Tag tag, Stride stride, Weights weights, const Level& level, const TestVectors& from, float omega,
                  Range range, float* to) {
@@ -66,17 +71,13 @@ void couple_lanes(Tag tag, Stride stride, const TestVectors& vectors, std::span<
 
 void relax_rows(const Level& level, const TestVectors& from, float omega, Range range, float* to) {
   level.weights.specialise([&](auto weights) {
-    const auto relax = [&](auto tag, auto stride) { relax_lanes(tag, stride, weights, level, from, omega, range, to); };
-    if (from.stride == 4) return relax(hn::CappedTag<float, 4>(), Four());
-    if (from.stride % 8 == 0) return relax(hn::CappedTag<float, 8>(), from.stride);
-    relax(hn::CappedTag<float, 4>(), from.stride);
+    with_lanes(from.stride,
+               [&](auto tag, auto stride) { relax_lanes(tag, stride, weights, level, from, omega, range, to); });
   });
 }
 
 void couple_edges(const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
-  if (vectors.stride == 4) return couple_lanes(hn::CappedTag<float, 4>(), Four(), vectors, edges, coupling);
-  if (vectors.stride % 8 == 0) return couple_lanes(hn::CappedTag<float, 8>(), vectors.stride, vectors, edges, coupling);
-  couple_lanes(hn::CappedTag<float, 4>(), vectors.stride, vectors, edges, coupling);
+  with_lanes(vectors.stride, [&](auto tag, auto stride) { couple_lanes(tag, stride, vectors, edges, coupling); });
 }
 
 }  // namespace mloga::HWY_NAMESPACE
@@ -123,7 +124,7 @@ Array<float> couplings(const Level& level, const TestVectors& vectors) {
   PerThread<Array<Edge>> scratch;
   for_each_chunk(level.chunks(), [&](Range rows) {
     const ArcIndex first = level.offsets[rows.begin];
-    const std::span<Edge> edges = at_least(scratch.local(), level.offsets[rows.end] - first);
+    const std::span<Edge> edges = at_least(scratch.local(), level.arcs_of(rows));
     for_each_arc(level, rows, [&](Node node, ArcIndex arc) { edges[arc - first] = {node, level.targets[arc]}; });
     couple(vectors, edges, std::span(coupling).subspan(first, edges.size()));
   });

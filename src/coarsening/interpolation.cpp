@@ -18,7 +18,7 @@ struct Candidate {
 class Offers {
  public:
   void list(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const Node> guests, Range rows) {
-    const std::size_t most = level.offsets[rows.end] - level.offsets[rows.begin];
+    const std::size_t most = level.arcs_of(rows);
     const std::span<Edge> edges = at_least(edges_, most);
     const std::span<float> weights = at_least(weights_, most);
     const Node* targets = level.targets.data();

@@ -23,14 +23,8 @@ static_assert(sizeof(Counts) == colours);
 /// Ties go to the first from `start` on, round the ring, which keeps the classes even.
 std::size_t rarest(Counts counts, std::size_t start) {
   counts = std::rotr(counts, static_cast<int>(8 * start));
-  using Keys = std::int16_t __attribute__((vector_size(2 * colours)));
-  using Bytes = std::uint8_t __attribute__((vector_size(colours)));
-  const Keys keys =
-      __builtin_convertvector(std::bit_cast<Bytes>(counts), Keys) * colours + Keys{0, 1, 2, 3, 4, 5, 6, 7};
-  const auto lower = [](Keys a, Keys b) { return a < b ? a : b; };
-  const Keys four = lower(keys, __builtin_shufflevector(keys, keys, 4, 5, 6, 7, 0, 1, 2, 3));
-  const Keys two = lower(four, __builtin_shufflevector(four, four, 2, 3, 0, 1, 4, 5, 6, 7));
-  const auto least = static_cast<std::size_t>(std::min(two[0], two[1]));
+  std::size_t least = ~std::size_t{0};
+  for (std::size_t i = 0; i < colours; ++i) least = std::min(least, (counts >> 8 * i & 0xff) * colours + i);
   return (start + least) % colours;
 }
 

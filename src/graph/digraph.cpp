@@ -48,16 +48,12 @@ bool is_symmetric(const Digraph& graph) {
     const std::span<const Node> back = graph.row(graph.row(node).back());
     if (!std::binary_search(back.begin(), back.end(), node)) return false;
   }
-  const auto signed_hash = [&](Node node, ArcIndex arc, std::uint64_t weight) {
-    const Node target = graph.targets[arc];
-    const std::uint64_t edge = std::uint64_t{std::min(node, target)} << 32 | std::max(node, target);
-    return mix(edge + weight) * (static_cast<std::uint64_t>(node < target) - static_cast<std::uint64_t>(node > target));
-  };
-  if (graph.weights.empty())
-    return sum_arcs(graph, [&](Node node, ArcIndex arc) { return signed_hash(node, arc, 0); }) == 0;
-  return sum_arcs(graph, [&](Node node, ArcIndex arc) {
-           return signed_hash(node, arc, mix(std::bit_cast<std::uint64_t>(graph.weights[arc])));
-         }) == 0;
+  const std::uint64_t imbalance = sum_arcs(graph, [&](std::uint64_t node, ArcIndex arc) {
+    const std::uint64_t target = graph.targets[arc];
+    const std::uint64_t weight = graph.weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(graph.weights[arc]));
+    return mix((node << 32 | target) + weight) - mix((target << 32 | node) + weight);
+  });
+  return imbalance == 0;
 }
 
 Digraph symmetrised(const Digraph& graph) {

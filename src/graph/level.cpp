@@ -141,7 +141,7 @@ Level undirected(const Graph& graph) {
 
 Level reordered(Level level, std::span<const Node> order) {
   const Array<Node> position = inverse(order);
-  RowGather rows(std::span<const ArcIndex>(level.offsets.data(), level.offsets.size()), order);
+  RowGather rows(level.offsets, order);
   const std::span<const ArcIndex> offsets = rows.offsets();
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
   Array<Node> targets(offsets.back());

@@ -40,9 +40,10 @@ class MeanLog {
         zeros += factor == 0 ? 1 : 0;
         factors[i] = factor + (factor == 0 ? 1 : 0);
       }
-      std::fill(factors.data() + size, factors.data() + block, 1);
+      const std::size_t padded = (size + width - 1) / width * width;
+      std::fill(factors.data() + size, factors.data() + padded, 1);
       count_ += size - zeros;
-      multiply(factors);
+      multiply({factors.data(), padded});
     }
   }
 
@@ -55,9 +56,9 @@ class MeanLog {
   static constexpr std::size_t width = 16;
   static constexpr std::size_t block = 32 * width;  ///< a double holds the product of 32
 
-  void multiply(const std::array<std::int32_t, block>& factors) {
+  void multiply(std::span<const std::int32_t> factors) {
     std::array<double, width> products = products_;
-    for (std::size_t i = 0; i < block; i += width) {
+    for (std::size_t i = 0; i < factors.size(); i += width) {
       for (std::size_t lane = 0; lane < width; ++lane) products[lane] *= factors[i + lane];
     }
     for (std::size_t lane = 0; lane < width; ++lane) {
@@ -166,12 +167,15 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
 }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
-  if (position.empty()) return plain_measures(lists).log_gap;
   PerThread<Array<Node>> renamed;
   PerThread<Array<Node>> scratch;
   return mean_log(lists, [&](Range rows) {
-    Node* sorted = at_least(renamed.local(), lists.arcs_of(rows)).data();
-    rename_and_sort(lists, rows, position, sorted, scratch.local());
+    const Node* sorted = lists.targets.data() + lists.offsets[rows.begin];
+    if (!position.empty()) {
+      Node* to = at_least(renamed.local(), lists.arcs_of(rows)).data();
+      rename_and_sort(lists, rows, position, to, scratch.local());
+      sorted = to;
+    }
     MeanLog gaps;
     for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {
       add_gaps(sources, sorted + (first - lists.offsets[rows.begin]), first > lists.offsets[sources[0]], gaps);
