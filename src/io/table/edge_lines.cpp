@@ -37,7 +37,9 @@ class EdgeParser {
     Array<Edge>& edges = part_.block.edges;
     edges.reserve(lines.bytes_left() / 3 + 2);
     while (!lines.done()) {
-      if (usual_columns_ && !plan_.weighted && plan_.numeric_ids) parse_pairs_of_numbers(lines);
+      // Where rows have further cells, the attempt would fail on every line.
+      const bool only_pairs = !plan_.weighted && part_.oddities.rows_with_more == 0;
+      if (usual_columns_ && only_pairs && plan_.numeric_ids) parse_pairs_of_numbers(lines);
       if (!usual_columns_ || !parse_plain_line(lines)) parse_row(take_row(lines));
     }
     part_.oddities.rows = edges.size() - reverse_arcs_;
