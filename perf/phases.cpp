@@ -20,7 +20,6 @@ constexpr Random draws(1);
 /// Coarsening sees the graph as it came, and refinement sees it stored in a good order.
 struct Inputs {
   explicit Inputs(const Graph& source) : graph(source), settings(settings_for({}, graph.nodes(), graph.arcs())) {
-    relax_test_vectors(level, settings.coarsening.jor, vectors);
     coupling = couplings(level, vectors);
     is_seed = select_seeds(level, coupling, future_volume, {}, draws);
     interpolation = interpolate(level, is_seed, vectors, future_volume, 1);
@@ -30,7 +29,7 @@ struct Inputs {
   Graph graph;
   Settings settings;
   Level level = undirected(graph.storage());
-  TestVectors vectors = random_test_vectors(level.nodes(), 4, draws);
+  TestVectors vectors = test_vectors(level, settings.coarsening.jor, draws);
   Array<float> future_volume = future_volumes(level);
   Array<float> coupling;
   Array<std::uint8_t> is_seed;
@@ -60,11 +59,7 @@ void add_phase_benchmarks(const Graph& graph) {
   };
 
   phase("symmetrise", [](const Inputs& in) { return undirected(in.graph); });
-  phase("jor_iteration", [](const Inputs& in) {
-    TestVectors vectors{in.vectors.count, in.vectors.stride, copy_of(in.vectors.values)};
-    relax_test_vectors(in.level, {.iterations = 1}, vectors);
-    return vectors;
-  });
+  phase("test_vectors", [](const Inputs& in) { return test_vectors(in.level, in.settings.coarsening.jor, draws); });
   phase("couplings", [](const Inputs& in) { return couplings(in.level, in.vectors); });
   phase("seeds",
         [](const Inputs& in) { return select_seeds(in.level, in.coupling, future_volumes(in.level), {}, draws); });

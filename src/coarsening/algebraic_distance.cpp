@@ -13,6 +13,9 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
+/// Values stay between -1/2 and 1/2, so this many steps fit a byte.
+constexpr float rounding_steps = 254;
+
 /// Calls body(tag, stride) with the widest vectors that divide the stride. The usual stride is passed as a constant.
 template <class Body>
 void with_lanes(std::size_t stride, const Body& body) {
@@ -21,26 +24,25 @@ void with_lanes(std::size_t stride, const Body& body) {
   body(hn::CappedTag<float, 4>(), stride);
 }
 
-template <class Tag, class Stride, class Weights>
-void relax_lanes(Tag tag, Stride stride, Weights weights, const Level& level, const TestVectors& from, float omega,
-                 Range range, float* to) {
+/// Relaxes one vector's worth of lanes. values_of(node, later) gives a node's, and may prefetch those of a later one.
+template <class Tag, class Stride, class ValuesOf>
+HWY_INLINE void relax_lanes(Tag tag, Stride stride, const Level& level, const ValuesOf& values_of, float omega,
+                            Range range, float* to) {
   const ArcIndex* offsets = level.offsets.data();
   const Node* targets = level.targets.data();
   const Node* ahead = level.targets_ahead(range);
-  for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
-    const float* values = from.values.data() + lane;
+  level.weights.specialise([&](auto weights) HWY_ATTR {
     for (std::size_t node = range.begin; node < range.end; ++node) {
       auto sum = hn::Zero(tag);
       float total = 0;
       for (ArcIndex arc = offsets[node], end = offsets[node + 1]; arc < end; ++arc) {
-        prefetch(values + ahead[arc] * stride);
-        sum = hn::MulAdd(hn::Set(tag, weights[arc]), hn::LoadU(tag, values + targets[arc] * stride), sum);
+        sum = hn::MulAdd(hn::Set(tag, weights[arc]), values_of(targets[arc], ahead[arc]), sum);
         total += weights[arc];
       }
-      const auto kept = hn::LoadU(tag, values + node * stride) * hn::Set(tag, 1 - omega);
-      hn::StoreU(hn::MulAdd(sum, hn::Set(tag, total > 0 ? omega / total : 0), kept), tag, to + node * stride + lane);
+      const auto kept = values_of(node, node) * hn::Set(tag, 1 - omega);
+      hn::StoreU(hn::MulAdd(sum, hn::Set(tag, total > 0 ? omega / total : 0), kept), tag, to + node * stride);
     }
-  }
+  });
 }
 
 /// A float's bits are nearly its logarithm, so the mean of the bits is nearly the geometric mean.
@@ -69,11 +71,57 @@ void couple_lanes(Tag tag, Stride stride, const TestVectors& vectors, std::span<
 
 }  // namespace
 
-void relax_rows(const Level& level, const TestVectors& from, float omega, Range range, float* to) {
-  level.weights.specialise([&](auto weights) {
-    with_lanes(from.stride,
-               [&](auto tag, auto stride) { relax_lanes(tag, stride, weights, level, from, omega, range, to); });
+/// The first iteration. Drawing a neighbour's values again is quicker than fetching them from memory.
+void relax_draws(const Level& level, Random random, float omega, Range range, TestVectors& to) {
+  const hn::CappedTag<float, 4> tag;
+  const hn::Rebind<std::int16_t, decltype(tag)> short_tag;
+  for (std::size_t lane = 0; lane < to.stride; lane += hn::Lanes(tag)) {
+    const auto scale = hn::IfThenElseZero(hn::FirstN(tag, to.count - std::min(lane, to.count)), hn::Set(tag, 0x1p-16F));
+    const auto draw = [=, stride = to.stride](std::size_t node, std::size_t /*later*/) HWY_ATTR {
+      const auto draws = std::bit_cast<std::array<std::int16_t, 4>>(random.bits(node * stride + lane / 4 * 4));
+      const auto own = hn::LoadU(short_tag, &draws[hn::Lanes(tag) == 4 ? 0 : lane % 4]);
+      return hn::ConvertTo(tag, hn::PromoteTo(hn::RebindToSigned<decltype(tag)>(), own)) * scale;
+    };
+    relax_lanes(tag, to.stride, level, draw, omega, range, to.values.data() + lane);
+  }
+}
+
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_values(Tag tag, const float* from) {
+  return hn::LoadU(tag, from);
+}
+
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_values(Tag tag, const std::int8_t* from) {
+  const auto steps = hn::PromoteTo(hn::RebindToSigned<Tag>(), hn::LoadU(hn::Rebind<std::int8_t, Tag>(), from));
+  return hn::ConvertTo(tag, steps) * hn::Set(tag, 1 / rounding_steps);
+}
+
+template <class Value>
+void relax_from(const Level& level, const Value* from, float omega, Range range, TestVectors& to) {
+  with_lanes(to.stride, [&](auto tag, auto stride) HWY_ATTR {
+    for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
+      const auto fetch = [=, values = from + lane](std::size_t node, std::size_t later) HWY_ATTR {
+        prefetch(values + later * stride);
+        return load_values(tag, values + node * stride);
+      };
+      relax_lanes(tag, stride, level, fetch, omega, range, to.values.data() + lane);
+    }
   });
+}
+
+void relax_exact(const Level& level, const float* from, float omega, Range range, TestVectors& to) {
+  relax_from(level, from, omega, range, to);
+}
+
+void relax_rounded(const Level& level, const std::int8_t* from, float omega, Range range, TestVectors& to) {
+  relax_from(level, from, omega, range, to);
+}
+
+void round_values(const float* from, Range range, std::int8_t* to) {
+  for (std::size_t i = range.begin; i < range.end; ++i) {
+    to[i] = static_cast<std::int8_t>(static_cast<int>(from[i] * rounding_steps + 128.5F) - 128);
+  }
 }
 
 void couple_edges(const TestVectors& vectors, std::span<const Edge> edges, float* coupling) {
@@ -86,33 +134,53 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mloga {
 
-HWY_EXPORT(relax_rows);
+HWY_EXPORT(relax_draws);
+HWY_EXPORT(relax_exact);
+HWY_EXPORT(relax_rounded);
+HWY_EXPORT(round_values);
 HWY_EXPORT(couple_edges);
 
-TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random) {
-  const std::size_t stride = (count + 3) / 4 * 4;
-  Array<float> values(nodes * stride);
-  for_each_chunk(Chunks(nodes), [&, random](Range range) {
-    for (std::size_t first = 0; first < stride; first += 4) {
-      std::array<float, 4> scale;
-      for (std::size_t i = 0; i < 4; ++i) scale[i] = first + i < count ? 0x1p-16F : 0;
-      for (std::size_t entry = range.begin * stride + first; entry < range.end * stride; entry += stride) {
-        const auto draws = std::bit_cast<std::array<std::int16_t, 4>>(random.bits(entry));
-        for (std::size_t i = 0; i < 4; ++i) values[entry + i] = static_cast<float>(draws[i]) * scale[i];
-      }
-    }
-  });
-  return {count, stride, std::move(values)};
+namespace {
+
+/// More iterations would bring the values too close together for a byte to tell apart.
+constexpr int most_rounded_iterations = 4;
+/// 12 MiB, which is about what a shared last-level cache keeps.
+constexpr std::size_t most_cached_values = std::size_t{3} << 20;
+
+void iterate_exactly(const Level& level, int iterations, float omega, TestVectors& vectors) {
+  Array<float> last(vectors.values.size());
+  for (int i = 0; i < iterations; ++i) {
+    vectors.values.swap(last);
+    for_each_chunk(level.chunks(), [&](Range rows) {
+      HWY_DYNAMIC_DISPATCH(relax_exact)(level, last.data(), omega, rows, vectors);
+    });
+  }
 }
 
-void relax_test_vectors(const Level& level, const JorOptions& options, TestVectors& vectors) {
-  Array<float> next(vectors.values.size());
-  for (int iteration = 0; iteration < options.iterations; ++iteration) {
-    for_each_chunk(level.chunks(), [&](Range range) {
-      HWY_DYNAMIC_DISPATCH(relax_rows)(level, vectors, options.omega, range, next.data());
+void iterate_roughly(const Level& level, int iterations, float omega, TestVectors& vectors) {
+  Array<std::int8_t> last(vectors.values.size());
+  for (int i = 0; i < iterations; ++i) {
+    for_each_chunk(Chunks(last.size()), [&](Range range) {
+      HWY_DYNAMIC_DISPATCH(round_values)(vectors.values.data(), range, last.data());
     });
-    vectors.values.swap(next);
+    for_each_chunk(level.chunks(), [&](Range rows) {
+      HWY_DYNAMIC_DISPATCH(relax_rounded)(level, last.data(), omega, rows, vectors);
+    });
   }
+}
+
+}  // namespace
+
+TestVectors test_vectors(const Level& level, const JorOptions& options, Random random) {
+  const auto count = static_cast<std::size_t>(options.vectors);
+  const std::size_t stride = (count + 3) / 4 * 4;
+  TestVectors vectors{count, stride, Array<float>(level.nodes() * stride)};
+  for_each_chunk(level.chunks(), [&](Range rows) {
+    HWY_DYNAMIC_DISPATCH(relax_draws)(level, random, options.iterations > 0 ? options.omega : 0, rows, vectors);
+  });
+  const bool rounds = vectors.values.size() > most_cached_values && options.iterations <= most_rounded_iterations;
+  (rounds ? iterate_roughly : iterate_exactly)(level, options.iterations - 1, options.omega, vectors);
+  return vectors;
 }
 
 void couple(const TestVectors& vectors, std::span<const Edge> edges, std::span<float> coupling) {

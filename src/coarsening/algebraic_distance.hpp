@@ -20,10 +20,9 @@ struct TestVectors {
   Array<float> values;
 };
 
-/// Uniform in [-1/2, 1/2).
-TestVectors random_test_vectors(std::size_t nodes, std::size_t count, Random random);
-
-void relax_test_vectors(const Level& level, const JorOptions& options, TestVectors& vectors);
+/// They start uniform in [-1/2, 1/2). If they outgrow the cache and there are few iterations, each iteration reads the
+/// last one's values rounded to a byte.
+TestVectors test_vectors(const Level& level, const JorOptions& options, Random random);
 
 /// For each edge, the inverse geometric mean of the vectors' differences across it, to within 7%. On the calling
 /// thread.

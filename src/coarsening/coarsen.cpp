@@ -26,9 +26,7 @@ Coarsening coarsen(const Level& fine, const CoarseningOptions& options, Random r
   Interpolation interpolation;
   {
     const auto distance_timer = context.time("algebraic distance");
-    TestVectors vectors =
-        random_test_vectors(fine.nodes(), static_cast<std::size_t>(options.jor.vectors), random.fork(0));
-    relax_test_vectors(fine, options.jor, vectors);
+    const TestVectors vectors = test_vectors(fine, options.jor, random.fork(0));
     const auto seed_timer = context.time("seeds and interpolation");
     const Array<float> future_volume = future_volumes(fine);
     result.is_seed = few_enough_seeds(fine, vectors, future_volume, options.seeds, random.fork(1));

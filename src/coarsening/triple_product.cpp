@@ -43,19 +43,43 @@ class Terms {
     return scratch;
   }
 
-  /// Calls visit(other aggregate, whole-number weight) for the terms of one row in the list.
-  template <class Visit>
-  void for_each(const TermList& list, Node coarse, const Visit& visit) const {
+  /// Calls foresee(aggregate) for each term, so that the caller can prefetch what it will need of the row's entries.
+  template <class Foresee>
+  void accumulate(const TermList& list, Node coarse, RowAccumulator& row, const Foresee& foresee) const {
     const auto weight = list.weight.empty() ? fine_.weights.view() : Column<float>::View{list.weight.data(), SIZE_MAX};
     const Node* aggregate = list.aggregate.data();
-    for (ArcIndex i = work_[coarse] - list.first, end = work_[coarse + 1] - list.first; i < end; ++i) {
-      visit(aggregate[i], static_cast<std::int64_t>(weight[i]));
-    }
+    const Range terms{work_[coarse] - list.first, work_[coarse + 1] - list.first};
+    row.sum(std::min<std::size_t>(terms.size(), p_.aggregates), [&](const auto& add) {
+      for (std::size_t i = terms.begin; i < terms.end; ++i) {
+        foresee(aggregate[i]);
+        add(aggregate[i], static_cast<std::int64_t>(weight[i]));
+      }
+    });
   }
 
-  void accumulate(const TermList& list, Node coarse, RowAccumulator& row) const {
-    row.sum(std::min<ArcIndex>(work_[coarse + 1] - work_[coarse], p_.aggregates),
-            [&](const auto& add) { for_each(list, coarse, add); });
+  /// Nearly the weight of each aggregate's edges, from one pass over the fine rows as they lie. Aggregates are told
+  /// apart by their last byte, which keeps the look-ups in the cache and overlooks one edge in 256.
+  Array<float> rough_strengths() const {
+    const auto mark =
+        tabulate<std::uint8_t>(fine_.nodes(), [&](std::size_t node) { return p_.aggregate[node * p_.order]; });
+    Array<float> outward(p_.aggregate.size());
+    fine_.weights.specialise([&](auto weights) {
+      for_each_item(fine_.chunks(), [&](std::size_t node) {
+        for (std::size_t entry = node * p_.order; entry < (node + 1) * p_.order; ++entry) {
+          const auto own = static_cast<std::uint8_t>(p_.aggregate[entry]);
+          float sum = 0;
+          for (ArcIndex arc = fine_.offsets[node]; arc < fine_.offsets[node + 1]; ++arc) {
+            sum += weights[arc] * static_cast<float>(mark[fine_.targets[arc]] != own);
+          }
+          outward[entry] = sum * p_.share[entry];
+        }
+      });
+    });
+    return tabulate<float>(p_.aggregates, [&](std::size_t coarse) {
+      float sum = 0;
+      for (const std::uint32_t entry : members_[coarse]) sum += outward[entry];
+      return sum;
+    });
   }
 
   /// Shares are rounded down and the first entry takes the rest, so volume is conserved to the tick.
@@ -101,7 +125,7 @@ class Terms {
       if (!list.weight.empty()) copy_row(fine_.weights.address(start), degree, &list.weight[count], has_room);
       count += degree;
     }
-    for (Node& target : std::span(list.aggregate).first(count)) target = p_.aggregate[target];
+    look_up(p_.aggregate.data(), list.aggregate.data(), count, list.aggregate.data());
   }
 
   /// An unused entry of P gives a term inside the aggregate, of no weight.
@@ -148,7 +172,7 @@ std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
       const auto source = static_cast<Node>(std::upper_bound(work.begin(), work.end(), point) - work.begin() - 1);
       if (point >= work[source] + step) continue;  // an earlier draw hit this row, and counted for this one too
       const ArcIndex hits = (work[source + 1] - point + step - 1) / step;
-      terms.accumulate(terms.list({source, source + 1}, lists.local()), source, row);
+      terms.accumulate(terms.list({source, source + 1}, lists.local()), source, row, [](Node) {});
       const std::size_t stride = row.size() / (most_per_row * hits) + 1;
       const float count =
           static_cast<float>(stride * hits * step) / static_cast<float>(work[source + 1] - work[source]);
@@ -162,8 +186,8 @@ std::vector<std::vector<SampledArc>> sample_arcs(const Terms& terms) {
 }
 
 /// An edge survives with probability weight x (rate at one end + rate at the other), capped at 1. A node's rate is
-/// inverse to its strength, so a weak node keeps all its edges. Empty if the level needs no thinning.
-Array<float> survival_rates(const Terms& terms, double most_arcs) {
+/// inverse to its strength, so a weak node keeps all its edges. If the level needs no thinning, all rates are 1.
+Column<float> survival_rates(const Terms& terms, double most_arcs) {
   if (static_cast<double>(terms.work().back()) <= most_arcs) return {};
   const std::vector<std::vector<SampledArc>> sample = sample_arcs(terms);
   const auto expected_arcs = [&](const auto& chance) {
@@ -175,16 +199,8 @@ Array<float> survival_rates(const Terms& terms, double most_arcs) {
   };
   if (expected_arcs([](const SampledArc&) { return 1.0F; }) <= most_arcs) return {};
 
-  Array<float> rate(terms.work().size() - 1);
-  PerThread<TermList> lists;
-  for_each_chunk(terms.chunks(), [&](Range rows) {
-    const TermList& list = terms.list(rows, lists.local());
-    for (auto coarse = static_cast<Node>(rows.begin); coarse < rows.end; ++coarse) {
-      std::int64_t strength = 1;
-      terms.for_each(list, coarse, [&](Node other, std::int64_t weight) { strength += other != coarse ? weight : 0; });
-      rate[coarse] = 1 / static_cast<float>(strength);
-    }
-  });
+  Array<float> rate = terms.rough_strengths();
+  for_each_item(Chunks(rate.size()), [&](std::size_t coarse) { rate[coarse] = 1 / (rate[coarse] + 1); });
   // With no chance capped this scale would be right. The cap makes it too low, and each step corrects towards the goal.
   auto scale = static_cast<float>(most_arcs / 2 / static_cast<double>(rate.size()));
   for (int step = 0; step < 8; ++step) {
@@ -194,17 +210,17 @@ Array<float> survival_rates(const Terms& terms, double most_arcs) {
     scale *= static_cast<float>(std::clamp(most_arcs / kept, 1.0, 4.0));
   }
   for_each_item(Chunks(rate.size()), [&](std::size_t coarse) { rate[coarse] *= scale; });
-  return rate;
+  return Column<float>(std::move(rate));
 }
 
 /// Both ends of an edge make the same draw against the same chance, so the level stays symmetric.
-std::size_t thin_row(Node node, std::span<RowBuffers::Entry> row, std::span<const float> rate, Random random) {
-  for (const RowBuffers::Entry& entry : row) prefetch(&rate[entry.target]);
+std::size_t thin_row(Node node, std::span<RowBuffers::Entry> row, Column<float>::View rate, Random random) {
+  const float own_rate = rate[node];
   std::size_t kept = 0;
   for (const RowBuffers::Entry entry : row) {
-    const float chance = std::min(1.0F, 0x1p-10F + entry.weight * (rate[node] + rate[entry.target]));
+    const float chance = 0x1p-10F + entry.weight * (own_rate + rate[entry.target]);
     const float draw = random.unit(std::uint64_t{std::min(node, entry.target)} << 32 | std::max(node, entry.target));
-    const auto heavier = static_cast<std::int64_t>(entry.weight / chance);
+    const auto heavier = static_cast<std::int64_t>(std::max(entry.weight / chance, entry.weight));
     row[kept] = {entry.target, static_cast<float>(heavier)};
     kept += static_cast<std::size_t>(draw < chance);
   }
@@ -216,14 +232,17 @@ std::size_t thin_row(Node node, std::span<RowBuffers::Entry> row, std::span<cons
 Level triple_product(const Level& fine, const Interpolation& interpolation, const Thinning& thinning) {
   const Terms terms(fine, interpolation);
   const Node aggregates = interpolation.aggregates;
-  const Array<float> rate = survival_rates(terms, thinning.arcs);
+  const Column<float> rate = survival_rates(terms, thinning.arcs);
   PerThread<TermList> lists;
+  const auto fetch_rate = [view = rate.view()](Node other) { prefetch(view.address(other)); };
   const auto fill = [&](Range rows) {
     const TermList& list = terms.list(rows, lists.local());
-    return [&terms, &list](Node coarse, RowAccumulator& row) { terms.accumulate(list, coarse, row); };
+    return [&terms, &list, &fetch_rate](Node coarse, RowAccumulator& row) {
+      terms.accumulate(list, coarse, row, fetch_rate);
+    };
   };
   const auto thin = [&](Node coarse, std::span<RowBuffers::Entry> row) {
-    return rate.empty() ? row.size() : thin_row(coarse, row, rate, thinning.random);
+    return rate.uniform() ? row.size() : thin_row(coarse, row, rate.view(), thinning.random);
   };
   const auto radius = [&](std::size_t coarse) { return terms.radius(static_cast<Node>(coarse)); };
   return join_rows(accumulate_rows(terms.chunks(), fill, thin), Column<Ticks>(tabulate<Ticks>(aggregates, radius)));

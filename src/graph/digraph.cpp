@@ -75,7 +75,7 @@ Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> posit
   for_each_chunk(Chunks(offsets), [&](Range range) {
     const std::span<Node> fetched = at_least(scratch.local(), rows.arcs_of(range) + sort_overrun);
     rows.fetch(lists.targets.data(), range, fetched.data());
-    for (Node& target : fetched.first(rows.arcs_of(range))) target = position[target];
+    look_up(position.data(), fetched.data(), rows.arcs_of(range), fetched.data());
     sort_sets(offsets.subspan(range.begin, range.size() + 1), fetched.data(), targets.data() + offsets[range.begin]);
   });
   return {rows.take_offsets(), std::move(targets)};
@@ -85,7 +85,7 @@ void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> p
                      Array<Node>& scratch) {
   const std::span<const Node> targets(lists.targets.data() + lists.offsets[rows.begin], lists.arcs_of(rows));
   Node* renamed = at_least(scratch, targets.size() + sort_overrun).data();
-  std::transform(targets.begin(), targets.end(), renamed, [&](Node target) { return position[target]; });
+  look_up(position.data(), targets.data(), targets.size(), renamed);
   sort_sets(std::span(lists.offsets).subspan(rows.begin, rows.size() + 1), renamed, to);
 }
 

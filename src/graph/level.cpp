@@ -146,9 +146,9 @@ Level reordered(Level level, std::span<const Node> order) {
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
   Array<Node> targets(offsets.back());
   for_each_chunk(Chunks(offsets), [&](Range range) {
-    const std::span<Node> fetched(targets.data() + offsets[range.begin], rows.arcs_of(range));
-    rows.fetch(level.targets.data(), range, fetched.data());
-    for (Node& target : fetched) target = position[target];
+    Node* fetched = targets.data() + offsets[range.begin];
+    rows.fetch(level.targets.data(), range, fetched);
+    look_up(position.data(), fetched, rows.arcs_of(range), fetched);
   });
   level.targets = {};
   if (!level.weights.uniform()) {
@@ -164,6 +164,20 @@ Level reordered(Level level, std::span<const Node> order) {
   level.offsets = rows.take_offsets();
   level.targets = std::move(targets);
   return level;
+}
+
+std::span<Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch) {
+  std::size_t count = 0;
+  for (const Node node : nodes) count += level.degree(node);
+  const std::span<Node> list = at_least(scratch, count + short_row).first(count);
+  Node* next = list.data();
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    level.prefetch_row(nodes[std::min(i + 12, nodes.size() - 1)]);
+    const std::span<const Node> row = level.row(nodes[i]);
+    copy_row(row.data(), row.size(), next, level.offsets[nodes[i]] + short_row <= level.arcs());
+    next += row.size();
+  }
+  return list;
 }
 
 Array<float> strengths(const Level& level) {

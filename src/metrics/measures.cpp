@@ -104,7 +104,7 @@ double unweighted_beta(const Adjacency& graph, std::span<const Node> position) {
       if (position.empty()) return add_lengths(sources, targets, lengths);
       // The cache misses overlap best in a loop of their own.
       std::array<Node, arcs_per_batch> there;
-      for (std::size_t i = 0; i < sources.size(); ++i) there[i] = position[targets[i]];
+      look_up(position.data(), targets, sources.size(), there.data());
       lengths.add(sources.size(),
                   [&](std::size_t i) { return std::abs(static_cast<std::int32_t>(there[i] - position[sources[i]])); });
     });

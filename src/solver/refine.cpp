@@ -11,16 +11,28 @@ namespace {
 /// Node-by-node minimisation follows the last far sweep, and every fourth before it.
 constexpr long far_sweeps_per_round = 4;
 
-/// Keeps what `step` does to the layout only if it lowers `cost`, and returns the fall.
-template <class Step>
-double keep_if_better(const Level& level, Layout& layout, Metric metric, double& cost, const Step& step) {
-  Layout trial = copy_of(layout);
-  step(trial);
-  const double trial_cost = layout_cost(level, trial, metric);
-  if (trial_cost >= cost) return 0;
-  layout = std::move(trial);
-  return std::exchange(cost, trial_cost) - trial_cost;
-}
+/// Keeps what steps do to a layout only if they lower cost_of(layout).
+template <class CostOf>
+class Descent {
+ public:
+  Descent(Layout& layout, CostOf cost_of) : layout_(layout), cost_of_(cost_of), cost_(cost_of(layout)) {}
+
+  /// Returns the fall.
+  template <class Step>
+  double keep_if_better(const Step& step) {
+    Layout trial = copy_of(layout_);
+    step(trial);
+    const double trial_cost = cost_of_(trial);
+    if (trial_cost >= cost_) return 0;
+    layout_ = std::move(trial);
+    return std::exchange(cost_, trial_cost) - trial_cost;
+  }
+
+ private:
+  Layout& layout_;
+  CostOf cost_of_;
+  double cost_;
+};
 
 }  // namespace
 
@@ -33,10 +45,10 @@ const Colouring& Refiner::colouring() {
 void Refiner::relax_while_better(Layout& layout, int sweeps, std::span<const std::uint8_t> is_seed, Metric metric) {
   if (sweeps == 0) return;
   const auto timer = context_.time("relaxation");
-  double cost = layout_cost(level_, layout, metric);
+  Descent descent(layout, [&](const Layout& trial) { return layout_cost(level_, trial, metric); });
   const auto sweep = [&](Layout& trial) { relax(level_, colouring(), is_seed, metric, trial); };
   for (int i = 0; i < sweeps && !context_.should_stop(); ++i) {
-    if (keep_if_better(level_, layout, metric, cost, sweep) == 0) break;
+    if (descent.keep_if_better(sweep) == 0) break;
   }
 }
 
@@ -59,10 +71,10 @@ void Refiner::sweep_until_settled(Layout& layout, Random random) {
   constexpr double least_fall = 0.1;  // in bits of beta
   const auto timer = context_.time("far moves");
   const double worthwhile = least_fall * total_weight(level_);
-  double cost = layout_cost(level_, layout);
+  Descent descent(layout, [&](const Layout& trial) { return sampled_cost(level_, trial); });
   for (std::uint64_t i = 0; i < most_sweeps && !context_.should_stop(); ++i) {
     const auto sweep = [&](Layout& trial) { sweep_far_moves(level_, colouring(), trial, {.skew = 1}, random.fork(i)); };
-    if (keep_if_better(level_, layout, Metric::logarithmic, cost, sweep) < worthwhile) break;
+    if (descent.keep_if_better(sweep) < worthwhile) break;
   }
 }
 
@@ -71,18 +83,16 @@ void Refiner::minimise_strictly(Layout& layout, const RefinementSettings& settin
   if (rounds == 0) return;
   const auto timer = context_.time("node by node");
   const Metric metric = settings.node_by_node.metric;
-  double cost = layout_cost(level_, layout, metric);
+  Descent descent(layout, [&](const Layout& trial) { return layout_cost(level_, trial, metric); });
   double first_fall = 0;
   for (int round = 0; round < rounds && !context_.should_stop(); ++round) {
     const Random draws = random.fork(static_cast<std::uint64_t>(round));
-    double fall = keep_if_better(level_, layout, metric, cost, [&](Layout& trial) {
-      node_by_node(level_, trial, settings.node_by_node, draws.fork(0));
-    });
+    double fall = descent.keep_if_better(
+        [&](Layout& trial) { node_by_node(level_, trial, settings.node_by_node, draws.fork(0)); });
     if (settings.window_size > 0) {
       const auto window_timer = context_.time("windows");
-      fall += keep_if_better(level_, layout, metric, cost, [&](Layout& trial) {
-        minimise_windows(level_, trial, settings.window_size, draws.fork(1));
-      });
+      fall += descent.keep_if_better(
+          [&](Layout& trial) { minimise_windows(level_, trial, settings.window_size, draws.fork(1)); });
     }
     if (round == 0) first_fall = fall;
     if (fall <= 0.01 * first_fall) break;

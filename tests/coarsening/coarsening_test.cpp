@@ -38,13 +38,12 @@ Eigen::VectorXd radii(const Level& level) {
 
 struct Seeded {
   Level level;
-  TestVectors vectors = random_test_vectors(level.nodes(), 5, Random(1));
+  TestVectors vectors = test_vectors(level, {}, Random(1));
   Array<float> coupling;
   Array<float> future_volume;
   Array<std::uint8_t> is_seed;
 
   explicit Seeded(Level source, const SeedOptions& options = {}) : level(std::move(source)) {
-    relax_test_vectors(level, {}, vectors);
     coupling = couplings(level, vectors);
     future_volume = future_volumes(level);
     is_seed = select_seeds(level, coupling, future_volume, options, Random(2));
@@ -61,7 +60,7 @@ TEST_P(AlgebraicDistance, AgreesWithEigen) {
   const Level level = random_level(200, 1500, 1);
   const Sparse matrix = laplacian(level);
   for (const int count : {1, 5, 11, 64}) {
-    TestVectors vectors = random_test_vectors(200, static_cast<std::size_t>(count), Random(1));
+    TestVectors vectors = test_vectors(level, {count, 0, 0.5F}, Random(1));
     const auto current = [&]() -> Eigen::MatrixXd {
       return Eigen::Map<Matrix>(vectors.values.data(), 200, static_cast<Eigen::Index>(vectors.stride))
           .leftCols(count)
@@ -69,7 +68,7 @@ TEST_P(AlgebraicDistance, AgreesWithEigen) {
     };
     Eigen::MatrixXd expected = current();
     for (int i = 0; i < 3; ++i) expected -= 0.5 * matrix.diagonal().cwiseInverse().asDiagonal() * (matrix * expected);
-    relax_test_vectors(level, {count, 3, 0.5F}, vectors);
+    vectors = test_vectors(level, {count, 3, 0.5F}, Random(1));
     const Eigen::MatrixXd relaxed = current();
     EXPECT_LT((relaxed - expected).cwiseAbs().maxCoeff(), 1e-6);
 

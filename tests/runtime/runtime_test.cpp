@@ -200,7 +200,7 @@ TEST(Parallel, CountsArcsPastFourBillion) {
   const Chunks chunks = graph.chunks();
   for (std::size_t i = 0; i < chunks.count(); ++i) {
     EXPECT_EQ(chunks[i].begin, std::exchange(covered, chunks[i].end));
-    EXPECT_NEAR(static_cast<double>(chunks[i].size()), static_cast<double>(nodes) / Chunks::most, 1);
+    EXPECT_NEAR(static_cast<double>(chunks[i].size()), static_cast<double>(nodes) / Chunks::most_of_rows, 1);
   }
   EXPECT_EQ(covered, nodes);
 

@@ -29,16 +29,36 @@ constexpr float own_lanes = 3;
 /// leaves would all follow the same small error of the estimate to one place.
 constexpr float least_gain = 0.02F;
 
-/// A node's offset, its row and its neighbours' places are three cache misses in a chain.
+/// The neighbours of a task's nodes, in turn. Scoring is all arithmetic, so it prefetches the places for later batches.
+class Upcoming {
+ public:
+  Upcoming(std::span<const Node> neighbours, const Place* place) : neighbours_(neighbours), place_(place) {}
+
+  /// Prefetches what scoring has not reached of the next `count`.
+  void start_batch(std::size_t count) {
+    constexpr std::size_t longest_lead = 1024;
+    for (needed_ += count; fetched_ < needed_; ++fetched_) prefetch(place_ + neighbours_[fetched_]);
+    fetched_ = std::min(fetched_, needed_ + longest_lead);
+  }
+
+  /// The caller is to prefetch for these `count`, which is the length of a row in the list.
+  const Node* take(std::size_t count) {
+    fetched_ = std::min(fetched_ + count, neighbours_.size());
+    return neighbours_.data() + (fetched_ - count);
+  }
+
+ private:
+  std::span<const Node> neighbours_;
+  const Place* place_;
+  std::size_t needed_ = 0;
+  std::size_t fetched_ = 0;
+};
+
 HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::span<const Node> nodes) {
   if (nodes.size() <= 12) return;
-  const Level& level = sweep.level;
-  prefetch(&level.offsets[nodes[12]]);
   prefetch(&place[nodes[12]]);
   prefetch(&sweep.ties[nodes[12]]);
-  level.prefetch_row(nodes[6]);
   prefetch(&sweep.table.removal_gain[place[nodes[6]].rank]);
-  for (const Node neighbour : level.row(nodes[2])) prefetch(place + neighbour);
 }
 
 /// The other jumps start from neighbours, drawn by weight: each lane has a threshold on the running sum of weights.
@@ -83,7 +103,8 @@ struct EdgeSums {
 
 /// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume. A
 /// neighbour that has just moved to a gap is taken to be of the node's size, which saves a cache miss for its own.
-HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap) {
+HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap,
+                                 const Node* later) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
   const Ints centre = splat(place[node].centre);
@@ -93,6 +114,7 @@ HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node
   sums.stretch = splat(0.0F);
   for (std::size_t part = 0; part < row_parts; ++part) sums.cost[part] = sums.stretch_beyond[part] = splat(0.0F);
   for (ArcIndex arc = level.offsets[node], last = level.offsets[node + 1]; arc < last; ++arc) {
+    prefetch(place + *later++);
     const Ints there = splat(place[level.targets[arc]].centre);
     const Ints end = there - hn::IfThenElseZero(there > centre, radius + radius);
     const Floats weight = splat(weights[arc]);
@@ -108,7 +130,7 @@ HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node
 }
 
 HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
-                           float* cost) {
+                           const Node* later, float* cost) {
   const Ints centre = splat(place[node].centre);
   const Ints radius = splat(sweep.level.radii[node]);
   const Ints volume = radius + radius;
@@ -119,7 +141,7 @@ HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node,
     hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * part * lanes()], coordinate[part], price_bits[part]);
     gap[part] = coordinate[part] - hn::IfThenElseZero(coordinate[part] > centre, volume);
   }
-  const EdgeSums own = sum_over_row(sweep, place, node, gap);
+  const EdgeSums own = sum_over_row(sweep, place, node, gap, later);
   for (std::size_t part = 0; part < row_parts; ++part) {
     const auto staying = lane_numbers(part) == splat(0);
     const Floats beyond = own.stretch_beyond[part];
@@ -151,9 +173,13 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, const Pl
                     Updates<Place>& updates) {
   constexpr std::size_t batch_size = 16;
   std::array<Candidates, batch_size> candidates;
+  Upcoming upcoming(list_rows(sweep.level, nodes, sweep.rows.local()), place);
   double gain = 0;
   for (std::size_t first = 0; first < nodes.size(); first += batch_size) {
     const std::span<const Node> batch = nodes.subspan(first, std::min(batch_size, nodes.size() - first));
+    std::size_t arcs = 0;
+    for (const Node node : batch) arcs += sweep.level.degree(node);
+    upcoming.start_batch(arcs);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       prefetch_ahead(sweep, place, nodes.subspan(first + i));
       draw_gaps(sweep, place, batch[i], candidates[i]);
@@ -162,7 +188,7 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, const Pl
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Node node = batch[i];
       alignas(64) std::array<float, row_lanes> cost;
-      score_gaps(sweep, place, node, candidates[i], cost.data());
+      score_gaps(sweep, place, node, candidates[i], upcoming.take(sweep.level.degree(node)), cost.data());
       const std::size_t best = lowest_lane(cost.data());
       if (!(cost[0] - cost[best] > least_gain * sweep.ties[node].strength)) continue;
       const Place gap{candidates[i].coordinate(best), sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};

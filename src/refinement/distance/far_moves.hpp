@@ -18,6 +18,7 @@ struct FarSweep {
   const StretchTable& table;
   const Jumps& jumps;
   Random random;
+  mutable PerThread<Array<Node>> rows = {};  ///< scratch
 };
 
 /// Chooses a move for each of `nodes`, as if the others stayed, and returns the predicted fall in cost. A node that

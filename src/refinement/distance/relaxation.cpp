@@ -6,20 +6,36 @@
 namespace mloga {
 namespace {
 
-/// Lands `node` on the place of `host`.
-inline void join(const Level& level, std::span<const Place> place, Node node, const Neighbour& host,
-                 Landings& landings) {
+/// Lands `node` on the place of `host`. centre_of(i) is that of its i-th neighbour.
+template <class CentreOf>
+void join(const Level& level, Node node, const Neighbour& host, Node spot, const CentreOf& centre_of,
+          Landings& landings) {
   const float least = 2.0F * static_cast<float>(level.radii[node] + level.radii[host.node]);
+  const ArcIndex first = level.offsets[node];
   float pull = 0;
-  const Node* ahead = level.targets_ahead({node, node + 1});
   level.weights.specialise([&](auto weights) {
-    for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
-      prefetch(&place[ahead[arc]]);
-      pull += landings.pull_of(weights[arc], place[level.targets[arc]].centre - host.centre, least);
+    for (std::size_t i = 0, degree = level.degree(node); i < degree; ++i) {
+      pull += landings.pull_of(weights[first + i], centre_of(i) - host.centre, least);
     }
   });
-  landings.join(node, place[host.node].rank, host.weight, pull);
+  landings.join(node, spot, host.weight, pull);
 }
+
+/// The centres of some nodes' neighbours, row after row.
+class Surroundings {
+ public:
+  const Ticks* list(const Level& level, std::span<const Place> place, std::span<const Node> nodes) {
+    const std::span<const Node> neighbours = list_rows(level, nodes, neighbours_);
+    Ticks* centres = at_least(centres_, neighbours.size()).data();
+    gather(place.data(), neighbours.data(), neighbours.size(),
+           [&](std::size_t i, const Place& there) { centres[i] = there.centre; });
+    return centres;
+  }
+
+ private:
+  Array<Node> neighbours_;
+  Array<Ticks> centres_;
+};
 
 /// The one-node rule over those neighbours that pass `counts`; at least one must.
 template <class Counts>
@@ -59,20 +75,28 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
       });
 
   Landings landings(fine, metric);
+  PerThread<Surroundings> surroundings;
   for_each_chunk(fine.chunks(), [&](Range range) {
     std::vector<Neighbour> scratch;
     for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) landings.hold(node, place[node].rank);
     const auto guests = items_that<Node>(range, [&](std::size_t node) {
       return static_cast<unsigned>(is_seed[node] == 0) & static_cast<unsigned>(aggregate[node] != no_node);
     });
+    const Ticks* centres = surroundings.local().list(fine, place, guests);
     for (std::size_t i = 0; i < guests.size(); ++i) {
       const Node node = guests[i];
-      prefetch(&seed_of[aggregate[guests[std::min(i + 8, guests.size() - 1)]]]);
+      if (i + 16 < guests.size()) {
+        prefetch(&seed_of[aggregate[guests[i + 16]]]);
+        prefetch(fine.radii.address(seed_of[aggregate[guests[i + 8]]]));
+      }
       const Neighbour host =
           placement == Placement::own_seed
               ? neighbour_at(fine, place, node, seed_of[aggregate[node]])
               : choose_host(fine, place, node, metric, scratch, [&](Node other) { return is_seed[other] != 0; });
-      join(fine, place, node, host, landings);
+      const Node spot = place[placement == Placement::own_seed ? node : host.node].rank;
+      join(
+          fine, node, host, spot, [&](std::size_t j) { return centres[j]; }, landings);
+      centres += fine.degree(node);
     }
   });
   return landings.order(aggregates + loners);
@@ -89,7 +113,8 @@ void relax(const Level& level, const Colouring& colouring, std::span<const std::
         continue;
       }
       const Neighbour host = choose_host(level, layout.place, node, metric, scratch, [](Node) { return true; });
-      join(level, layout.place, node, host, landings);
+      const auto centre_of = [&, row = level.row(node)](std::size_t i) { return layout.place[row[i]].centre; };
+      join(level, node, host, layout.place[host.node].rank, centre_of, landings);
       updates.emplace_back(node, layout.place[host.node]);
     }
   });

@@ -15,7 +15,8 @@ namespace mloga::HWY_NAMESPACE {
 
 /// Each edge is taken at its lower number. Those arcs are picked out first, so that the others cost no cache miss.
 double cost_of_rows(const Level& level, const Layout& layout, Metric metric, Range range) {
-  std::array<Edge, arcs_per_batch> edges;
+  std::array<Node, arcs_per_batch> lower;
+  std::array<Node, arcs_per_batch> higher;
   std::array<std::int32_t, arcs_per_batch + row_lanes> length;
   std::array<float, arcs_per_batch + row_lanes> weight;
   const Place* place = layout.place.data();
@@ -25,11 +26,13 @@ double cost_of_rows(const Level& level, const Layout& layout, Metric metric, Ran
     const auto weights = level.weights.view();
     std::size_t count = 0;
     for (std::size_t i = 0; i < sources.size(); ++i) {
-      edges[count] = {sources[i], targets[i]};
+      lower[count] = sources[i];
+      higher[count] = targets[i];
       weight[count] = weights[first + i];
       count += sources[i] < targets[i] ? 1 : 0;
     }
-    for (std::size_t i = 0; i < count; ++i) length[i] = place[edges[i].target].centre - place[edges[i].source].centre;
+    gather(place, higher.data(), count,
+           [&](std::size_t i, const Place& there) { length[i] = there.centre - place[lower[i]].centre; });
     std::fill_n(&length[count], row_lanes, 1);
     std::fill_n(&weight[count], row_lanes, 0.0F);
     Floats sum = splat(0.0F);
@@ -69,6 +72,18 @@ double layout_cost(const Level& level, const Layout& layout, Metric metric) {
   const std::vector<double> sums = map_chunks(
       level.chunks(), [&](Range range) { return HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, metric, range); });
   return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+double sampled_cost(const Level& level, const Layout& layout) {
+  constexpr std::size_t least_chunks = 256;
+  const Chunks chunks = level.chunks();
+  const std::size_t stride = std::max<std::size_t>(chunks.count() / least_chunks, 1);
+  const auto cost = [&](std::size_t i) {
+    return HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, Metric::logarithmic, chunks[i * stride + stride / 2]);
+  };
+  const std::size_t taken = chunks.count() / stride;
+  return sum_items<double>(Chunks(taken, 1), cost) * static_cast<double>(chunks.count()) /
+         static_cast<double>(std::max<std::size_t>(taken, 1));
 }
 
 }  // namespace mloga

@@ -1,6 +1,7 @@
 // Storage for per-node and per-arc data.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <new>
 #include <span>
@@ -64,6 +65,7 @@ class Column {
     const T* values;
     std::size_t mask;
     T operator[](std::size_t i) const { return values[i & mask]; }
+    const T* address(std::size_t i) const { return values + (i & mask); }
   };
 
   Column() : Column(T{1}) {}
@@ -94,6 +96,26 @@ class Column {
 template <class T>
 [[gnu::always_inline]] inline void prefetch(const T* address) {
   __builtin_prefetch(address);
+}
+
+/// Calls take(i, table[index[i]]) for each i below `count`. Once a table outgrows the cache, the processor does not
+/// look far enough ahead by itself.
+template <class T, class Index, class Take>
+[[gnu::always_inline]] inline void gather(const T* table, const Index* index, std::size_t count, const Take& take) {
+  const std::size_t ahead = std::min<std::size_t>(32, count);
+  for (std::size_t i = 0; i < ahead; ++i) prefetch(table + index[i]);
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count - ahead; ++i) {
+    prefetch(table + index[i + ahead]);
+    take(i, table[index[i]]);
+  }
+  for (std::size_t i = count - ahead; i < count; ++i) take(i, table[index[i]]);
+}
+
+/// Sets to[i] to table[index[i]]. `to` may be `index`.
+template <class T, class Index>
+void look_up(const T* table, const Index* index, std::size_t count, T* to) {
+  gather(table, index, count, [to](std::size_t i, T value) { to[i] = value; });
 }
 
 }  // namespace mloga

@@ -27,12 +27,15 @@ class Chunks {
   /// Work, in arcs or light items, that pays for a task.
   static constexpr std::size_t default_grain = 8192;
   static constexpr std::size_t most = 1024;
+  /// More, so that what a task lists of its arcs stays in its own cache.
+  static constexpr std::size_t most_of_rows = 4 * most;
 
   explicit Chunks(std::size_t items, std::size_t grain = default_grain, std::size_t limit = most)
       : items_(items), work_(items), count_(chunk_count(items, grain, limit)) {}
 
   /// Rows of a CSR structure, weighed by their entries.
-  explicit Chunks(std::span<const std::uint64_t> offsets, std::size_t grain = default_grain, std::size_t limit = most)
+  explicit Chunks(std::span<const std::uint64_t> offsets, std::size_t grain = default_grain,
+                  std::size_t limit = most_of_rows)
       : offsets_(offsets),
         items_(offsets.size() - 1),
         work_(work_before(items_)),

@@ -65,6 +65,7 @@ Array<std::uint32_t> counting_sort(std::span<const std::uint32_t> group_of, std:
         {0, members.size()}, next.data(), [&](std::size_t i) { return members[i].group - first; },
         [&](std::size_t i, std::uint32_t place) { items[place] = members[i].item; });
     if (key.empty()) return;
+    for (const Entry& entry : members) prefetch(&key[entry.item]);
     for (const std::uint32_t group : crowded.first(crowded_count)) {
       const std::uint64_t begin = group > 0 ? next[group - 1] : band_starts[band];
       sort_by_key({items.data() + begin, items.data() + next[group]}, key, scratch.local().keys);
