@@ -36,6 +36,14 @@ Eigen::VectorXd radii(const Level& level) {
                                       [&](Eigen::Index i) { return level.radii[static_cast<std::size_t>(i)]; });
 }
 
+Eigen::MatrixXd matrix_of(const TestVectors& vectors) {
+  using Matrix = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const auto stride = static_cast<Eigen::Index>(vectors.stride);
+  return Eigen::Map<const Matrix>(vectors.values.data(), std::ssize(vectors.values) / stride, stride)
+      .leftCols(static_cast<Eigen::Index>(vectors.count))
+      .cast<double>();
+}
+
 struct Seeded {
   Level level;
   TestVectors vectors = test_vectors(level, {}, Random(1));
@@ -56,20 +64,15 @@ struct Seeded {
 MLOGA_ON_EVERY_INSTRUCTION_SET(AlgebraicDistance);
 
 TEST_P(AlgebraicDistance, AgreesWithEigen) {
-  using Matrix = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
   const Level level = random_level(200, 1500, 1);
   const Sparse matrix = laplacian(level);
   for (const int count : {1, 5, 11, 64}) {
-    TestVectors vectors = test_vectors(level, {count, 0, 0.5F}, Random(1));
-    const auto current = [&]() -> Eigen::MatrixXd {
-      return Eigen::Map<Matrix>(vectors.values.data(), 200, static_cast<Eigen::Index>(vectors.stride))
-          .leftCols(count)
-          .cast<double>();
-    };
-    Eigen::MatrixXd expected = current();
+    Eigen::MatrixXd expected = matrix_of(test_vectors(level, {count, 0, 0.5F}, Random(1)));
+    EXPECT_LE(expected.cwiseAbs().maxCoeff(), 0.5);
+    EXPECT_NEAR(expected.cwiseAbs().mean(), 0.25, 0.03);
     for (int i = 0; i < 3; ++i) expected -= 0.5 * matrix.diagonal().cwiseInverse().asDiagonal() * (matrix * expected);
-    vectors = test_vectors(level, {count, 3, 0.5F}, Random(1));
-    const Eigen::MatrixXd relaxed = current();
+    const TestVectors vectors = test_vectors(level, {count, 3, 0.5F}, Random(1));
+    const Eigen::MatrixXd relaxed = matrix_of(vectors);
     EXPECT_LT((relaxed - expected).cwiseAbs().maxCoeff(), 1e-6);
 
     const Array<float> coupling = couplings(level, vectors);
@@ -80,6 +83,18 @@ TEST_P(AlgebraicDistance, AgreesWithEigen) {
       }
     }
   }
+}
+
+TEST_P(AlgebraicDistance, RoundsManyValuesToHalfAStep) {
+  const Level level = undirected(generate({.kind = GraphKind::grid, .nodes = 50'000}));
+  const Sparse matrix = laplacian(level);
+  const Sparse walk = matrix.diagonal().cwiseInverse().asDiagonal() * matrix;
+  const Eigen::MatrixXd once = matrix_of(test_vectors(level, {64, 1, 0.5F}, Random(1)));
+  const Eigen::MatrixXd twice = matrix_of(test_vectors(level, {64, 2, 0.5F}, Random(1)));
+  const double error =
+      (twice.rightCols(4) - once.rightCols(4) + 0.5 * (walk * once.rightCols(4))).cwiseAbs().maxCoeff();
+  EXPECT_LT(error, 0.51 / 254);
+  EXPECT_GT(error, 0.1 / 254) << "the level is too small to be rounded";
 }
 
 TEST(Seeds, HoldBothSharesOfEveryOtherNode) {
@@ -164,6 +179,23 @@ TEST(TripleProduct, ThinsToItsBudgetAndKeepsSymmetryAndCost) {
   EXPECT_EQ((laplacian(thin) - Sparse(laplacian(thin).transpose())).norm(), 0);
   const Array<Node> order = identity(whole.nodes());
   EXPECT_NEAR(plain_cost(thin, order) / plain_cost(whole, order), 1, 0.02);
+}
+
+TEST(TripleProduct, KeepsTheFewEdgesOfAnAggregateThatIsHeavyInside) {
+  // The first 40 nodes are a clique and one aggregate, which a single edge ties to a dense rest.
+  std::vector<Edge> edges{{0, 40}};
+  for (Node a = 0; a < 240; ++a) {
+    for (Node b = a < 40 ? 0 : 40; b < a; ++b) edges.push_back({a, b});
+  }
+  const Level level = undirected(undirected_graph(240, edges).storage());
+  const Interpolation interpolation{
+      1, 201, tabulate<Node>(240, [](std::size_t node) { return node < 40 ? 0 : node - 39; }), {}};
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    const Level thin = triple_product(level, interpolation, {2000, Random(seed)});
+    EXPECT_LT(thin.arcs(), 3000U);
+    ASSERT_EQ(thin.degree(0), 1U);
+    EXPECT_EQ(thin.weights[0], level.weights[0]);
+  }
 }
 
 TEST(Coarsen, ShrinksEvenWhenTheThresholdsWouldStallIt) {

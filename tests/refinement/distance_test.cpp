@@ -112,6 +112,18 @@ TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {
   EXPECT_NEAR(layout_cost(level, layout, Metric::linear) / plain_cost(level, layout.order, true), 1, 1e-6);
 }
 
+TEST(SampledCost, IsExactOnASmallLevelAndCloseOnALargeOne) {
+  const Level small = random_level(2000, 9000, 1);
+  const Layout shuffled = random_layout(small);
+  EXPECT_NEAR(sampled_cost(small, shuffled) / plain_cost(small, shuffled.order), 1, 1e-6);
+
+  const Level large = undirected(generate({.kind = GraphKind::grid, .nodes = 400'000}));
+  const Layout before = random_layout(large);
+  const Layout after = lay_out(large, identity(large.nodes()));
+  const double fall = layout_cost(large, before) - layout_cost(large, after);
+  EXPECT_NEAR((sampled_cost(large, before) - sampled_cost(large, after)) / fall, 1, 0.01);
+}
+
 TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
   const Level level = undirected(random_graph(200, 700, 1, true).storage());
   const Layout layout = random_layout(level);
