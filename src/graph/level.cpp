@@ -166,7 +166,7 @@ Level reordered(Level level, std::span<const Node> order) {
   return level;
 }
 
-std::span<Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch) {
+std::span<const Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch) {
   std::size_t count = 0;
   for (const Node node : nodes) count += level.degree(node);
   const std::span<Node> list = at_least(scratch, count + short_row).first(count);

@@ -40,7 +40,7 @@ Column<Ticks> equal_radii(std::size_t nodes);
 Level reordered(Level level, std::span<const Node> order);
 
 /// The rows of `nodes`, one after another, in `scratch`. A loop along them can look ahead past the end of a row.
-std::span<Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch);
+std::span<const Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch);
 
 /// The total weight of each node's edges.
 Array<float> strengths(const Level& level);

@@ -8,7 +8,7 @@ namespace {
 
 /// Lands `node` on the place of `host`. centre_of(i) is that of its i-th neighbour.
 template <class CentreOf>
-void join(const Level& level, Node node, const Neighbour& host, Node spot, const CentreOf& centre_of,
+void join(const Level& level, std::span<const Place> place, Node node, const Neighbour& host, const CentreOf& centre_of,
           Landings& landings) {
   const float least = 2.0F * static_cast<float>(level.radii[node] + level.radii[host.node]);
   const ArcIndex first = level.offsets[node];
@@ -18,7 +18,7 @@ void join(const Level& level, Node node, const Neighbour& host, Node spot, const
       pull += landings.pull_of(weights[first + i], centre_of(i) - host.centre, least);
     }
   });
-  landings.join(node, spot, host.weight, pull);
+  landings.join(node, place[host.node].rank, host.weight, pull);
 }
 
 /// The centres of some nodes' neighbours, row after row.
@@ -93,9 +93,8 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
           placement == Placement::own_seed
               ? neighbour_at(fine, place, node, seed_of[aggregate[node]])
               : choose_host(fine, place, node, metric, scratch, [&](Node other) { return is_seed[other] != 0; });
-      const Node spot = place[placement == Placement::own_seed ? node : host.node].rank;
-      join(
-          fine, node, host, spot, [&](std::size_t j) { return centres[j]; }, landings);
+      const auto centre_of = [centres](std::size_t j) { return centres[j]; };
+      join(fine, place, node, host, centre_of, landings);
       centres += fine.degree(node);
     }
   });
@@ -114,7 +113,7 @@ void relax(const Level& level, const Colouring& colouring, std::span<const std::
       }
       const Neighbour host = choose_host(level, layout.place, node, metric, scratch, [](Node) { return true; });
       const auto centre_of = [&, row = level.row(node)](std::size_t i) { return layout.place[row[i]].centre; };
-      join(level, node, host, layout.place[host.node].rank, centre_of, landings);
+      join(level, layout.place, node, host, centre_of, landings);
       updates.emplace_back(node, layout.place[host.node]);
     }
   });

@@ -68,22 +68,30 @@ Layout lay_out(const Level& level, Array<Node> order) {
   return {std::move(order), std::move(place)};
 }
 
+namespace {
+
+/// From one chunk of rows in every `stride`, scaled up to all of them.
+double cost_of_chunks(const Level& level, const Layout& layout, Metric metric, std::size_t stride) {
+  const Chunks chunks = level.chunks();
+  std::vector<double> sums(chunks.count() / stride);
+  if (sums.empty()) return 0;
+  run_tasks(sums.size(), [&](std::size_t i) {
+    sums[i] = HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, metric, chunks[i * stride + stride / 2]);
+  });
+  const double scale = static_cast<double>(chunks.count()) / static_cast<double>(sums.size());
+  return scale * std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+}  // namespace
+
 double layout_cost(const Level& level, const Layout& layout, Metric metric) {
-  const std::vector<double> sums = map_chunks(
-      level.chunks(), [&](Range range) { return HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, metric, range); });
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
+  return cost_of_chunks(level, layout, metric, 1);
 }
 
 double sampled_cost(const Level& level, const Layout& layout) {
   constexpr std::size_t least_chunks = 256;
-  const Chunks chunks = level.chunks();
-  const std::size_t stride = std::max<std::size_t>(chunks.count() / least_chunks, 1);
-  const auto cost = [&](std::size_t i) {
-    return HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, Metric::logarithmic, chunks[i * stride + stride / 2]);
-  };
-  const std::size_t taken = chunks.count() / stride;
-  return sum_items<double>(Chunks(taken, 1), cost) * static_cast<double>(chunks.count()) /
-         static_cast<double>(std::max<std::size_t>(taken, 1));
+  return cost_of_chunks(level, layout, Metric::logarithmic,
+                        std::max<std::size_t>(level.chunks().count() / least_chunks, 1));
 }
 
 }  // namespace mloga

@@ -73,7 +73,7 @@ class Column {
   explicit Column(Array<T> values) : values_(std::move(values)), mask_(~std::size_t{0}) {}
 
   T operator[](std::size_t i) const { return values_[i & mask_]; }
-  const T* address(std::size_t i) const { return values_.data() + (i & mask_); }
+  const T* address(std::size_t i) const { return view().address(i); }
   bool uniform() const { return mask_ == 0; }
   View view() const { return {values_.data(), mask_}; }
   /// Calls body(values), which is thus compiled once for equal values and once for an array. For the tightest loops.
