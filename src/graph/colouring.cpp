@@ -28,13 +28,18 @@ std::size_t rarest(Counts counts, std::size_t start) {
   return (start + least) % colours;
 }
 
-void colour_slice(const Level& graph, Range slice, std::size_t round, std::span<std::uint8_t> state) {
-  // What a neighbour in each state adds to the counts, by whether it is in this slice.
-  std::array<std::array<Counts, 256>, 2> vote{};
-  for (std::size_t seen = 0; seen < (round + 1) * colours; ++seen) {
-    vote[1][seen] = Counts{1} << 8 * (seen % colours);
-    vote[0][seen] = seen < round * colours ? vote[1][seen] : 0;
+/// What a neighbour in each state adds to the counts, by the number of rounds that are in sight.
+constexpr auto votes = [] {
+  std::array<std::array<Counts, 256>, rounds + 1> table{};
+  for (std::size_t in_sight = 0; in_sight <= rounds; ++in_sight) {
+    for (std::size_t seen = 0; seen < in_sight * colours; ++seen)
+      table[in_sight][seen] = Counts{1} << 8 * (seen % colours);
   }
+  return table;
+}();
+
+void colour_slice(const Level& graph, Range slice, std::size_t round, std::span<std::uint8_t> state) {
+  const auto* vote = &votes[round];
   for (std::size_t node = slice.begin; node < slice.end; ++node) {
     Counts counts = 0;
     for (const Node neighbour : graph.row(node)) {
