@@ -45,8 +45,11 @@ class Cycles {
     const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight : 0;
     if (rise > 0) remember();
     const Random random = random_.fork(static_cast<std::uint64_t>(count_));
+    if (count_ == 1 && is_nearly_random(level_, layout_)) {
+      refiner_.sweep_until_settled(layout_, skew_to_gather, random.fork(3));
+    }
     const double fall = repeat_cycle(level_, layout_, refiner_, settings_, rise, random, context_);
-    if (fall > unsettled_fall * weight) refiner_.sweep_until_settled(layout_, random.fork(2));
+    if (fall > unsettled_fall * weight) refiner_.sweep_until_settled(layout_, skew_to_finish, random.fork(2));
   }
 
   const Array<Node>& best_order() {
@@ -59,6 +62,9 @@ class Cycles {
   /// In bits of beta. A cycle gains more only where the hierarchy found little structure, as in an R-MAT graph, and
   /// then most nodes are still far from their places.
   static constexpr double unsettled_fall = 0.22;
+  /// For Jumps. Before any cycle, a node's place may be anywhere on the line; after one, it is more likely near.
+  static constexpr float skew_to_gather = 0.25F;
+  static constexpr float skew_to_finish = 2;
 
   void remember() {
     const double cost = layout_cost(level_, layout_);

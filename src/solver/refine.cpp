@@ -66,14 +66,16 @@ void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settin
   }
 }
 
-void Refiner::sweep_until_settled(Layout& layout, Random random) {
+void Refiner::sweep_until_settled(Layout& layout, float skew, Random random) {
   constexpr std::uint64_t most_sweeps = 8;
-  constexpr double least_fall = 0.1;  // in bits of beta
+  constexpr double least_fall = 0.2;  // in bits of beta; the next sweep would gain under half as much
   const auto timer = context_.time("far moves");
   const double worthwhile = least_fall * total_weight(level_);
   Descent descent(layout, [&](const Layout& trial) { return sampled_cost(level_, trial); });
   for (std::uint64_t i = 0; i < most_sweeps && !context_.should_stop(); ++i) {
-    const auto sweep = [&](Layout& trial) { sweep_far_moves(level_, colouring(), trial, {.skew = 1}, random.fork(i)); };
+    const auto sweep = [&](Layout& trial) {
+      sweep_far_moves(level_, colouring(), trial, {.skew = skew}, random.fork(i));
+    };
     if (descent.keep_if_better(sweep) < worthwhile) break;
   }
 }

@@ -16,9 +16,8 @@ class Refiner {
   void refine(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random,
               std::span<const std::uint8_t> is_seed = {});
 
-  /// Far sweeps of all nodes with long jumps, for as long as each lowers sampled_cost() much. One that raises it is
-  /// undone.
-  void sweep_until_settled(Layout& layout, Random random);
+  /// Far sweeps of all nodes, for as long as each lowers sampled_cost() much. One that raises it is undone.
+  void sweep_until_settled(Layout& layout, float skew, Random random);
 
  private:
   const Colouring& colouring();

@@ -124,6 +124,20 @@ TEST(SampledCost, IsExactOnASmallLevelAndCloseOnALargeOne) {
   EXPECT_NEAR((sampled_cost(large, before) - sampled_cost(large, after)) / fall, 1, 0.01);
 }
 
+TEST(NearlyRandom, GoesByEdgeLengthsAndOverlooksNodesWithoutEdges) {
+  constexpr Node linked = 640;
+  const auto is_so = [](Node nodes, Node length) {
+    std::vector<Edge> edges;
+    for (Node node = 0; node + length < linked; ++node) edges.push_back({node, node + length});
+    const Level level = undirected(undirected_graph(nodes, edges));
+    return is_nearly_random(level, lay_out(level, identity(nodes)));
+  };
+  for (const Node nodes : {linked, 20 * linked}) {
+    EXPECT_FALSE(is_so(nodes, linked / 32 - 1));
+    EXPECT_TRUE(is_so(nodes, linked / 32 + 1));
+  }
+}
+
 TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
   const Level level = undirected(random_graph(200, 700, 1, true).storage());
   const Layout layout = random_layout(level);

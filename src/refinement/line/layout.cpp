@@ -1,6 +1,7 @@
 #include "refinement/line/layout.hpp"
 
 #include <array>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "refinement/line/layout.cpp"
@@ -92,6 +93,12 @@ double sampled_cost(const Level& level, const Layout& layout) {
   constexpr std::size_t least_chunks = 256;
   return cost_of_chunks(level, layout, Metric::logarithmic,
                         std::max<std::size_t>(level.chunks().count() / least_chunks, 1));
+}
+
+bool is_nearly_random(const Level& level, const Layout& layout) {
+  const auto volume = sum_items<double>(
+      Chunks(level.nodes()), [&](std::size_t node) { return level.degree(node) > 0 ? 2.0 * level.radii[node] : 0; });
+  return layout_cost(level, layout) > std::log2(volume / 32) * total_weight(level);
 }
 
 }  // namespace mloga
