@@ -63,7 +63,7 @@ class Cycles {
   /// then most nodes are still far from their places.
   static constexpr double unsettled_fall = 0.22;
   /// For Jumps. Before any cycle, a node's place may be anywhere on the line; after one, it is more likely near.
-  static constexpr float skew_to_gather = 0.25F;
+  static constexpr float skew_to_gather = 1;
   static constexpr float skew_to_finish = 2;
 
   void remember() {
