@@ -64,10 +64,10 @@ Array<std::uint8_t> colour_nodes(const Level& graph) {
   return state;
 }
 
-Colouring::Colouring(const Level& graph) : nodes_(graph.nodes()), batches_(colours) {
+Colouring::Colouring(const Level& graph) : nodes_(scatter_target<Node>(graph.nodes())), batches_(colours) {
   constexpr std::size_t grain = 2048;
   const Array<std::uint8_t> colour = colour_nodes(graph);
-  Array<ArcIndex> work(colour.size() + 1);
+  auto work = scatter_target<ArcIndex>(colour.size() + 1);
   const Array<std::uint64_t> starts = partition(
       colour.size(), colours, [&](std::size_t node) { return colour[node]; },
       [&](std::size_t node, std::uint64_t place) {

@@ -18,7 +18,6 @@
 namespace mloga {
 namespace {
 
-constexpr std::size_t huge_page = std::size_t{2} << 20;
 constexpr std::size_t base_page = std::size_t{64} << 10;  ///< ARM64's largest, and a multiple of the others
 constexpr std::size_t unit_bytes = 4096;
 

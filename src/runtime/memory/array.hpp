@@ -11,6 +11,7 @@
 namespace mloga {
 
 inline constexpr std::size_t block_alignment = 64;
+inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 
 /// All but small blocks are on huge pages, spread over the NUMA nodes.
 void* allocate_block(std::size_t bytes);

@@ -159,6 +159,16 @@ Array<T> filled(std::size_t count, T value) {
   return tabulate<T>(count, [value](std::size_t) { return value; });
 }
 
+/// An uninitialised array for a loop whose every task writes all over it. Its pages are faulted in by a task each, or
+/// the first task would pay for them all while the others waited.
+template <class T>
+Array<T> scatter_target(std::size_t count) {
+  constexpr std::size_t per_page = huge_page / sizeof(T);
+  Array<T> values(count);
+  run_tasks(count / per_page, [&](std::size_t page) { values[page * per_page] = T{}; });
+  return values;
+}
+
 template <class T>
 Array<T> copy_of(const Array<T>& values) {
   return tabulate<T>(values.size(), [&](std::size_t i) { return values[i]; });
