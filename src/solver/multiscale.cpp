@@ -1,6 +1,7 @@
 #include "solver/multiscale.hpp"
 
 #include "graph/permutation.hpp"
+#include "runtime/tasks/sort.hpp"
 #include "solver/bit_stages.hpp"
 #include "solver/gap_stages.hpp"
 #include "solver/repeat_cycle.hpp"
@@ -16,13 +17,14 @@ Level input_level(const Graph& graph, Context& context) {
 
 /// Goes on from `initial` instead, if that is the better start.
 void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
-  Array<Node> order = inverse(compose(initial, current.original));
+  const std::span<const Node> in_level = std::span(current.original).first(current.level.nodes());
+  Array<Node> order = sort_items(compose(initial, in_level), initial.size());
   if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >=
       layout_cost(current.level, current.layout)) {
     return;
   }
   Arrangement adopted(std::move(current.level), std::move(order));
-  adopted.original = compose(current.original, adopted.original);
+  adopted.original = current.in_original_numbers(adopted.original);
   current = std::move(adopted);
 }
 
@@ -37,6 +39,11 @@ class Cycles {
         random_(random),
         context_(context) {}
 
+  /// Blocks cut from a nearly random order would be no use to the first cycle.
+  void prepare() {
+    if (is_nearly_random(level_, layout_)) refiner_.sweep_until_settled(layout_, skew_to_gather, random_.fork(0));
+  }
+
   /// `tolerance` is in bits of beta. It falls to 0 as `progress` goes from 0 to 3/4.
   void run(double tolerance, double progress) {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
@@ -45,9 +52,6 @@ class Cycles {
     const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight : 0;
     if (rise > 0) remember();
     const Random random = random_.fork(static_cast<std::uint64_t>(count_));
-    if (count_ == 1 && is_nearly_random(level_, layout_)) {
-      refiner_.sweep_until_settled(layout_, skew_to_gather, random.fork(3));
-    }
     const double fall = repeat_cycle(level_, layout_, refiner_, settings_, rise, random, context_);
     if (fall > unsettled_fall * weight) refiner_.sweep_until_settled(layout_, skew_to_finish, random.fork(2));
   }
@@ -63,7 +67,7 @@ class Cycles {
   /// then most nodes are still far from their places.
   static constexpr double unsettled_fall = 0.22;
   /// For Jumps. Before any cycle, a node's place may be anywhere on the line; after one, it is more likely near.
-  static constexpr float skew_to_gather = 1;
+  static constexpr float skew_to_gather = 0.25;
   static constexpr float skew_to_finish = 2;
 
   void remember() {
@@ -94,13 +98,14 @@ Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial
 
   Cycles cycles(current, settings, random.fork(1), context);
   const int count = std::max(settings.repeat_cycles, initial.empty() ? 0 : 1);
+  if (count > 0 || until_stopped) cycles.prepare();
   for (int done = 0; done < count && !context.should_stop(); ++done) {
     cycles.run(settings.cycle_tolerance, done / static_cast<double>(count));
   }
   for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
     cycles.run(long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
   }
-  return inverse(compose(current.original, cycles.best_order()));
+  return inverse(current.in_original_numbers(cycles.best_order()));
 }
 
 double expected_cost(const Graph& graph, const Options& options) {

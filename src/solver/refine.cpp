@@ -68,7 +68,7 @@ void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settin
 
 void Refiner::sweep_until_settled(Layout& layout, float skew, Random random) {
   constexpr std::uint64_t most_sweeps = 8;
-  constexpr double least_fall = 0.2;  // in bits of beta; the next sweep would gain under half as much
+  constexpr double least_fall = 0.2;  // in bits of beta
   const auto timer = context_.time("far moves");
   const double worthwhile = least_fall * total_weight(level_);
   Descent descent(layout, [&](const Layout& trial) { return sampled_cost(level_, trial); });

@@ -40,6 +40,7 @@ class VCycle {
     const auto is_seed = tabulate<std::uint8_t>(settings.refinement.compatible_sweeps > 0 ? order.size() : 0,
                                                 [&](std::size_t i) { return step.is_seed[order[i]]; });
     Arrangement fine(std::move(level), std::move(order));
+    if (depth == 0) fine.set_loners_aside();  // those of a coarse level still have members to place
     Refiner(fine.level, context_).refine(fine.layout, settings.refinement, shrinkage, random.fork(1), is_seed);
     return fine;
   }
@@ -59,7 +60,7 @@ class VCycle {
 
   /// By original number.
   static Array<Place> places(const Arrangement& arrangement) {
-    Array<Place> place(arrangement.original.size());
+    auto place = scatter_target<Place>(arrangement.original.size());
     for_each_item(Chunks(place.size()),
                   [&](std::size_t node) { place[arrangement.original[node]] = arrangement.layout.place[node]; });
     return place;
@@ -78,7 +79,17 @@ Arrangement::Arrangement(Level&& source, Array<Node> order)
       original(std::move(order)),
       layout(lay_out(level, identity(level.nodes()))) {}
 
-Array<Node> Arrangement::order() const { return compose(original, layout.order); }
+void Arrangement::set_loners_aside() {
+  const auto linked = static_cast<std::size_t>(
+      std::lower_bound(level.offsets.begin(), level.offsets.end(), level.arcs()) - level.offsets.begin());
+  level.offsets.shorten(linked + 1);
+  layout.order.resize(linked);
+  layout.place.resize(linked);
+}
+
+Array<Node> Arrangement::in_original_numbers(std::span<const Node> stored) const {
+  return tabulate<Node>(original.size(), [&](std::size_t i) { return original[i < stored.size() ? stored[i] : i]; });
+}
 
 Arrangement v_cycle(Level level, const Settings& settings, Random random, Context& context) {
   const double work = sweep_work(level);

@@ -6,6 +6,7 @@
 #include "refinement/distance/one_node.hpp"
 #include "refinement/distance/windows.hpp"
 #include "refinement/line/runs.hpp"
+#include "refinement/line/segments.hpp"
 #include "refinement/line/turnout.hpp"
 #include "solver/refine.hpp"
 #include "support.hpp"
@@ -124,17 +125,34 @@ TEST(SampledCost, IsExactOnASmallLevelAndCloseOnALargeOne) {
   EXPECT_NEAR((sampled_cost(large, before) - sampled_cost(large, after)) / fall, 1, 0.01);
 }
 
-TEST(NearlyRandom, GoesByEdgeLengthsAndOverlooksNodesWithoutEdges) {
-  constexpr Node linked = 640;
-  const auto is_so = [](Node nodes, Node length) {
+TEST(NearlyRandom, GoesByEdgeLengths) {
+  constexpr Node nodes = 640;
+  const auto is_so = [](Node length) {
     std::vector<Edge> edges;
-    for (Node node = 0; node + length < linked; ++node) edges.push_back({node, node + length});
+    for (Node node = 0; node + length < nodes; ++node) edges.push_back({node, node + length});
     const Level level = undirected(undirected_graph(nodes, edges));
     return is_nearly_random(level, lay_out(level, identity(nodes)));
   };
-  for (const Node nodes : {linked, 20 * linked}) {
-    EXPECT_FALSE(is_so(nodes, linked / 32 - 1));
-    EXPECT_TRUE(is_so(nodes, linked / 32 + 1));
+  EXPECT_FALSE(is_so(nodes / 32 - 1));
+  EXPECT_TRUE(is_so(nodes / 32 + 1));
+}
+
+TEST(Segments, CoverTheOrderAndPartHubsThatHaveGathered) {
+  constexpr Node nodes = 20'000;
+  constexpr Node hubs = 16;
+  std::vector<Edge> edges;
+  for (Node hub = 0; hub < hubs; ++hub) {
+    for (Node leaf = hubs; leaf < nodes; ++leaf) edges.push_back({hub, leaf});
+  }
+  const Level level = undirected(undirected_graph(nodes, edges));
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    std::size_t covered = 0;
+    for (const Range segment : cut_into_segments(level, identity(nodes), Random(seed))) {
+      EXPECT_EQ(segment.begin, std::exchange(covered, segment.end));
+      EXPECT_GT(segment.end, segment.begin);
+      EXPECT_LT(level.offsets[segment.end] - level.offsets[segment.begin], hubs * nodes / 3);
+    }
+    EXPECT_EQ(covered, nodes);
   }
 }
 

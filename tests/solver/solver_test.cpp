@@ -72,6 +72,42 @@ TEST(Solver, PairsUpAHugeMatching) {
   EXPECT_LT(solved(undirected_graph(std::size_t{2} * very_many, edges)).beta, 1e-4);
 }
 
+TEST(Solver, PutsNodesWithoutEdgesLast) {
+  for (const Node linked : {2U, 3U, 200U}) {
+    const Node nodes = 7 * linked + 20;
+    const auto is_linked = [&](Node node) { return node % 7 == 3 && node / 7 < linked; };
+    std::vector<Edge> edges;
+    for (Node i = 1; i < linked; ++i) edges.push_back({7 * i - 4, 7 * i + 3});
+    const Graph graph = undirected_graph(nodes, edges);
+    std::vector<double> volumes(nodes, 1);
+    volumes[0] = volumes[3] = 5;
+    for (const Preset preset : {Preset::fast, Preset::standard, Preset::paper}) {
+      for (const Graph& input : {graph, graph.with_volumes(volumes)}) {
+        const std::vector<Node> position = order(input, {.preset = preset}).position;
+        ASSERT_TRUE(is_permutation(position, nodes));
+        for (Node node = 0; node < nodes; ++node) ASSERT_EQ(position[node] < linked, is_linked(node)) << node;
+      }
+    }
+  }
+}
+
+TEST(Solver, ClosesUpAnInitialOrderThatHasNodesWithoutEdges) {
+  constexpr Node linked = 900;
+  const Graph tight = shuffled(generated(GraphKind::grid, linked));
+  const std::vector<Node> good = order(tight).position;
+  std::vector<Edge> edges;
+  std::vector<Node> spread(2 * std::size_t{linked});
+  for (Node node = 0; node < linked; ++node) {
+    for (auto arc = tight.offsets()[node]; arc < tight.offsets()[node + 1]; ++arc) {
+      if (node < tight.targets()[arc]) edges.push_back({node, tight.targets()[arc]});
+    }
+    spread[node] = 2 * good[node];
+    spread[linked + node] = 2 * good[node] + 1;
+  }
+  const Graph padded = undirected_graph(spread.size(), edges);
+  EXPECT_LE(solved(padded, {.preset = Preset::paper_fast, .initial = spread}).beta, score(tight, good).beta + 1e-6);
+}
+
 TEST(Solver, KeepsComponentsApart) {
   std::vector<Edge> edges;
   for (Node node = 0; node < 3000; ++node) {

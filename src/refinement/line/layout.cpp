@@ -55,7 +55,7 @@ namespace mloga {
 HWY_EXPORT(cost_of_rows);
 
 Layout lay_out(const Level& level, Array<Node> order) {
-  Array<Place> place(order.size());
+  auto place = scatter_target<Place>(order.size());
   const auto radii = level.radii.view();
   const auto put = [&](std::size_t rank, Ticks radii_before) {
     place[order[rank]] = {2 * radii_before + radii[order[rank]], static_cast<Node>(rank)};
@@ -96,8 +96,7 @@ double sampled_cost(const Level& level, const Layout& layout) {
 }
 
 bool is_nearly_random(const Level& level, const Layout& layout) {
-  const auto volume = sum_items<double>(
-      Chunks(level.nodes()), [&](std::size_t node) { return level.degree(node) > 0 ? 2.0 * level.radii[node] : 0; });
+  const double volume = double{mean_volume(level)} * level.nodes();
   return layout_cost(level, layout) > std::log2(volume / 32) * total_weight(level);
 }
 

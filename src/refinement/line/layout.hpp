@@ -30,7 +30,7 @@ double layout_cost(const Level& level, const Layout& layout, Metric metric = Met
 /// level alone, so that the difference between two layouts is close.
 double sampled_cost(const Level& level, const Layout& layout);
 
-/// Whether a typical edge spans over 1/32 of the volume of the nodes that have edges. In a random order it spans 2/9.
+/// Whether a typical edge spans over 1/32 of the line. In a random order it spans 2/9.
 bool is_nearly_random(const Level& level, const Layout& layout);
 
 }  // namespace mloga
