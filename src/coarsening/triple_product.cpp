@@ -75,31 +75,35 @@ class Terms {
         }
       });
     });
-    return tabulate<float>(p_.aggregates, [&](std::size_t coarse) {
-      float sum = 0;
-      for (const std::uint32_t entry : members_[coarse]) sum += outward[entry];
-      return sum;
-    });
+    return sum_over_members<float>([&](std::size_t entry) { return outward[entry]; });
   }
 
   /// Shares are rounded down and the first entry takes the rest, so volume is conserved to the tick.
-  Ticks radius(Node coarse) const {
+  Array<Ticks> radii() const {
     const auto part = [&](std::size_t entry) {
       return static_cast<Ticks>(0.999999 * p_.share[entry] * (fine_.radii[node_of(entry)] - 1));
     };
-    Ticks sum = 0;
-    for (const std::size_t entry : members_[coarse]) {
-      if (entry != node_of(entry) * p_.order) {
-        sum += part(entry);
-        continue;
-      }
-      sum += fine_.radii[node_of(entry)];
-      for (std::size_t other = entry + 1; other < entry + p_.order; ++other) sum -= part(other);
-    }
-    return sum;
+    return sum_over_members<Ticks>([&](std::size_t entry) {
+      if (entry != node_of(entry) * p_.order) return part(entry);
+      Ticks rest = fine_.radii[node_of(entry)];
+      for (std::size_t other = entry + 1; other < entry + p_.order; ++other) rest -= part(other);
+      return rest;
+    });
   }
 
  private:
+  /// For each aggregate, the sum of term(entry) over its entries of P.
+  template <class T, class Term>
+  Array<T> sum_over_members(const Term& term) const {
+    Array<T> sums(p_.aggregates);
+    for_each_item(Chunks(std::span(members_.offsets).first(sums.size() + 1)), [&](std::size_t coarse) {
+      T sum = 0;
+      for (const std::size_t entry : members_[coarse]) sum += term(entry);
+      sums[coarse] = sum;
+    });
+    return sums;
+  }
+
   /// The entries of P by aggregate. A last, extra group takes the unused ones.
   static Groups transpose(const Interpolation& p) {
     const auto group = tabulate<Node>(p.aggregate.size(),
@@ -191,11 +195,11 @@ Column<float> survival_rates(const Terms& terms, double most_arcs) {
   if (static_cast<double>(terms.work().back()) <= most_arcs) return {};
   const std::vector<std::vector<SampledArc>> sample = sample_arcs(terms);
   const auto expected_arcs = [&](const auto& chance) {
-    double total = 0;
-    for (const std::vector<SampledArc>& part : sample) {
-      for (const SampledArc& arc : part) total += arc.count * chance(arc);
-    }
-    return total;
+    return sum_items<double>(Chunks(sample.size(), 1), [&](std::size_t part) {
+      double total = 0;
+      for (const SampledArc& arc : sample[part]) total += arc.count * chance(arc);
+      return total;
+    });
   };
   if (expected_arcs([](const SampledArc&) { return 1.0F; }) <= most_arcs) return {};
 
@@ -231,7 +235,6 @@ std::size_t thin_row(Node node, std::span<RowBuffers::Entry> row, Column<float>:
 
 Level triple_product(const Level& fine, const Interpolation& interpolation, const Thinning& thinning) {
   const Terms terms(fine, interpolation);
-  const Node aggregates = interpolation.aggregates;
   const Column<float> rate = survival_rates(terms, thinning.arcs);
   PerThread<TermList> lists;
   const auto fetch_rate = [view = rate.view()](Node other) { prefetch(view.address(other)); };
@@ -244,8 +247,7 @@ Level triple_product(const Level& fine, const Interpolation& interpolation, cons
   const auto thin = [&](Node coarse, std::span<RowBuffers::Entry> row) {
     return rate.uniform() ? row.size() : thin_row(coarse, row, rate.view(), thinning.random);
   };
-  const auto radius = [&](std::size_t coarse) { return terms.radius(static_cast<Node>(coarse)); };
-  return join_rows(accumulate_rows(terms.chunks(), fill, thin), Column<Ticks>(tabulate<Ticks>(aggregates, radius)));
+  return join_rows(accumulate_rows(terms.chunks(), fill, thin), Column<Ticks>(terms.radii()));
 }
 
 }  // namespace mloga
