@@ -10,6 +10,13 @@ if(MLOGA_BUILD_FUZZERS)
   add_compile_definitions(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()
 
+# Most files spend longer on these headers than on their own code. scripts/lint does without, so no include goes missing.
+function(mloga_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <span>
+    <string> <vector> <fmt/core.h> ${ARGN})
+endfunction()
+
 function(mloga_build_flags target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_options(${target} PRIVATE
