@@ -174,16 +174,21 @@ void with_plain_threads(int threads, bool pin, FunctionRef<void(Fork)> body) {
 }
 
 /// Both runtimes end the process if a thread cannot be made, so that is first tried where it can fail safely.
+/// A refusal is final: another trial would use up what is left just as TBB's workers may still be starting each other.
 int threads_granted(int wanted) {
   static std::atomic<int> proven = 1;
-  if (wanted <= proven) return wanted;
+  static std::atomic<bool> refused = false;
+  if (wanted <= proven || refused) return std::min<int>(wanted, proven);
   Crew idle;
   const auto wait = [&](std::size_t worker) { idle.serve(worker); };
   const std::vector<std::jthread> helpers = start_helpers(wanted, wait);
   idle.dismiss();
   const int granted = static_cast<int>(helpers.size()) + 1;
+  if (granted == wanted) return proven = wanted;
   // Near the limit, room is left for the threads that have just ended, and for the graph.
-  return granted == wanted ? proven = wanted : std::max(granted / 2, 1);
+  proven = std::max<int>(granted / 2, proven);
+  refused = true;
+  return proven;
 }
 
 int default_threads(Runtime runtime) {
