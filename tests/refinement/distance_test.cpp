@@ -9,6 +9,7 @@
 #include "refinement/line/segments.hpp"
 #include "refinement/line/turnout.hpp"
 #include "solver/refine.hpp"
+#include "solver/v_cycle.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -125,16 +126,19 @@ TEST(SampledCost, IsExactOnASmallLevelAndCloseOnALargeOne) {
   EXPECT_NEAR((sampled_cost(large, before) - sampled_cost(large, after)) / fall, 1, 0.01);
 }
 
-TEST(NearlyRandom, GoesByEdgeLengths) {
-  constexpr Node nodes = 640;
-  const auto is_so = [](Node length) {
+TEST(NearlyRandom, GoesByEdgeLengthsAndOverlooksNodesWithoutEdges) {
+  constexpr Node linked = 640;
+  const auto is_so = [](Node nodes, Node length) {
     std::vector<Edge> edges;
-    for (Node node = 0; node + length < nodes; ++node) edges.push_back({node, node + length});
-    const Level level = undirected(undirected_graph(nodes, edges));
-    return is_nearly_random(level, lay_out(level, identity(nodes)));
+    for (Node node = 0; node + length < linked; ++node) edges.push_back({node, node + length});
+    Arrangement arrangement(undirected(undirected_graph(nodes, edges)), identity(nodes));
+    arrangement.set_loners_aside();
+    return is_nearly_random(arrangement.level, arrangement.layout);
   };
-  EXPECT_FALSE(is_so(nodes / 32 - 1));
-  EXPECT_TRUE(is_so(nodes / 32 + 1));
+  for (const Node nodes : {linked, 20 * linked}) {
+    EXPECT_FALSE(is_so(nodes, linked / 32 - 1));
+    EXPECT_TRUE(is_so(nodes, linked / 32 + 1));
+  }
 }
 
 TEST(Segments, CoverTheOrderAndPartHubsThatHaveGathered) {
