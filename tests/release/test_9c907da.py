@@ -1,4 +1,4 @@
-"""What commit 9c907da promised. A build of it wrote stored/, from the two graphs there. Never edit these to pass."""
+"""What commit 9c907da promised. A build of it wrote 9c907da/, from the two graphs there. Never edit these to pass."""
 import json
 import math
 import shutil
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from program import ProgramTest, rows
 
-STORED = Path(__file__).resolve().parent / "stored"
+STORED = Path(__file__).resolve().parent / "9c907da"
 ORDER_FORMATS = ("pairs", "positions", "inverse", "webgraph32", "webgraph64")
 MEASURES = ("nodes", "arcs", "loops", "beta", "log_gap", "bv_bits_per_link")
 
