@@ -73,8 +73,8 @@ class Job {
   NamedGraph from_edges(const NodeNames& names, const EdgeInput& ends, const Input<double>& weights) const {
     const std::span edges(reinterpret_cast<const Edge*>(ends.data()), ends.shape(0));
     const Direction direction = reading.direction.value_or(Direction::directed);
-    return {Graph::from_edges(names.size(), edges, direction, span_of(weights), execution), names, reading.weighted,
-            direction};
+    return {Graph::from_signed_edges(names.size(), edges, direction, span_of(weights), execution), names,
+            reading.weighted, direction};
   }
 
   /// Also each label's node.
@@ -161,6 +161,7 @@ void add_options(nb::class_<Job>& type) {
   field("set_weighted", MEMBER(reading.weighted));
   name("set_volumes", MEMBER(reading.volumes));
   field("set_header", MEMBER(reading.header_row));
+  field("set_own_ids", MEMBER(reading.own_ids));
   word("set_objective", objective_words(), MEMBER(options.objective));
   word("set_preset", preset_words(), MEMBER(options.preset));
   field("set_seed", MEMBER(options.seed));
@@ -205,7 +206,7 @@ void define(nb::module_& module) {
       .def_ro("names", &NamedGraph::names)
       .def_prop_ro("offsets", [](const NamedGraph& input) { return view_of(input.graph.offsets()); })
       .def_prop_ro("targets", [](const NamedGraph& input) { return view_of(input.graph.targets()); })
-      .def_prop_ro("weights", [](const NamedGraph& input) { return view_of(input.graph.weights()); });
+      .def_prop_ro("weights", [](const NamedGraph& input) { return view_of(input.graph.values()); });
   nb::class_<Result>(module, "Result")
       .def_prop_ro("position", [](const Result& result) { return view_of<Node>(result.position); })
       .def_ro("seconds", &Result::seconds)

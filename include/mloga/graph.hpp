@@ -35,6 +35,9 @@ class Graph {
   Graph();
   static Graph from_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction = Direction::directed,
                           std::span<const double> weights = {}, const Execution& execution = {});
+  /// The same for values of either sign, which repeated arcs add as signed numbers.
+  static Graph from_signed_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction,
+                                 std::span<const double> values, const Execution& execution = {});
   /// Rows may be unsorted. The arrays are copied.
   static Graph from_csr(std::span<const ArcIndex> offsets, std::span<const Node> targets,
                         std::span<const double> weights = {}, const Execution& execution = {});
@@ -52,6 +55,8 @@ class Graph {
   std::span<const Node> targets(Node source) const;
   /// One for each arc, or empty if all are 1.
   std::span<const double> weights() const;
+  /// The weights with the signs that the input gave them. Files keep these, and the solver uses weights().
+  std::span<const double> values() const;
   /// One for each node, or empty if all are 1.
   std::span<const double> volumes() const;
 
@@ -61,6 +66,7 @@ class Graph {
 
  private:
   std::shared_ptr<const Digraph> storage_;
+  std::shared_ptr<const std::vector<double>> magnitudes_;  ///< null unless a value is negative
   std::shared_ptr<const std::vector<double>> volumes_;
 };
 

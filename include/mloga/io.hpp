@@ -63,6 +63,8 @@ struct NamedGraph {
   std::uint64_t matrix_rows = 0;
   /// The file has values or columns that were not read.
   bool columns_dropped = false;
+  /// Some values were read, but cannot be held as the file has them. A remark has said why.
+  bool values_changed = false;
 };
 
 struct ReadOptions {
@@ -82,6 +84,8 @@ struct ReadOptions {
   std::string member = {};
   /// The ids of an edge or adjacency list are 0 to nodes - 1, and those that it does not name are isolated nodes.
   std::optional<std::uint64_t> nodes = {};
+  /// A set that write_compressed() wrote is read under its own ids, as by read_compressed(), and not by position.
+  bool own_ids = false;
 };
 
 /// "-" is standard input. gzip, bzip2, xz, zstd, tar and zip are undone on the way.
@@ -144,6 +148,9 @@ std::vector<std::string> graph_files(const std::string& path, const WriteOptions
 
 /// Notifies of whatever the format cannot hold.
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph, const WriteOptions& options = {});
+
+/// Throws std::invalid_argument if the name promises another kind of file, as write_order() would.
+void check_order_name(const std::string& path, OrderFormat format);
 
 void write_order(Outputs& outputs, const std::string& path, const NodeNames& names, std::span<const Node> position,
                  OrderFormat format = OrderFormat::pairs, const Execution& execution = {});

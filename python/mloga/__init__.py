@@ -65,6 +65,9 @@ def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
     """Finds an order with short arcs; or with objective="gap" small files, or with "locality" fast PageRank."""
     with Call(options, OrderOptions.__annotations__) as call:
         given = as_input(call, graph)
+        if isinstance(graph, str | bytes | os.PathLike) and given.graph._core.names.consecutive_from() != 0:
+            call.remarks.append("the file's ids are not 0 to n-1, so `position` and `permutation` count its nodes in "
+                                "ascending order of id; `nodes` has the ids, and nodes=N keeps the gaps between them")
         return _result(given, _solve(call, given))
 
 
@@ -78,7 +81,8 @@ def score(graph: Any, position: ArrayLike | None = None, **options: Unpack[Score
 
 def pack(graph: Any, output: Path, **options: Unpack[PackOptions]) -> Result:
     """Stores the graph in one small, checked .mlg file, which `read` gives back. Returns the solver's order."""
-    with Call({"objective": "gap", **options}, PackOptions.__annotations__) as call:
+    with Call({"objective": "gap", **options}, PackOptions.__annotations__, stores=True) as call:
+        call.job.set_own_ids(True)
         given = as_input(call, graph, stores_labels=not options.get("no_ids"))
         call.job.open(os.fsencode(output), False)
         solved = _solve(call, given)
@@ -88,7 +92,7 @@ def pack(graph: Any, output: Path, **options: Unpack[PackOptions]) -> Result:
 
 def compress(graph: Any, output: Path, **options: Unpack[CompressOptions]) -> Result:
     """Orders the graph, and writes WebGraph's OUTPUT.graph, .offsets and .properties, and OUTPUT.order."""
-    with Call({"objective": "gap", **options}, CompressOptions.__annotations__) as call:
+    with Call({"objective": "gap", **options}, CompressOptions.__annotations__, stores=True) as call:
         given = as_input(call, graph, stores_labels=True)
         call.job.open(os.fsencode(output), True)
         solved = _solve(call, given)

@@ -15,8 +15,20 @@ class Remark(UserWarning):
     """What the program would say on standard error, such as that a column was ignored."""
 
 
+def _wait_through_interrupts(worker: threading.Thread, future: Future[T]) -> None:
+    """Until the worker is done it uses the job and the caller's arrays, so not even a second Ctrl-C may end the wait."""
+    while True:
+        try:
+            if worker.ident is not None:
+                wait([future])
+                worker.join()
+            return
+        except BaseException:
+            continue
+
+
 class Call:
-    def __init__(self, options: Mapping[str, Any], known: Collection[str]) -> None:
+    def __init__(self, options: Mapping[str, Any], known: Collection[str], stores: bool = False) -> None:
         if unknown := [name for name in options if name not in known]:
             raise TypeError(f"unexpected keyword {unknown[0]!r}; the keywords are {', '.join(known)}")
         self.options = {name: value for name, value in options.items() if value is not None}
@@ -25,6 +37,8 @@ class Call:
             if self.options.setdefault("directed", directed) != directed:
                 raise ValueError("directed and undirected contradict each other")
         self.job = _core.Job()
+        self.stores = stores  # the graph goes into a file
+        self.remarks: list[str] = []
         for name, value in self.options.items():
             if name != "initial":
                 self._set(name, value)
@@ -42,7 +56,7 @@ class Call:
 
     def __exit__(self, *_: object) -> None:
         self.job.close()
-        for remark in self.job.take_remarks():
+        for remark in self.job.take_remarks() + self.remarks:
             warnings.warn(remark, Remark, stacklevel=3)
 
     def run(self, function: Callable[..., T], *arguments: Any) -> T:
@@ -66,6 +80,5 @@ class Call:
             self.job.abandon()
             raise
         finally:
-            if worker.is_alive():
-                worker.join()
+            _wait_through_interrupts(worker, future)
         return future.result()

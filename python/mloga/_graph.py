@@ -77,8 +77,17 @@ def weights_of(call: Call, values: NDArray[Any]) -> NDArray[np.float64]:
     if values.dtype.kind in "fc" and values.size and np.isnan(values.min()):
         raise ValueError("a weight is NaN")
     if not call.options.get("weighted"):
+        if call.stores and (values != 1).any():
+            call.remarks.append("the values are dropped; pack keeps them with weighted=True")
         return NO_WEIGHTS
-    return np.abs(values.astype(np.complex128 if values.dtype.kind == "c" else np.float64, copy=False))
+    if values.dtype.kind == "c":
+        call.remarks.append("complex values cannot be kept, so each is replaced by its magnitude")
+        return np.abs(values.astype(np.complex128, copy=False))
+    weights = values.astype(np.float64, copy=False)
+    large = np.abs(weights) >= 2 ** 53
+    if values.dtype.kind in "iu" and values[large].tolist() != weights[large].tolist():
+        call.remarks.append("whole numbers above 2^53 were rounded to the nearest double")
+    return np.ascontiguousarray(weights)
 
 
 def from_matrix(call: Call, matrix: Any) -> Input:
@@ -87,7 +96,7 @@ def from_matrix(call: Call, matrix: Any) -> Input:
     if matrix.format in ("bsr", "dia"):  # their zeros are padding
         matrix = matrix.tocsr()
         matrix.eliminate_zeros()
-    if matrix.format == "csr" and call.options.get("directed", True):
+    if matrix.format == "csr" and call.options.get("directed", True) and not (matrix.data.real < 0).any():
         arcs = matrix.indptr[-1]
         return Input(Graph(call.run(call.job.from_csr, matrix.indptr.astype(np.uint64),
                                     as_nodes(matrix.indices[:arcs], "indices"), weights_of(call, matrix.data[:arcs]))))
@@ -112,9 +121,9 @@ def from_labelled(call: Call, labels: list[Any], edges: list[Any], weights: list
                   stores_labels: bool) -> Input:
     """`edges` index `labels`. The library numbers the nodes as it would in a file, so that the order is the same."""
     call.job.set_directed(call.options.get("directed", directed))
-    values = np.array(weights, np.float64) if call.options.get("weighted") else NO_WEIGHTS
     if any(weight != weight for weight in weights):
         raise ValueError("a weight is NaN")
+    values = weights_of(call, np.array(weights)) if call.stores or call.options.get("weighted") else NO_WEIGHTS
     texts = [str(label).encode(errors="surrogateescape") for label in labels]
     if stores_labels or len(set(texts)) == len(texts):
         names, numbers = call.run(call.job.number, texts)

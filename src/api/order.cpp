@@ -5,8 +5,10 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
+#include "metrics/measures.hpp"
 #include "runtime/tasks/meter.hpp"
 #include "runtime/tasks/recording.hpp"
+#include "runtime/tasks/teams.hpp"
 #include "solver/locality.hpp"
 #include "solver/multiscale.hpp"
 
@@ -19,6 +21,7 @@ void check(const Graph& graph, const Options& options) {
     throw std::invalid_argument("only the multiscale method takes a time limit or an initial order");
   }
   if (!options.initial.empty()) require_permutation(options.initial, graph.nodes());
+  require_measurable(graph.volumes());
 }
 
 Array<Node> baseline_order(const Graph& graph, Method method, Random random, Context& context, Result& result) {
@@ -89,7 +92,7 @@ Result order(const Graph& graph, const Options& options) {
       position = even_out_degrees(graph.storage(), position);
     }
     result.position.assign(position.begin(), position.end());
-    result.threads = Recording::current() != nullptr ? 1 : concurrency();
+    result.threads = Recording::current() != nullptr ? 1 : resolve_threads(options.execution);
   });
 
   result.phases = context.phases();

@@ -11,12 +11,18 @@ namespace {
 /// Sets the shape and the lists.
 void encode_smallest(const Digraph& graph, bool symmetric, Contents& contents) {
   contents.shape = symmetric ? Shape::symmetric : Shape::out_lists;
-  contents.lists = encode_arcs(graph, contents.shape);
+  contents.lists = encode_arcs(graph, contents.shape, contents.values);
   if (symmetric) return;
-  Section pairs = encode_arcs(graph, Shape::directed_pairs);
+  Section pairs = encode_arcs(graph, Shape::directed_pairs, contents.values);
   if (bytes_in(pairs) >= bytes_in(contents.lists)) return;
   contents.shape = Shape::directed_pairs;
   contents.lists = std::move(pairs);
+}
+
+Values values_of(const Digraph& graph) {
+  if (graph.weights.empty()) return Values::none;
+  const auto is_negative = [&](std::size_t arc) { return graph.weights[arc] < 0; };
+  return count_items(Chunks(graph.arcs()), is_negative) > 0 ? Values::signed_values : Values::unsigned_values;
 }
 
 void encode_names(const NodeNames& names, Contents& contents) {
@@ -37,7 +43,7 @@ NodeNames decode_names(const Contents& contents) {
 /// The lists come first: once they have been decoded, the number of nodes is more than a claim.
 Digraph decode_graph(const Contents& contents) {
   const auto nodes = static_cast<Node>(contents.nodes);
-  std::vector<EdgeBlock> blocks = decode_arcs(contents.lists, nodes, contents.shape, contents.has_weights);
+  std::vector<EdgeBlock> blocks = decode_arcs(contents.lists, nodes, contents.shape, contents.values);
   if (!contents.order.empty()) {
     const Array<Node> order = decode_order(contents.order, nodes);
     run_tasks(blocks.size(), [&](std::size_t i) {
@@ -56,7 +62,7 @@ Archive pack(const NamedGraph& graph, std::span<const Node> position) {
   const Digraph& arcs = graph.graph.storage();
   Contents contents{.nodes = arcs.nodes(),
                     .arcs = arcs.arcs(),
-                    .has_weights = !arcs.weights.empty(),
+                    .values = values_of(arcs),
                     .weighted = graph.weighted,
                     .direction = graph.direction,
                     .matrix_rows = graph.matrix_rows,

@@ -121,30 +121,30 @@ class Records {
 
 }  // namespace
 
-Section encode_arcs(const Digraph& graph, Shape shape) {
+Section encode_arcs(const Digraph& graph, Shape shape, Values values) {
   const Records records(graph, shape);
   const auto work =
       offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return records.size(static_cast<Node>(node)); });
   const Meter meter("packing", work.back());
   return encode_blocks(Chunks(work, block_work, SIZE_MAX), [&](Encoder& encoder, Range nodes) {
     RecordModel model(encoder, graph.nodes(), static_cast<Node>(nodes.begin), shape);
-    ValueModel weights;
+    ValueModel weights(values == Values::signed_values);
     Record record;
     for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
       records.fetch(node, record);
       model.code(node, record);
-      if (graph.weights.empty()) continue;
+      if (values == Values::none) continue;
       for_each_arc(node, record, [&](Edge arc) { weights.code(encoder, records.weight(arc)); });
     }
     meter.add(work[nodes.end] - work[nodes.begin]);
   });
 }
 
-std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, bool has_weights) {
+std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values) {
   const Meter meter("unpacking", nodes);
   return decode_blocks(section, [&](Decoder& decoder, Range range) {
     RecordModel model(decoder, nodes, static_cast<Node>(range.begin), shape);
-    ValueModel weights;
+    ValueModel weights(values == Values::signed_values);
     Record record;
     EdgeBlock block;
     for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) {
@@ -153,7 +153,7 @@ std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape sha
       model.code(node, record);
       for_each_arc(node, record, [&](Edge arc) {
         block.edges.push_back(arc);
-        if (has_weights) block.weights.push_back(weights.code(decoder, 0));
+        if (values != Values::none) block.weights.push_back(weights.code(decoder, 0));
       });
     }
     block.shrink_to_fit();

@@ -12,9 +12,12 @@ enum class Shape {
   directed_pairs,  ///< the same, with the directions in which it is an arc
 };
 
-Section encode_arcs(const Digraph& graph, Shape shape);
+/// What each arc has beside its ends.
+enum class Values { none, unsigned_values, signed_values };
+
+Section encode_arcs(const Digraph& graph, Shape shape, Values values);
 
 /// A symmetric graph's edges come once each.
-std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, bool has_weights);
+std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values);
 
 }  // namespace mloga::archive

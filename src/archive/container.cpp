@@ -10,7 +10,7 @@ using namespace std::string_view_literals;
 
 /// The line ends show a transfer in text mode, and the zero keeps a damaged file from passing for text.
 constexpr std::string_view magic = "\x89MLG\r\n\0\n"sv;
-constexpr std::uint64_t version = 1;
+constexpr std::uint64_t latest_version = 2;
 constexpr std::size_t checksum_bytes = 8;
 
 /// LEB128: seven bits a byte, the lowest first.
@@ -71,8 +71,10 @@ class Fields {
 std::string serialised(const Contents& contents) {
   std::string bytes(magic);
   const auto put = [&](auto... fields) { (put_number(bytes, static_cast<std::uint64_t>(fields)), ...); };
-  put(version, contents.nodes, contents.arcs, contents.shape, contents.has_weights, contents.weighted,
-      contents.direction, contents.matrix_rows, contents.naming, contents.first_name);
+  // The earliest version that holds the graph, so that more readers open it.
+  const int version = contents.values == Values::signed_values ? 2 : 1;
+  put(version, contents.nodes, contents.arcs, contents.shape, contents.values, contents.weighted, contents.direction,
+      contents.matrix_rows, contents.naming, contents.first_name);
   for (const Section* section : {&contents.lists, &contents.order, &contents.names, &contents.volumes}) {
     put(section->size());
     for (const Block& block : *section) {
@@ -89,10 +91,11 @@ Contents parsed(std::string_view bytes) {
   const std::string_view body = bytes.substr(0, bytes.size() - checksum_bytes);
   Fields fields(body);
   require(fields.bytes(magic.size()) == magic, "it does not start as an archive does");
-  if (const std::uint64_t found = fields.number(); found > version) {
+  const std::uint64_t version = fields.number();
+  if (version > latest_version) {
     throw io::Fault(
         "this archive has format version {}, and this mloga reads up to {}; it needs a later mloga, or is damaged",
-        found, version);
+        version, latest_version);
   }
 #ifndef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION  // or no input would get further
   require(bytes.ends_with(checksum_field(body)), "its checksum does not match");
@@ -101,7 +104,7 @@ Contents parsed(std::string_view bytes) {
   contents.nodes = fields.number(max_nodes);
   contents.arcs = fields.number(max_arcs);
   contents.shape = static_cast<Shape>(fields.number(2));
-  contents.has_weights = fields.number(1) == 1;
+  contents.values = static_cast<Values>(fields.number(version < 2 ? 1 : 2));
   contents.weighted = fields.number(1) == 1;
   contents.direction = static_cast<Direction>(fields.number(1));
   contents.matrix_rows = fields.number(contents.nodes);

@@ -11,7 +11,7 @@ struct Contents {
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
   Shape shape = Shape::out_lists;
-  bool has_weights = false;
+  Values values = Values::none;
   /// These three are NamedGraph's.
   bool weighted = false;
   Direction direction = Direction::directed;

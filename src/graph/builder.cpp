@@ -135,7 +135,7 @@ Digraph from_ascending(std::size_t nodes, std::vector<EdgeBlock> blocks) {
   run_tasks(blocks.size(), [&](std::size_t b) {
     const EdgeBlock block = std::move(blocks[b]);
     for (std::size_t i = 0; i < block.weights.size(); ++i)
-      graph.weights[before[b] + i] = std::abs(block.weights[i]);  // no -0
+      graph.weights[before[b] + i] = block.weights[i] + 0.0;  // no -0
     Node row = first_new_row[b];
     ArcIndex arc = before[b];
     for (const Edge edge : block.edges) {

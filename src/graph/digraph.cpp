@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <bit>
+#include <cmath>
 
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
@@ -87,6 +88,14 @@ void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> p
   Node* renamed = at_least(scratch, targets.size() + sort_overrun).data();
   look_up(position.data(), targets.data(), targets.size(), renamed);
   sort_sets(std::span(lists.offsets).subspan(rows.begin, rows.size() + 1), renamed, to);
+}
+
+double largest_magnitude(std::span<const double> values) {
+  return largest<double>(map_chunks(Chunks(values.size()), [&](Range range) {
+    double peak = 0;
+    for (const double value : values.subspan(range.begin, range.size())) peak = std::max(peak, std::abs(value));
+    return peak;
+  }));
 }
 
 bool weights_are_counts(const Digraph& graph) {

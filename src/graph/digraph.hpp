@@ -79,7 +79,7 @@ template <class T>
 
 /// Rows are sorted and have no repeats.
 struct Digraph : Adjacency {
-  Array<double> weights;  ///< empty if all are 1
+  Array<double> weights;  ///< of either sign; empty if all are 1
 
   double weight(ArcIndex arc) const { return weights.empty() ? 1.0 : weights[arc]; }
 };
@@ -98,6 +98,9 @@ Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> posit
 /// the calling thread.
 void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
                      Array<Node>& scratch);
+
+/// The largest absolute value; 0 if there are none.
+double largest_magnitude(std::span<const double> values);
 
 /// Whether the weights could be numbers of repeats.
 bool weights_are_counts(const Digraph& graph);

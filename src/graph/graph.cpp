@@ -24,17 +24,35 @@ void check_node(std::size_t edge, Node node, std::size_t nodes) {
   throw std::invalid_argument(fmt::format("edge {} names node {}, but there are {} nodes", edge, node, nodes));
 }
 
-double checked_weight(std::size_t edge, double weight) {
-  if (std::isfinite(weight) && weight >= 0) return weight;
-  throw std::invalid_argument(fmt::format("edge {} has weight {}, which is negative or not finite", edge, weight));
+enum class Signs { refused, kept };
+
+double checked_weight(std::size_t edge, double weight, Signs signs = Signs::refused) {
+  if (std::isfinite(weight) && (weight >= 0 || signs == Signs::kept)) return weight;
+  throw std::invalid_argument(fmt::format("edge {} has weight {}, which is {}", edge, weight,
+                                          std::isfinite(weight) ? "negative" : "not finite"));
 }
 
 /// Checks the block, which starts at edge `first`, and gives it its weights.
-void complete(EdgeBlock& block, std::size_t first, std::size_t nodes, std::span<const double> weights) {
+void complete(EdgeBlock& block, std::size_t first, std::size_t nodes, std::span<const double> weights, Signs signs) {
   for (std::size_t i = 0; i < block.edges.size(); ++i) {
     check_node(first + i, std::max(block.edges[i].source, block.edges[i].target), nodes);
-    if (!weights.empty()) block.weights.push_back(checked_weight(first + i, weights[first + i]));
+    if (!weights.empty()) block.weights.push_back(checked_weight(first + i, weights[first + i], signs));
   }
+}
+
+Graph of_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction, std::span<const double> weights,
+               Signs signs, const Execution& execution) {
+  check_sizes(nodes, edges.size(), weights.size());
+  Graph graph;
+  execute(execution, [&] {
+    std::vector<EdgeBlock> blocks = map_chunks(Chunks(edges.size()), [&](Range range) {
+      EdgeBlock block{{edges.data() + range.begin, edges.data() + range.end}, {}};
+      complete(block, range.begin, nodes, weights, signs);
+      return block;
+    });
+    graph = Graph(build_digraph(nodes, std::move(blocks), direction));
+  });
+  return graph;
 }
 
 /// Whether the rows are as a Digraph keeps them, and so need only be copied.
@@ -52,21 +70,22 @@ Graph::Graph() : Graph(Digraph{}) {}
 
 Graph::Graph(Digraph storage, std::vector<double> volumes)
     : storage_(std::make_shared<const Digraph>(std::move(storage))),
-      volumes_(std::make_shared<const std::vector<double>>(std::move(volumes))) {}
+      volumes_(std::make_shared<const std::vector<double>>(std::move(volumes))) {
+  const std::span<const double> given = values();
+  if (count_items(Chunks(given.size()), [&](std::size_t arc) { return given[arc] < 0; }) == 0) return;
+  std::vector<double> magnitudes(given.size());
+  for_each_item(Chunks(given.size()), [&](std::size_t arc) { magnitudes[arc] = std::abs(given[arc]); });
+  magnitudes_ = std::make_shared<const std::vector<double>>(std::move(magnitudes));
+}
 
 Graph Graph::from_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction,
                         std::span<const double> weights, const Execution& execution) {
-  check_sizes(nodes, edges.size(), weights.size());
-  Digraph graph;
-  execute(execution, [&] {
-    std::vector<EdgeBlock> blocks = map_chunks(Chunks(edges.size()), [&](Range range) {
-      EdgeBlock block{{edges.data() + range.begin, edges.data() + range.end}, {}};
-      complete(block, range.begin, nodes, weights);
-      return block;
-    });
-    graph = build_digraph(nodes, std::move(blocks), direction);
-  });
-  return Graph(std::move(graph));
+  return of_edges(nodes, edges, direction, weights, Signs::refused, execution);
+}
+
+Graph Graph::from_signed_edges(std::size_t nodes, std::span<const Edge> edges, Direction direction,
+                               std::span<const double> values, const Execution& execution) {
+  return of_edges(nodes, edges, direction, values, Signs::kept, execution);
 }
 
 Graph Graph::from_csr(std::span<const ArcIndex> offsets, std::span<const Node> targets, std::span<const double> weights,
@@ -94,7 +113,7 @@ Graph Graph::from_csr(std::span<const ArcIndex> offsets, std::span<const Node> t
           block.edges.push_back({static_cast<Node>(node), targets[arc]});
         }
       }
-      complete(block, offsets[range.begin], nodes, weights);
+      complete(block, offsets[range.begin], nodes, weights, Signs::refused);
       return block;
     });
     graph = build_digraph(nodes, std::move(blocks), Direction::directed);
@@ -129,7 +148,8 @@ Graph Graph::renumbered(std::span<const Node> position, const Execution& executi
 std::span<const ArcIndex> Graph::offsets() const { return storage_->offsets; }
 std::span<const Node> Graph::targets() const { return storage_->targets; }
 std::span<const Node> Graph::targets(Node source) const { return storage_->row(source); }
-std::span<const double> Graph::weights() const { return storage_->weights; }
+std::span<const double> Graph::weights() const { return magnitudes_ ? *magnitudes_ : values(); }
+std::span<const double> Graph::values() const { return storage_->weights; }
 std::span<const double> Graph::volumes() const { return *volumes_; }
 
 }  // namespace mloga

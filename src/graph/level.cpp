@@ -14,18 +14,18 @@ namespace {
 constexpr std::size_t total_radius = (std::size_t{1} << 30) - 1;
 constexpr double weight_scale = 0x1p50;
 
-/// Each value's share of the total, safe from overflow however large or small the values are.
+/// Each value's share of the total, by magnitude, safe from overflow however large or small the values are.
 class Shares {
  public:
   Shares(std::span<const double> values, std::size_t count)
-      : peak_(values.empty() ? 1 : std::min(largest(values), std::numeric_limits<double>::max())) {
+      : peak_(values.empty() ? 1 : std::min(largest_magnitude(values), std::numeric_limits<double>::max())) {
     total_ = values.empty() ? static_cast<double>(count)
                             : sum_items<double>(Chunks(count), [&](std::size_t i) { return relative(values[i]); });
   }
   double operator()(double value) const { return relative(value) / total_; }
 
  private:
-  double relative(double value) const { return value < peak_ ? value / peak_ : 1; }
+  double relative(double value) const { return std::abs(value) < peak_ ? std::abs(value) / peak_ : 1; }
 
   double peak_;
   double total_;
@@ -85,7 +85,7 @@ class Edges {
   float forward(ArcIndex arc) const {
     if (out_.weights.empty()) return unit_;
     const double weight = out_.weights[arc];
-    return weight > 0 ? static_cast<float>(static_cast<std::int64_t>(share_(weight) * weight_scale) + 1) : 0;
+    return weight != 0 ? static_cast<float>(static_cast<std::int64_t>(share_(weight) * weight_scale) + 1) : 0;
   }
   float backward(ArcIndex arc) const { return out_.weights.empty() ? unit_ : in_.weights[arc]; }
 

@@ -28,6 +28,17 @@ Array<Node> random_permutation(std::size_t count, Random random) {
   return sort_items(slot, count, tie_break);
 }
 
+Array<Node> sides_apart(std::span<const Node> position, std::size_t rows) {
+  const Array<Node> order = inverse(position);
+  Array<Node> apart(order.size());
+  scan<Node>(
+      order.size(), [&](std::size_t rank) { return order[rank] < rows ? 1U : 0U; },
+      [&](std::size_t rank, Node before) {
+        apart[order[rank]] = order[rank] < rows ? before : static_cast<Node>(rows + rank - before);
+      });
+  return apart;
+}
+
 void require_permutation(std::span<const Node> position, std::size_t nodes) {
   if (position.size() != nodes) {
     throw std::invalid_argument(fmt::format("the order has {} positions for {} nodes", position.size(), nodes));

@@ -1,9 +1,12 @@
 #include "metrics/measures.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <stdexcept>
 
 #include "graph/permutation.hpp"
 
@@ -133,33 +136,45 @@ PlainMeasures plain_measures(const Adjacency& lists) {
   return {lengths.value(), gaps.value(), lists.arcs() - static_cast<std::uint64_t>(lengths.weight)};
 }
 
+void require_measurable(std::span<const double> volumes) {
+  constexpr double widest_ratio = 1e15;  // with max_nodes of them, beta()'s coordinates still fit
+  if (volumes.empty()) return;
+  const auto [least, most] = std::ranges::minmax(volumes);
+  if (most / least <= widest_ratio) return;
+  throw std::invalid_argument(
+      fmt::format("the volumes range from {} to {}; their ratio must be at most 10^15", least, most));
+}
+
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position) {
   if (graph.weights.empty() && volumes.empty()) return unweighted_beta(graph, position);
-  // Weights and volumes are taken relative to the largest, so that no sum overflows.
-  const auto scale_of = [](std::span<const double> values) {
-    return values.empty()
-               ? 1
-               : std::clamp(largest(values), std::numeric_limits<double>::min(), std::numeric_limits<double>::max());
-  };
-  const double heaviest = scale_of(graph.weights);
-  const double widest = scale_of(volumes);
+  require_measurable(volumes);
+  // Weights are taken relative to the largest, so that no sum overflows.
+  const double heaviest = graph.weights.empty()
+                              ? 1
+                              : std::clamp(largest_magnitude(graph.weights), std::numeric_limits<double>::min(),
+                                           std::numeric_limits<double>::max());
+  // Coordinates are whole numbers, since a double would lose a small node far along the line.
+  __extension__ using Coordinate = __int128;
+  constexpr int precision = 44;
+  const double least = volumes.empty() ? 1 : *std::ranges::min_element(volumes);
   const auto volume = [&](std::size_t node) {
-    return volumes.empty() ? 1 : std::max(volumes[node] / widest, std::numeric_limits<double>::min());
+    return volumes.empty() ? Coordinate{1} << precision
+                           : static_cast<Coordinate>(std::ldexp(volumes[node] / least, precision));
   };
+  const double log_unit = std::log2(least) - precision;
   const Array<Node> order = position.empty() ? identity(graph.nodes()) : inverse(position);
-  Array<double> centre(graph.nodes());
-  scan<double>(
+  Array<Coordinate> centre(graph.nodes());
+  scan<Coordinate>(
       order.size(), [&](std::size_t rank) { return volume(order[rank]); },
-      [&](std::size_t rank, double before) { centre[order[rank]] = before + volume(order[rank]) / 2; });
+      [&](std::size_t rank, Coordinate before) { centre[order[rank]] = before + volume(order[rank]) / 2; });
 
   const auto mean_of_row = [&](std::size_t node) {
     Mean mean;
     for (ArcIndex arc = graph.offsets[node]; arc < graph.offsets[node + 1]; ++arc) {
       const Node target = graph.targets[arc];
       if (target == node) continue;
-      const double weight = std::min(graph.weight(arc) / heaviest, 1.0);
-      const double length = std::max(std::abs(centre[target] - centre[node]), (volume(node) + volume(target)) / 2);
-      mean += {weight * std::log2(length * widest), weight};
+      const double weight = std::min(std::abs(graph.weight(arc)) / heaviest, 1.0);
+      mean += {weight * (std::log2(std::abs(static_cast<double>(centre[target] - centre[node]))) + log_unit), weight};
     }
     return mean;
   };

@@ -8,6 +8,9 @@
 
 namespace mloga {
 
+/// Throws std::invalid_argument if the volumes differ so much that the small ones would vanish from the line.
+void require_measurable(std::span<const double> volumes);
+
 /// The weighted mean of log2 of the distance between the centres of an arc's ends, loops left out. No `volumes`
 /// means that all are 1.
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position);

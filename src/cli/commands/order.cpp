@@ -18,6 +18,7 @@ void add_order(CLI::App& program) {
   arguments->solve.add(command);
   command.on_run([arguments] {
     Solve& solve = arguments->solve;
+    check_order_name(arguments->output, solve.order_format);
     solve.run({arguments->output}, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
       write_order(outputs, arguments->output, input.names, position, solve.order_format, solve.common.execution);
     });

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <memory>
 
 #include "cli/commands/subcommands.hpp"
@@ -18,13 +20,15 @@ void run(Arguments& arguments) {
     throw std::invalid_argument("an archive is not written to a terminal; pass -o FILE.mlg");
   }
   Packed packed;
+  bool is_exact = true;
   solve.run({arguments.output}, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
+    is_exact = !input.values_changed;
     packed = write_archive(outputs, arguments.output, input, position,
                            {!arguments.no_ids, solve.common.execution, solve.common.notify()});
   });
-  const std::string ids = arguments.no_ids ? "checked, without ids" : "checked, with ids";
-  solve.common.summarise_sizes(packed.bytes,
-                               ids + (packed.reordered ? ", in the solver's order" : ", in the input's order"));
+  solve.common.summarise_sizes(
+      packed.bytes, fmt::format("{}, {} ids, in the {} order", is_exact ? "checked" : "some values changed",
+                                arguments.no_ids ? "without" : "with", packed.reordered ? "solver's" : "input's"));
 }
 
 }  // namespace
@@ -33,6 +37,7 @@ void add_pack(CLI::App& program) {
   const auto arguments = std::make_shared<Arguments>();
   arguments->solve.options.objective = Objective::gap;
   arguments->solve.shows_measures = false;
+  arguments->solve.common.reading.own_ids = true;
   Command command(program, "pack", "Store a graph in one small, checked file",
                   "mloga pack email-Enron.txt.gz -o enron.mlg");
   arguments->solve.common.add_graph(command);

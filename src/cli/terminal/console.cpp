@@ -68,9 +68,12 @@ std::string grouped(std::uint64_t number) {
 }
 
 void catch_interrupts() {
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_interrupt);
-  if (std::signal(SIGHUP, on_interrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
+  // One that the parent ignores, as nohup and a shell's background jobs do, stays ignored.
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    if (sigaction(signal, nullptr, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
+      std::signal(signal, on_interrupt);
+  }
 }
 
 int interrupting_signal() { return first_signal; }

@@ -76,21 +76,60 @@ class Decompressor : public Filter {
   bool between_streams_ = true;
 };
 
-/// ISA-L inflates several times faster than zlib.
-class Gzip : public Decompressor {
+/// Like gzip itself, it ignores stray bytes after the last member, unless they could be a member that is damaged.
+class GzipMembers : public Decompressor {
  public:
-  Gzip(std::unique_ptr<Source> input, Notify notify)
+  GzipMembers(std::unique_ptr<Source> input, Notify notify)
       : Decompressor(std::move(input), "gzip"), notify_(std::move(notify)) {}
 
  private:
   bool is_stream(std::span<const char> in) override {
-    const std::string_view start(in.data(), std::min(in.size(), gzip_magic.size()));
-    if (!past_the_end_ && gzip_magic.starts_with(start)) return true;
-    if (!std::exchange(past_the_end_, true) && notify_)
-      notify_("warning: trailing bytes after the gzip stream were ignored");
+    constexpr std::size_t smallest_body = 10;  // of a member; a header of zeros has passed for padding
+    const std::string_view bytes(in.data(), in.size());
+    if (stray_bytes_ == 0 && gzip_magic.starts_with(bytes.substr(0, gzip_magic.size()))) return true;
+    if (stray_bytes_ == 0 && notify_) notify_("warning: trailing bytes after the gzip stream were ignored");
+    stray_bytes_ += bytes.size();
+    if (stray_bytes_ >= smallest_body && is_binary(bytes)) {
+      throw Fault("the gzip stream is corrupt: a later member has a damaged header");
+    }
     return false;
   }
 
+  Notify notify_;
+  std::size_t stray_bytes_ = 0;
+};
+
+#ifdef __aarch64__
+
+/// Before version 2.32, ISA-L inflates some streams wrongly on ARM64.
+class Gzip : public GzipMembers {
+ public:
+  using GzipMembers::GzipMembers;
+  ~Gzip() override { inflateEnd(&stream_); }
+
+ private:
+  void restart() override {
+    inflateEnd(&stream_);
+    require_memory(inflateInit2(&stream_, MAX_WBITS + 16) == Z_OK);
+  }
+  Status decode(std::span<char>& in, std::span<char>& out) override {
+    const int code = pump(stream_, in, out, [](z_stream* stream) { return inflate(stream, Z_NO_FLUSH); });
+    require_memory(code != Z_MEM_ERROR);
+    if (code == Z_STREAM_END) return Status::ended;
+    return code == Z_OK || code == Z_BUF_ERROR ? Status::going : Status::corrupt;
+  }
+
+  z_stream stream_{};
+};
+
+#else
+
+/// ISA-L inflates several times faster than zlib.
+class Gzip : public GzipMembers {
+ public:
+  using GzipMembers::GzipMembers;
+
+ private:
   void restart() override {
     isal_inflate_init(&stream_);
     isal_gzip_header_init(&header_);
@@ -111,12 +150,12 @@ class Gzip : public Decompressor {
     return stream_.block_state == ISAL_BLOCK_FINISH ? Status::ended : Status::going;
   }
 
-  Notify notify_;
   inflate_state stream_{};
   isal_gzip_header header_{};
   bool in_header_ = true;
-  bool past_the_end_ = false;
 };
+
+#endif
 
 class Bzip2 : public Decompressor {
  public:

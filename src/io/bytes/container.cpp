@@ -3,9 +3,30 @@
 #include <archive.h>
 #include <archive_entry.h>
 
+#include <clocale>
+
 #include "io/bytes/fault.hpp"
 
 namespace mloga::io {
+namespace {
+
+/// libarchive converts names to the thread's character set, and drops those that do not fit it.
+class Utf8Scope {
+ public:
+  Utf8Scope() = default;
+  Utf8Scope(const Utf8Scope&) = delete;
+  Utf8Scope& operator=(const Utf8Scope&) = delete;
+  ~Utf8Scope() {
+    uselocale(outer_);
+    if (utf8_ != nullptr) freelocale(utf8_);
+  }
+
+ private:
+  locale_t utf8_ = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  locale_t outer_ = uselocale(utf8_);
+};
+
+}  // namespace
 
 class Container::Member : public Source {
  public:
@@ -32,7 +53,15 @@ Container::Container(std::unique_ptr<Source> input)
     : input_(std::move(input)), archive_(archive_read_new(), archive_read_free) {
   if (!archive_) throw std::bad_alloc();
   archive_read_support_format_tar(archive_.get());
-  archive_read_support_format_zip_streamable(archive_.get());
+  archive_read_support_format_zip(archive_.get());
+  // Some writers, Java among them, give a large member's size only in the directory at the end.
+  if (input_->seek(0, SEEK_CUR) >= 0) {
+    archive_read_set_seek_callback(
+        archive_.get(), [](archive*, void* self, la_int64_t offset, int whence) -> la_int64_t {
+          const std::int64_t position = static_cast<Container*>(self)->input_->seek(offset, whence);
+          return position < 0 ? ARCHIVE_FATAL : position;
+        });
+  }
   const auto read = [](archive*, void* self, const void** bytes) -> la_ssize_t {
     auto& container = *static_cast<Container*>(self);
     try {
@@ -52,14 +81,16 @@ void Container::fail() {
   throw Fault("the tar or zip file cannot be read: {}", cause != nullptr ? cause : "it is damaged");
 }
 
-std::optional<std::string> Container::next() {
+std::optional<Container::Entry> Container::next() {
+  const Utf8Scope utf8;
   for (archive_entry* entry = nullptr;;) {
     const int status = archive_read_next_header(archive_.get(), &entry);
     if (status == ARCHIVE_EOF) break;
     if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
-    if (archive_entry_filetype(entry) != AE_IFREG) continue;
+    const char* target = archive_entry_hardlink(entry);
+    if (target == nullptr && archive_entry_filetype(entry) != AE_IFREG) continue;
     const char* name = archive_entry_pathname(entry);
-    return name != nullptr ? name : "?";
+    return Entry{name != nullptr ? name : "?", target != nullptr ? target : ""};
   }
   // A compressed tar file has its checksum after the last member.
   while (input_->read(buffer_) > 0) {

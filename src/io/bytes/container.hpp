@@ -17,8 +17,13 @@ class Container {
  public:
   explicit Container(std::unique_ptr<Source> input);
 
-  /// Moves to the next regular file, and gives its name; nothing at the end.
-  std::optional<std::string> next();
+  struct Entry {
+    std::string name;
+    std::string link_target;  ///< of a hard link, which has no bytes of its own
+  };
+
+  /// Moves to the next file; nothing at the end.
+  std::optional<Entry> next();
   /// That file's bytes, until the next call of next().
   std::unique_ptr<Source> open();
 

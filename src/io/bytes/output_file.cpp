@@ -1,7 +1,10 @@
 #include "io/bytes/output_file.hpp"
 
 #include <fcntl.h>
+#include <linux/limits.h>
+#include <poll.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -49,6 +52,18 @@ void take_owner_and_mode(int descriptor, const struct stat& earlier) {
   fchmod(descriptor, earlier.st_mode & (same_owner ? 07777 : 0777));
 }
 
+/// Under an access control list, the group's bits of a mode are only a mask, so the mode alone would grant more.
+void take_access_list(int descriptor, const std::string& earlier) {
+  constexpr const char* attribute = "system.posix_acl_access";
+  std::string list(XATTR_SIZE_MAX, '\0');
+  const ssize_t size = getxattr(earlier.c_str(), attribute, list.data(), list.size());
+  if (size <= 0) {
+    fremovexattr(descriptor, attribute);  // it may have come from the folder
+  } else if (fsetxattr(descriptor, attribute, list.data(), static_cast<std::size_t>(size), 0) != 0) {
+    fchmod(descriptor, S_IRUSR | S_IWUSR);
+  }
+}
+
 /// A rename is on disk only when its folder is. Some file systems cannot sync one, and need not.
 void sync_folder_of(const std::string& file) {
   const int folder = open(fs::path(file).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -72,6 +87,7 @@ OutputFile::OutputFile(const std::string& path) : path_(path), compression_(io::
     target_ = resolved(path);
     open_beside_target();
     if (exists) take_owner_and_mode(descriptor_, status);
+    if (exists) take_access_list(descriptor_, target_);
   }
   if (descriptor_ < 0) throw io::system_error(name(), "write");
 }
@@ -101,7 +117,7 @@ void OutputFile::open_beside_target() {
 void OutputFile::write_raw(std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) throw io::system_error(name(), "write");
+    if (count < 0 && !io::should_retry(descriptor_, POLLOUT)) throw io::system_error(name(), "write");
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
 }

@@ -24,6 +24,8 @@ class OutputFile {
   std::string name() const { return path_ == "-" ? "standard output" : path_; }
   /// The file that will be replaced; empty for a stream.
   const std::string& target() const { return target_; }
+  /// Where finish() has left it.
+  const std::string& temporary() const { return temporary_; }
 
   void write(std::string_view bytes);
   /// Formats and compresses chunks of items in parallel, and writes them in order.

@@ -1,6 +1,7 @@
 #include "io/bytes/source.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +23,7 @@ class FileSource : public Source {
     if (descriptor_ < 0) throw system_error(path, "open");
     struct stat status {};
     meter_ = Meter("reading", fstat(descriptor_, &status) == 0 ? static_cast<std::uint64_t>(status.st_size) : 0);
+    can_seek_ = S_ISREG(status.st_mode) && lseek(descriptor_, 0, SEEK_CUR) == 0;
   }
   ~FileSource() override { close(descriptor_); }
 
@@ -31,11 +33,16 @@ class FileSource : public Source {
       const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
       if (count > 0) meter_.add(static_cast<std::uint64_t>(count));
       if (count >= 0) return static_cast<std::size_t>(count);
-      if (errno != EINTR) throw Fault("cannot read: {}", std::generic_category().message(errno));
+      if (!should_retry(descriptor_, POLLIN)) throw Fault("cannot read: {}", std::generic_category().message(errno));
     }
   }
 
+  std::int64_t move(std::int64_t offset, int whence) override {
+    return can_seek_ ? lseek(descriptor_, offset, whence) : -1;
+  }
+
   int descriptor_;
+  bool can_seek_ = false;
   Meter meter_;
 };
 
@@ -86,6 +93,23 @@ std::string Source::read_all() {
     size += read(std::span(bytes).subspan(size));
     if (size < bytes.size()) return std::move(bytes.erase(size));
   }
+}
+
+std::int64_t Source::seek(std::int64_t offset, int whence) {
+  const std::int64_t position = move(offset - (whence == SEEK_CUR ? std::ssize(peeked_) : 0), whence);
+  if (position < 0) return -1;
+  peeked_.clear();
+  at_end_ = false;
+  return position;
+}
+
+bool is_binary(std::string_view bytes) {
+  return std::ranges::any_of(bytes, [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' ' && c != 0x1a); });
+}
+
+bool should_retry(int descriptor, short events) {
+  pollfd wanted{descriptor, events, 0};
+  return errno == EINTR || (errno == EAGAIN && (poll(&wanted, 1, -1) >= 0 || errno == EINTR));
 }
 
 std::unique_ptr<Source> open_file(const std::string& path) { return std::make_unique<FileSource>(path); }

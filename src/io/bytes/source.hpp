@@ -1,6 +1,7 @@
 // Streams of bytes: a file, and filters over one.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
@@ -21,10 +22,13 @@ class Source {
   /// The next bytes, fewer only at the end, which a later read() returns again.
   std::string_view peek(std::size_t count);
   std::string read_all();
+  /// As lseek(). Returns -1, and does nothing, unless the source is a regular file.
+  std::int64_t seek(std::int64_t offset, int whence);
 
  private:
   /// Returns 0 only at the end.
   virtual std::size_t read_some(std::span<char> buffer) = 0;
+  virtual std::int64_t move(std::int64_t /*offset*/, int /*whence*/) { return -1; }
   std::size_t read_fresh(std::span<char> buffer);
 
   std::string peeked_;
@@ -33,6 +37,13 @@ class Source {
 
 /// "-" is standard input. Throws Error if the file cannot be opened.
 std::unique_ptr<Source> open_file(const std::string& path);
+
+/// Whether there are control characters that no text has.
+bool is_binary(std::string_view bytes);
+
+/// After a read or write has failed: whether to try it again. Waits until a non-blocking descriptor has the poll()
+/// `events`.
+bool should_retry(int descriptor, short events);
 
 /// The bytes must outlive the source.
 std::unique_ptr<Source> open_bytes(std::string_view bytes);

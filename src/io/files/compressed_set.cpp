@@ -116,7 +116,8 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
     const Adjacency lists = renumbered_pattern(graph.graph.storage(), position);
     const io::BvProperties properties{.header = {.options = bv::tuned(lists, options)},
                                       .order_checksums = io::order_checksums(graph.names, position),
-                                      .order_format = options.order_format};
+                                      .order_format = options.order_format,
+                                      .matrix_rows = graph.matrix_rows};
     io::Kept kept = io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
     kept.names = true;
     io::report_losses(files[0], graph, GraphFormat::bv, kept, options.notify);
@@ -133,6 +134,7 @@ NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> o
   execute(execution, [&] {
     const io::StoredOrder order = io::read_own_order(order_file, format, properties);
     result = {Graph(renumbered(stored.graph.storage(), inverse(order.position))), order.names};
+    result.matrix_rows = std::min<std::uint64_t>(properties.matrix_rows, order.names.size());
     const auto& expected = properties.order_checksums;
     if (!expected || io::holds_names(format)) return;
     if (expected->names == io::order_checksums(order.names, order.position).names) return;

@@ -19,7 +19,7 @@ bool is_side_file(const fs::path& path) {
   const std::string extension = extension_of(name);
   if (name.starts_with('.') || path.string().starts_with("__MACOSX") || name.starts_with("ent.") ||
       name.starts_with("meta.") || name.starts_with("readme") ||
-      is_one_of(extension, ".html .htm .md .pdf .png .bib .py .m .xyz")) {
+      is_one_of(extension, ".html .htm .md .pdf .png .bib .py .m .xyz .npy .properties .offsets .mapping .map")) {
     return true;
   }
   // SuiteSparse's NAME/NAME.mtx comes with NAME/NAME_b.mtx and the like.
@@ -34,7 +34,9 @@ bool is_side_file(const fs::path& path) {
   };
   if (name.starts_with("out.") || is_one_of(extension, ".edges .edgelist")) return false;
   return has_word(
-             "labels label attrs attributes idx indicator types feat features featnames egofeat circles cmty readme") ||
+             "labels label attrs attributes idx indicator types feat features featnames egofeat circles cmty readme "
+             "mapping mappings idmap") ||
+         path.parent_path().filename() == "mapping" ||
          (has_word("license licence citation nodes node nodename vertices names coord coords target metadata groups") &&
           !has_word("edges edge edgelist links"));
 }
@@ -60,8 +62,9 @@ bool may_be_graph(const std::string& name, Source& source) {
   }
 }
 
-bool is_called(const fs::path& member, const fs::path& wanted) {
-  return member.lexically_normal() == wanted.lexically_normal() || member.filename() == wanted;
+/// 2 for the member's whole path, 1 for its last part, and otherwise 0.
+int closeness(const fs::path& member, const fs::path& wanted) {
+  return member.lexically_normal() == wanted.lexically_normal() ? 2 : (member.filename() == wanted ? 1 : 0);
 }
 
 std::string listed(const std::vector<std::string>& names) {
@@ -72,40 +75,78 @@ std::string listed(const std::vector<std::string>& names) {
                      names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
 }
 
+Fault no_graph_among(const std::vector<std::string>& members, const std::string& wanted) {
+  if (!wanted.empty()) return Fault("there is no {}; pass --member with one of {}", shown(wanted), listed(members));
+  if (!members.empty() &&
+      std::ranges::all_of(members, [](const std::string& member) { return member.ends_with(".npy"); })) {
+    return Fault(
+        "this is a NumPy or SciPy .npz file, which mloga does not read; save it with "
+        "scipy.io.mmwrite(name, scipy.sparse.load_npz(file))");
+  }
+  return Fault("no file here looks like a graph; pass --member with one of {}", listed(members));
+}
+
+/// A hard link's bytes have gone by under an earlier name, so the file is read again.
+NamedGraph read_link(const std::string& name, const std::string& target, const std::vector<std::string>& members,
+                     ReadOptions options) {
+  const auto first = std::ranges::find_if(members, [&](const std::string& member) {
+    return closeness(member, target) == 2 || closeness(member, options.member) > 0;
+  });
+  if (!fs::is_regular_file(name) || std::ranges::count(members, target) != 1 || closeness(*first, options.member) > 0) {
+    throw Fault("{} is a link to {}; pass that to --member", shown(options.member), shown(target));
+  }
+  options.member = target;
+  return read_stream(name, open_file(name), options);
+}
+
 }  // namespace
 
 /// The stream cannot be read twice, so the first candidate is read before it is known to be the only one.
 NamedGraph read_member(const std::string& name, std::unique_ptr<Source> source, const ReadOptions& options) {
+  constexpr int unlikely = 1;  // a member's rank as a candidate is this, or this and its closeness
   Container container(std::move(source));
   std::vector<std::string> members;
-  std::vector<std::string> graphs;
-  std::vector<std::string> others;
+  std::vector<std::string> best;
+  int best_rank = unlikely;
+  std::string link_target;
   NamedGraph graph;
   std::exception_ptr refusal;
-  while (const std::optional<std::string> member = container.next()) {
-    members.push_back(*member);
-    if (options.member.empty() ? is_side_file(*member) : !is_called(*member, options.member)) continue;
-    const std::string full_name = fmt::format("{}({})", name, *member);
+  std::vector<std::string> remarks;
+  ReadOptions holding = options;
+  holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
+  while (const std::optional<Container::Entry> entry = container.next()) {
+    const std::string& member = members.emplace_back(entry->name);
+    const bool is_link = !entry->link_target.empty();
+    if (options.member.empty() ? is_link || is_side_file(member) : closeness(member, options.member) == 0) continue;
     std::unique_ptr<Source> bytes = decompressed(container.open());
-    const bool likely = !options.member.empty() || options.format || may_be_graph(*member, *bytes);
-    (likely ? graphs : others).push_back(*member);
-    // Where nothing looks like a graph, the first other file's refusal says why.
-    if (likely ? graphs.size() > 1 : !graphs.empty() || others.size() > 1) continue;
+    const int rank =
+        unlikely + (options.member.empty() ? static_cast<int>(options.format || may_be_graph(member, *bytes))
+                                           : closeness(member, options.member));
+    if (rank < best_rank) continue;
+    if (std::exchange(best_rank, rank) < rank) best.clear();
+    const bool replaces =
+        std::erase_if(best, [&](const std::string& other) { return closeness(other, member) == 2; }) > 0;
+    best.push_back(member);
+    if (best.size() > 1) continue;
+    link_target = entry->link_target;
+    remarks.clear();
+    if (replaces) tell(holding.notify, name, shown(member) + " is there more than once; the last was read");
     try {
       refusal = nullptr;
-      graph = read_plain_stream(full_name, std::move(bytes), options);
+      if (!is_link) graph = read_plain_stream(fmt::format("{}({})", name, member), std::move(bytes), holding);
     } catch (const Error&) {
       refusal = std::current_exception();
     }
   }
-  if (graphs.size() > 1) throw Fault("there are several graphs here: {}; pass --member NAME", listed(graphs));
-  if (refusal && (!graphs.empty() || others.size() == 1)) std::rethrow_exception(refusal);
-  if (graphs.empty()) {
-    throw Fault("{}; pass --member with one of {}",
-                options.member.empty() ? "no file here looks like a graph" : "there is no " + shown(options.member),
-                listed(members));
-  }
-  if (members.size() > 1 && options.member.empty()) tell(options.notify, name, "read " + shown(graphs[0]));
+  if (best_rank > unlikely && best.size() > 1)
+    throw Fault("there are several graphs here: {}; pass --member NAME", listed(best));
+  if (best.size() != 1) throw no_graph_among(members, options.member);
+  // Where nothing looks like a graph, the only other file's refusal says why.
+  if (refusal) std::rethrow_exception(refusal);
+  if (best_rank == unlikely) throw no_graph_among(members, options.member);
+  if (!link_target.empty()) return read_link(name, link_target, members, options);
+  if (options.notify) std::ranges::for_each(remarks, options.notify);
+  if (members.size() > 1 && options.member.empty()) tell(options.notify, name, "read " + shown(best[0]));
   return graph;
 }
 

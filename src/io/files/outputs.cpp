@@ -6,6 +6,7 @@
 
 #include "io/bytes/fault.hpp"
 #include "io/bytes/output_file.hpp"
+#include "io/bytes/switchover.hpp"
 #include "io/files/compressed_set.hpp"
 
 namespace mloga {
@@ -41,6 +42,16 @@ void keep_needed_order(const OutputFile& file, std::span<const std::unique_ptr<O
   copy.publish(notify);
   io::tell(notify, order,
            fmt::format("{}.graph needs the earlier file for its ids, so that is kept as {}", base, kept));
+}
+
+/// WebGraph's libraries build indexes beside a graph, and would use them on its successor without a check.
+void remove_stale_indexes(const OutputFile& file, const Notify& notify) {
+  const std::string base = io::bv_base(file.path());
+  if (file.target().empty() || file.path() != base + ".offsets") return;
+  for (const char* suffix : {".ef", ".dcf", ".obl"}) {
+    if (std::filesystem::remove(base + suffix))
+      io::tell(notify, base + suffix, "removed, since it indexed the earlier graph");
+  }
 }
 
 }  // namespace
@@ -86,6 +97,12 @@ void Outputs::commit() {
   const std::vector<std::unique_ptr<OutputFile>> files = std::exchange(files_, {});
   for (const auto& file : files) file->finish();
   for (const auto& file : files) keep_needed_order(*file, files, notify_);
+  std::vector<OutputFile*> on_disk;
+  for (const auto& file : files) {
+    remove_stale_indexes(*file, notify_);
+    if (!file->target().empty()) on_disk.push_back(file.get());
+  }
+  const io::Switchover switchover(on_disk);
   // Each file is finished work, so one that cannot be put in place does not stop the others.
   std::string failures;
   for (const auto& file : files) {

@@ -12,6 +12,8 @@
 #include "io/formats/node_values.hpp"
 #include "io/formats/webgraph.hpp"
 #include "io/text/cells.hpp"
+#include "metrics/measures.hpp"
+#include "mloga/compress.hpp"
 
 namespace mloga {
 namespace io {
@@ -78,17 +80,22 @@ NamedGraph read_text(TextReader& text, const ReadOptions& given) {
   }
 }
 
+/// Applies the stated direction to a graph that was stored whole.
+NamedGraph as_directed(NamedGraph stored, const ReadOptions& options) {
+  const Graph& graph = stored.graph;
+  if (options.direction == Direction::undirected && !is_symmetric(graph.storage())) {
+    stored.graph = Graph(symmetrised(graph.storage()), {graph.volumes().begin(), graph.volumes().end()});
+  }
+  stored.direction = options.direction.value_or(stored.direction);
+  return stored;
+}
+
 /// An archive gives back all that it holds, so its weights need no flag.
 NamedGraph read_archive(const std::string& name, Source& source, const ReadOptions& options) {
   check_flags_apply(GraphFormat::archive, options);
   NamedGraph result = archive::unpack(source.read_all());
   if (options.weighted && !result.weighted) remark_on_weights(name, false, options);
-  const Graph& graph = result.graph;
-  if (options.direction == Direction::undirected && !is_symmetric(graph.storage())) {
-    result.graph = Graph(symmetrised(graph.storage()), {graph.volumes().begin(), graph.volumes().end()});
-  }
-  result.direction = options.direction.value_or(result.direction);
-  return result;
+  return as_directed(std::move(result), options);
 }
 
 /// A few bytes of a bit stream may pass for text, but not for this.
@@ -116,6 +123,15 @@ NamedGraph read_bv_files(const std::string& path, const ReadOptions& options) {
   const BvProperties properties = read_properties(base);
   try {
     check_flags_apply(GraphFormat::bv, options);
+    if (options.own_ids && properties.order_format && exists(base + ".order")) {
+      return as_directed(read_compressed(base, {}, options.execution, options.notify), options);
+    }
+    if (options.own_ids && (properties.order_format || exists(base + ".order"))) {
+      tell(options.notify, base,
+           properties.order_format ? "the .order file is missing, so the ids are the positions"
+                                   : "nothing shows that the .order file beside it holds this graph's ids, so they are "
+                                     "the positions; if it does, decompress the set first");
+    }
     const bool has_offsets = access((base + ".offsets").c_str(), R_OK) == 0 && exists(base + ".offsets");
     const std::string offsets = has_offsets && concurrency() > 1 ? open_file(base + ".offsets")->read_all() : "";
     return read_bv(base, open_file(base + ".graph")->read_all(), offsets, properties, options);
@@ -160,7 +176,8 @@ NamedGraph read_stream(const std::string& name, std::unique_ptr<Source> source, 
   try {
     source = decompressed(std::move(source), [&](const std::string& remark) { tell(options.notify, name, remark); });
     const std::string_view start = source->peek(head_bytes);
-    if (is_container(start) && binary_signature({start, false, {}}) == nullptr) {
+    const Signature* signature = binary_signature({start, false, {}});
+    if (is_container(start) && (signature == nullptr || !options.member.empty())) {
       return read_member(name, std::move(source), options);
     }
     if (!options.member.empty()) throw Fault("--member applies only to tar and zip files");
@@ -181,7 +198,7 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   NamedGraph result;
   execute(options.execution, [&] {
     result = io::read_any(path, holding);
-    if (result.graph.arcs() == 0) throw Error(io::located(path, 0, "the file has no edges"));
+    if (result.graph.nodes() == 0) throw Error(io::located(path, 0, "the file has no edges"));
     if (!std::isfinite(largest(result.graph.weights()))) {
       throw Error(io::located(path, 0, "the weights of a repeated arc add up to infinity"));
     }
@@ -189,6 +206,11 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   if (!options.volumes.empty()) {
     io::TextReader volumes(options.volumes, io::open_file(options.volumes));
     result.graph = result.graph.with_volumes(io::read_volumes(volumes, result.names, holding.notify));
+    try {
+      require_measurable(result.graph.volumes());
+    } catch (const std::invalid_argument& error) {
+      throw volumes.error_at(0, error.what());
+    }
   }
   if (options.notify) std::for_each(remarks.begin(), remarks.end(), options.notify);
   return result;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <set>
 
 #include "io/bytes/compression.hpp"
 #include "io/formats/formats.hpp"
@@ -88,6 +89,29 @@ bool has_tagged_lines(const Head& head) {
   return (starts(lines[0], {"t "}) || is_vertex(lines[0])) && is_vertex(lines[1]) && is_vertex(lines[2]);
 }
 
+/// "# node" lines, each above its neighbours and perhaps their weights. A neighbour may head a list of its own.
+bool is_lgl(const Head& head) {
+  std::set<std::string_view> heads;
+  std::set<std::string_view> neighbours;
+  bool ends_are_alike = true;
+  for (Lines lines(head.bytes); !lines.done();) {
+    const std::vector<std::string_view> words = words_of(lines.next());
+    if (words.empty()) continue;
+    if (words.size() == 2 && words[0] == "#") {
+      heads.insert(words[1]);
+    } else if (heads.empty() || words.size() > 2 || (words.size() == 2 && !as_number(words[1]))) {
+      return false;
+    } else {
+      neighbours.insert(words[0]);
+      // Under an edge list's comment, the node that it names would be a source.
+      ends_are_alike = ends_are_alike && words.size() == 2 && heads.contains(words[0]) && as_count(words[1]);
+    }
+  }
+  const auto is_neighbour = [&](std::string_view name) { return neighbours.contains(name); };
+  return !heads.empty() && (head.extension == ".lgl" ||
+                            (heads.size() > 1 && !ends_are_alike && std::ranges::any_of(heads, is_neighbour)));
+}
+
 bool is_metis(const Head& head) {
   return looks_like_metis(head.bytes, head.is_all, is_one_of(head.extension, ".graph .metis .mgraph")) == Likeness::yes;
 }
@@ -99,9 +123,6 @@ constexpr std::array binary_signatures{
   Signature{"an mloga archive", [](const Head& head) { return starts(head.bytes, {"\x89MLG"}); }, GraphFormat::archive},
   Signature{"a NumPy array", [](const Head& head) { return starts(head.bytes, {"\x93NUMPY"}); }, {},
             "save it with numpy.savetxt(name, numpy.load(file), fmt='%d')"},
-  Signature{"a NumPy or SciPy .npz file",
-            [](const Head& head) { return is_zip_with({head.bytes.substr(0, 80), false, {}}, {".npy"}); }, {},
-            "save it with scipy.io.mmwrite(name, scipy.sparse.load_npz(file))"},
   Signature{"a Parquet file", [](const Head& head) { return starts(head.bytes, {"PAR1\x15", "PAR1\0"sv}) ||
                                                             (starts(head.bytes, {"PAR1"}) && is_binary(head.bytes)); }, {},
             "save it with pandas.read_parquet(file).to_csv(name, index=False)"},
@@ -124,8 +145,10 @@ constexpr std::array text_signatures{
   Signature{"an HTML page", [](const Head& head) { return is_markup_with(head, {"<!doctype html", "<html", "<head>", "<body"}); },
             {}, failed_download},
   Signature{"XML", [](const Head& head) { return starts(opening(head), {"<?xml", "<!"}); }, {}, "export its edges as CSV"},
+  Signature{"a Git LFS pointer", [](const Head& head) { return starts(opening(head), {"versionhttps://git-lfs", "versionhttps://hawser"}); },
+            {}, "fetch the file itself with git lfs pull"},
   Signature{"a server's reply", [](const Head& head) {
-              return starts(opening(head), {"404:notfound", "404notfound", "403forbidden", "{\"error\"", "versionhttps://"}); },
+              return starts(opening(head), {"404:notfound", "404notfound", "403forbidden", "{\"error\""}); },
             {}, failed_download},
   Signature{"JSON", is_json, {}, "write its edges as CSV, with jq or networkx.node_link_graph"},
   Signature{"a Pajek file", [](const Head& head) { return starts(opening(head), {"*vertices", "*network", "*arcs", "*edges"}); },
@@ -143,6 +166,7 @@ constexpr std::array text_signatures{
             {}, "export its edges as CSV"},
   Signature{"a labelled graph of 't', 'v' and 'e' lines", has_tagged_lines, {},
             "keep its edges with awk '$1 == \"e\" { print $2, $3 }'"},
+  Signature{"LGL", is_lgl, {}, "convert it with awk '$1 == \"#\" { source = $2; next } NF { print source, $0 }'"},
   Signature{"adjacency lists", [](const Head& head) { return head.extension == ".adjlist"; }, GraphFormat::adjacency},
   Signature{"METIS", is_metis, GraphFormat::metis}};
 // clang-format on

@@ -7,18 +7,17 @@
 namespace mloga {
 namespace {
 
-/// Rows and columns are mixed in the new order, so a matrix's shape goes with its ids.
 NamedGraph without_ids(const NamedGraph& graph, std::span<const Node> position, const Execution& execution) {
-  return {position.empty() ? graph.graph : graph.graph.renumbered(position, execution), NodeNames(graph.names.size()),
-          graph.weighted, graph.direction};
+  return {position.empty() ? graph.graph : graph.graph.renumbered(sides_apart(position, graph.matrix_rows), execution),
+          NodeNames(graph.names.size()), graph.weighted, graph.direction, graph.matrix_rows};
 }
 
 }  // namespace
 
 Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph& graph, std::span<const Node> position,
                      const PackOptions& options) {
-  if (graph.graph.arcs() == 0)
-    throw std::invalid_argument("the graph has no edges, so no reader would open its archive");
+  if (graph.graph.nodes() == 0)
+    throw std::invalid_argument("the graph has no nodes, so no reader would open its archive");
   if (!position.empty()) require_permutation(position, graph.graph.nodes());
   OutputFile& file = outputs.file(path);
   const NamedGraph stored = options.keep_ids ? graph : without_ids(graph, position, options.execution);
@@ -34,9 +33,8 @@ Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph
   });
   file.write(packed.bytes);
   if (graph.columns_dropped) {
-    io::tell(
-        options.notify, file.name(),
-        "the input has columns or weights that are dropped, so keep it if you need them; --weighted keeps a weight");
+    io::tell(options.notify, file.name(),
+             "the input has columns or weights that are dropped, so keep it if you need them");
   }
   return {packed.bytes.size(), packed.reordered || (!options.keep_ids && !position.empty())};
 }

@@ -3,13 +3,24 @@
 
 #include <filesystem>
 
+#include "graph/permutation.hpp"
 #include "io/bytes/compression.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/files/compressed_set.hpp"
+#include "io/files/signatures.hpp"
 #include "io/text/cells.hpp"
 #include "mloga/compress.hpp"
 
 namespace mloga {
+
+void io::refuse_foreign_name(const std::string& path, std::string_view ours, std::string_view more) {
+  constexpr std::string_view binary =
+      ".npy .npz .parquet .feather .arrow .orc .h5 .hdf5 .mat .pkl .pickle .pt .rds .xls .xlsx .ods .zip .tar .tgz .7z "
+      ".lz4";
+  const std::string extension = extension_of(path);
+  if (!is_one_of(extension, binary) && !is_one_of(extension, more)) return;
+  throw std::invalid_argument(fmt::format("{}: mloga does not write {} files; it writes {}", path, extension, ours));
+}
 
 void io::check_writable(const NamedGraph& graph) {
   if (graph.names.size() != graph.graph.nodes()) throw std::invalid_argument("the graph needs one name for each node");
@@ -20,19 +31,16 @@ void io::check_writable(const NamedGraph& graph) {
 
 void io::report_losses(const std::string& path, const NamedGraph& graph, GraphFormat format, const io::Kept& kept,
                        const Notify& notify) {
-  const auto dropped = [&](const std::string& what, const char* holds) {
-    const char* rule = format == GraphFormat::metis ? holds : "this format cannot hold them";
-    io::tell(notify, path, fmt::format("{} dropped: {}", what, rule));
+  const auto dropped = [&](const std::string& what) {
+    io::tell(notify, path, what + " are dropped: this format cannot hold them");
   };
-  if (graph.weighted && !kept.weights) dropped("weights are", "METIS takes only positive whole numbers");
-  if (!graph.graph.volumes().empty() && !kept.volumes) {
-    dropped("volumes are", "METIS takes only positive whole numbers");
-  }
+  if (graph.weighted && !kept.weights) dropped("weights");
+  if (!graph.graph.volumes().empty() && !kept.volumes) dropped("volumes");
   if (const std::uint64_t repeats = io::count_arc_lines(graph) - graph.graph.arcs(); repeats > 0 && !kept.repeats) {
-    dropped(fmt::format("{} repeats of arcs are", repeats), "METIS lists each neighbour once");
+    dropped(fmt::format("{} repeats of arcs", repeats));
   }
   if (const std::size_t isolated = kept.isolated_nodes ? 0 : count_isolated(graph.graph.storage()); isolated > 0) {
-    dropped(fmt::format("{} isolated nodes are", isolated), "");
+    dropped(fmt::format("{} isolated nodes", isolated));
   }
   const std::uint64_t first = format == GraphFormat::bv ? 0 : 1;
   if (!kept.names && graph.names.consecutive_from() != first) {
@@ -44,11 +52,15 @@ void io::report_losses(const std::string& path, const NamedGraph& graph, GraphFo
 
 namespace {
 
-/// The graph under the numbers that the format would give its nodes.
+/// The graph under the numbers that the format would give its nodes. In a file that has a shape, a rectangular matrix
+/// keeps it: its rows and its columns are each numbered in their order.
 NamedGraph at_positions(const NamedGraph& graph, GraphFormat format, const WriteOptions& options) {
   const bool from_one = format == GraphFormat::matrix_market || format == GraphFormat::metis;
-  return {graph.graph.renumbered(options.position, options.execution), NodeNames(graph.names.size(), from_one ? 1 : 0),
-          graph.weighted, graph.direction};
+  const bool has_shape = format == GraphFormat::matrix_market || format == GraphFormat::archive;
+  const std::uint64_t rows = has_shape ? graph.matrix_rows : 0;
+  require_permutation(options.position, graph.graph.nodes());
+  return {graph.graph.renumbered(sides_apart(options.position, rows), options.execution),
+          NodeNames(graph.names.size(), from_one ? 1 : 0), graph.weighted, graph.direction, rows};
 }
 
 }  // namespace
@@ -61,6 +73,9 @@ GraphFormat output_format(const std::string& path, const WriteOptions& options) 
   if (name.ends_with(".bv")) format = GraphFormat::bv;
   if (name.ends_with(".mlg")) format = GraphFormat::archive;
   if (name.ends_with(".gr")) format = GraphFormat::dimacs;
+  if (!options.format) {
+    io::refuse_foreign_name(path, "edge lists (.txt, .tsv, .csv), .mtx, .metis, .bv and .mlg", ".graphml .gexf .gml");
+  }
   format = options.format.value_or(format);
   if (format == GraphFormat::dimacs) throw std::invalid_argument(path + ": DIMACS files can be read but not written");
   if (format == GraphFormat::adjacency)

@@ -5,6 +5,10 @@
 
 namespace mloga::io {
 
+/// Throws std::invalid_argument, naming `ours`, if the extension promises a well-known binary format, or is among
+/// `more`.
+void refuse_foreign_name(const std::string& path, std::string_view ours, std::string_view more = {});
+
 /// Throws std::invalid_argument if the parts of the graph do not fit together.
 void check_writable(const NamedGraph& graph);
 

@@ -1,5 +1,6 @@
 #include "graph/permutation.hpp"
 #include "io/bytes/output_file.hpp"
+#include "io/files/write_graph.hpp"
 #include "io/names/names.hpp"
 #include "io/text/cells.hpp"
 
@@ -24,9 +25,15 @@ void append_numbered_pairs(std::string& out, std::uint64_t first_name, std::span
 
 }  // namespace
 
+void check_order_name(const std::string& path, OrderFormat format) {
+  if (format == OrderFormat::webgraph32 || format == OrderFormat::webgraph64) return;
+  io::refuse_foreign_name(path, "orders as text, or as --order-format says");
+}
+
 void write_order(Outputs& outputs, const std::string& path, const NodeNames& names, std::span<const Node> position,
                  OrderFormat format, const Execution& execution) {
   require_permutation(position, names.size());
+  check_order_name(path, format);
   OutputFile& file = outputs.file(path);
   execute(execution, [&] {
     const Array<Node> order = format == OrderFormat::inverse ? inverse(position) : Array<Node>();

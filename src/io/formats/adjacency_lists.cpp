@@ -5,6 +5,7 @@
 #include "io/formats/formats.hpp"
 #include "io/names/numbering.hpp"
 #include "io/table/declarations.hpp"
+#include "io/table/sample.hpp"
 #include "io/text/cells.hpp"
 
 namespace mloga::io {
@@ -19,12 +20,13 @@ std::size_t find_colon(std::string_view line) {
 
 /// Appends the names in `text`, which `separators` part unless they are in double quotes.
 void split_names(std::string_view text, std::string_view separators, std::vector<std::string_view>& names) {
-  if (text = trimmed(text); text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
-  while (!(text = trimmed(text)).empty()) {
+  if (text = trimmed_cell(text); text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  while (!(text = trimmed_cell(text)).empty()) {
     const std::size_t quoted = text[0] == '"' ? end_of_quoted(text) : 0;
     if (quoted == std::string_view::npos) throw Fault("a quote is not closed");
     const std::size_t end = std::min(text.find_first_of(separators, quoted), text.size());
-    const std::string_view name = quoted == end && end > 0 ? text.substr(1, end - 2) : trimmed(text.substr(0, end));
+    const std::string_view name =
+        quoted == end && end > 0 ? text.substr(1, end - 2) : trimmed_cell(text.substr(0, end));
     if (!name.empty()) names.push_back(name);
     text.remove_prefix(std::min(end + 1, text.size()));
   }
@@ -33,7 +35,7 @@ void split_names(std::string_view text, std::string_view separators, std::vector
 /// The node, and then its neighbours; nothing for a comment.
 void split_list(std::string_view line, std::string_view separators, std::vector<std::string_view>& names) {
   names.clear();
-  if (is_comment(line = trimmed(line))) return;
+  if (line = trimmed_cell(line); is_comment(line) && !is_escaped_name(line)) return;
   line = line.substr(0, line.find(" # "));
   std::size_t colon = find_colon(line);
   if (colon != std::string_view::npos) split_names(line.substr(0, colon), separators, names);
@@ -41,7 +43,7 @@ void split_list(std::string_view line, std::string_view separators, std::vector<
     names.clear();
     colon = std::string_view::npos;
   }
-  line = trimmed(line.substr(colon + 1));
+  line = trimmed_cell(line.substr(colon + 1));
   if (const std::size_t open = line.find('['); names.empty() && open > 0 && line.ends_with(']')) {
     split_names(line.substr(0, open), separators, names);
     line.remove_prefix(std::min(open, line.size()));
@@ -77,16 +79,20 @@ std::string_view choose_separators(std::string_view head) {
 struct Part {
   EdgeBlock arcs;
   EdgeBlock loners;  ///< each node without neighbours, as a loop
+  std::uint64_t marked_lines = 0;
 };
 
 Part parse_lists(Lines& lines, std::string_view separators, std::optional<std::uint64_t> nodes, NameTable& table) {
+  Part part;
   Array<Node> tokens;
   tokens.reserve(lines.bytes_left() / 2 + 1);  // requests point into it
   std::vector<std::size_t> ends;
   std::vector<NameTable::Request> requests;
   std::vector<std::string_view> names;
   while (!lines.done()) {
-    split_list(lines.next(), separators, names);
+    const std::string_view line = lines.next();
+    split_list(line, separators, names);
+    part.marked_lines += names.empty() && may_be_marked_name(line) ? 1 : 0;
     for (const std::string_view name : names) {
       Node& token = tokens.emplace_back(nodes ? stated_node(name, *nodes) : small_number(name));
       if (token != no_node) continue;
@@ -98,7 +104,6 @@ Part parse_lists(Lines& lines, std::string_view separators, std::optional<std::u
     if (!names.empty()) ends.push_back(tokens.size());
   }
   table.enter(requests);
-  Part part;
   part.arcs.edges.reserve(tokens.size() - ends.size());
   std::size_t start = 0;
   for (const std::size_t end : ends) {
@@ -113,7 +118,7 @@ Part parse_lists(Lines& lines, std::string_view separators, std::optional<std::u
 
 NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options) {
   Declarations declared;
-  while (!text.head().empty() && is_comment(Lines(text.head()).next())) {
+  while (!text.head().empty() && is_comment(Lines(text.head()).next()) && !is_escaped_name(text.head())) {
     read_comment(text.next_line().value_or(""), declared);
   }
   if (options.header_row.value_or(false)) text.next_line();
@@ -122,8 +127,10 @@ NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options) {
   NameTable table;
   EdgeCollector arcs(direction);
   EdgeBlock loners;
+  std::uint64_t marked_lines = 0;
   text.for_each_block([&](Lines& lines) { return parse_lists(lines, separators, options.nodes, table); },
                       [&](Part part, std::uint64_t) {
+                        marked_lines += part.marked_lines;
                         arcs.add(std::move(part.arcs));
                         loners.edges.insert(loners.edges.end(), part.loners.edges.begin(), part.loners.edges.end());
                       });
@@ -131,6 +138,7 @@ NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options) {
   blocks.push_back(std::move(loners));
   NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::merged);
   blocks.pop_back();
+  remark_on_marked_lines(text.name(), marked_lines, options.notify);
   remark_on_weights(text.name(), false, options);
   return {Graph(build_digraph(names.size(), std::move(blocks), direction)), names, false, direction};
 }

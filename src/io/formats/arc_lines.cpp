@@ -7,9 +7,8 @@
 
 namespace mloga::io {
 
-std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else,
-                                           Direction direction,
-                                           FunctionRef<void(std::string_view, EdgeBlock&)> parse_line) {
+EdgeCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
+                                  FunctionRef<void(std::string_view, EdgeBlock&)> parse_line) {
   struct Part {
     EdgeBlock block;
     std::vector<std::uint32_t> line_of_edge;
@@ -36,7 +35,16 @@ std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t decla
     throw text.error(
         fmt::format("the file ends after {} entries, but the header declares {}", edges.count(), declared));
   }
-  return edges.take();
+  return edges;
+}
+
+void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify) {
+  if (lines == 0) return;
+  tell(notify, file,
+       fmt::format(
+           "{} lines that look like edges start with '#', '%' or '//', and were skipped as comments; a label that "
+           "starts so must be in quotes",
+           lines));
 }
 
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options) {

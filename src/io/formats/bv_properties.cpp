@@ -54,6 +54,7 @@ std::uint64_t parse_checksum(std::string_view digits) {
 
 void apply_own_key(std::string_view key, std::string_view value, BvProperties& properties) {
   if (key == "mloga.graphhash") properties.graph_checksum = parse_checksum(value);
+  if (key == "mloga.rows") properties.matrix_rows = parse_count(value, "number of rows");
   if (key == "mloga.orderhash") {
     properties.order_checksums = OrderChecksums{parse_checksum(value.substr(0, 16)), parse_checksum(value.substr(16))};
   }
@@ -80,7 +81,7 @@ BvProperties read_properties(TextReader& text) {
     if (key == "nodes" || key == "arcs") check_declared_size(nodes.value_or(0), arcs.value_or(0));
     if (key == "windowsize") header.options.window = parse_setting(key, value, 0, INT32_MAX);
     if (key == "minintervallength") header.options.min_interval = parse_setting(key, value, 0, INT32_MAX);
-    if (key == "zetak") header.options.zeta = parse_setting(key, value, 1, 32);
+    if (key == "zetak" || key == "zeta_k") header.options.zeta = parse_setting(key, value, 1, 32);
     if ((key == "version" && value != "0") || (key == "endianness" && value != "big") ||
         (key == "graphclass" && !value.ends_with(".BVGraph"))) {
       throw Fault("only big-endian BVGraph files of version 0 are supported, and {} is {}", key, shown(value));
@@ -110,15 +111,15 @@ std::string properties_text(const BvProperties& properties, std::uint64_t bits) 
   const auto per = [&](std::uint64_t count) {
     return count > 0 ? static_cast<double>(bits) / static_cast<double>(count) : 0;
   };
-  // webgraph-rs applies zetak only to a field that is flagged as zeta.
+  // webgraph-rs applies zetak only to a field that is flagged as zeta, and before 0.6 spells it zeta_k.
   const char* zeta_flag = options.zeta == 3 ? "" : "RESIDUALS_ZETA";
   std::string text = fmt::format(
       "#BVGraph properties\ngraphclass=it.unimi.dsi.webgraph.BVGraph\nversion=0\nnodes={}\narcs={}\n"
-      "windowsize={}\nmaxrefcount={}\nminintervallength={}\nzetak={}\ncompressionflags={}\n"
+      "windowsize={}\nmaxrefcount={}\nminintervallength={}\nzetak={}\nzeta_k={}\ncompressionflags={}\n"
       "bitsperlink={:.3f}\nbitspernode={:.3f}\n",
       header.nodes, header.arcs, options.window,
       options.max_references < 0 ? unlimited_references : static_cast<std::uint64_t>(options.max_references),
-      options.min_interval, options.zeta, zeta_flag, per(header.arcs), per(header.nodes));
+      options.min_interval, options.zeta, options.zeta, zeta_flag, per(header.arcs), per(header.nodes));
   if (const auto sum = properties.graph_checksum) text += fmt::format("mloga.graphhash={:016x}\n", *sum);
   if (const auto sums = properties.order_checksums) {
     text += fmt::format("mloga.orderhash={:016x}{:016x}\n", sums->positions, sums->names);
@@ -126,6 +127,7 @@ std::string properties_text(const BvProperties& properties, std::uint64_t bits) 
   if (const auto format = properties.order_format) {
     text += fmt::format("mloga.orderformat={}\n", order_formats[static_cast<std::size_t>(*format)]);
   }
+  if (properties.matrix_rows > 0) text += fmt::format("mloga.rows={}\n", properties.matrix_rows);
   return text;
 }
 

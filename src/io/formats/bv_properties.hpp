@@ -17,6 +17,7 @@ struct BvProperties {
   std::optional<std::uint64_t> graph_checksum;
   std::optional<OrderChecksums> order_checksums;
   std::optional<OrderFormat> order_format;
+  std::uint64_t matrix_rows = 0;  ///< as in NamedGraph, before the order was applied
 };
 
 BvProperties read_properties(TextReader& text);

@@ -54,6 +54,7 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
   const bool weighted = options.weighted && directed;
   const Direction direction = options.direction.value_or(directed ? Direction::directed : Direction::undirected);
   const int bounds = kind == "min" ? 2 : 0;  // on the flow, before the cost
+  WeightParser weights;
   const auto parse_edge = [&](std::string_view line, EdgeBlock& block) {
     if (is_remark(line)) return;
     std::string_view first = next_word(line);
@@ -62,21 +63,22 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
     const Node source = parse_index(first, nodes, "node");
     block.edges.push_back({source, parse_index(next_word(line), nodes, "second node")});
     for (int i = 0; i < bounds; ++i) next_word(line);
-    if (weighted) block.weights.push_back(parse_weight(next_word(line)));
+    if (weighted) block.weights.push_back(weights.parse(next_word(line)));
   };
   const bool may_count_twice = is_one_of(kind, "edge edges col") && edges % 2 == 0;
-  std::vector<EdgeBlock> blocks =
-      read_declared_edges(text, edges, may_count_twice ? edges / 2 : edges, direction, parse_edge);
-  if (may_count_twice && 2 * count_edges(blocks) == edges) {
+  EdgeCollector listed = read_declared_edges(text, edges, may_count_twice ? edges / 2 : edges, direction, parse_edge);
+  if (may_count_twice && 2 * listed.count() == edges) {
     tell(options.notify, text.name(),
          "there are half as many edges as the header declares; it is taken to count each twice");
   }
   remark_on_weights(text.name(), directed, options);
-  return {.graph = Graph(build_digraph(nodes, std::move(blocks), direction)),
+  const Graph graph(build_digraph(nodes, listed.take(), direction));
+  return {.graph = graph,
           .names = NodeNames(nodes, 1),
           .weighted = weighted,
           .direction = direction,
-          .columns_dropped = directed && (!weighted || bounds > 0)};
+          .columns_dropped = directed && (!weighted || bounds > 0),
+          .values_changed = weighted && weights.remark(text.name(), graph, listed.count(), direction, options.notify)};
 }
 
 }  // namespace mloga::io

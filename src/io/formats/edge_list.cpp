@@ -69,11 +69,7 @@ void remark_on_oddities(const std::string& file, const Plan& plan, const Odditie
     tell(notify, file,
          fmt::format("{} was ignored{}", column, would_work ? "; pass --weighted to use it as the weight" : ""));
   }
-  if (seen.doubtful_comments > 0) {
-    tell(notify, file,
-         fmt::format("{} lines among the edges start with '#' and were skipped; a label that does must be in quotes",
-                     seen.doubtful_comments));
-  }
+  remark_on_marked_lines(file, plan.marked_lines + seen.doubtful_comments, notify);
   if (seen.rows_of_several_lines > 0) {
     tell(notify, file,
          fmt::format("{} rows have a line break inside quotes, and each is read as one edge",
@@ -87,6 +83,19 @@ void remark_on_stray_labels(const std::string& file, const NodeNames& names, con
   if (as_number(names[last]) || !as_number(names[last / 2])) return;
   tell(notify, file,
        fmt::format("most ids are numbers, but some, such as {}, are not; they are read as labels", shown(names[last])));
+}
+
+void remark_on_invisible_edges(const std::string& file, const NodeNames& names, const Notify& notify) {
+  if (names.consecutive_from() || !notify) return;
+  const std::size_t twins = count_items(Chunks(names.size()), [&](std::size_t node) {
+    const std::string name = names[static_cast<Node>(node)];
+    return trimmed(name) != name && names.find(trimmed(name));
+  });
+  if (twins == 0) return;
+  tell(notify, file,
+       fmt::format("{} labels differ from another only by a space, a no-break space or U+FEFF at an end; they "
+                   "are read as different nodes",
+                   twins));
 }
 
 void remark_on_counts(const std::string& file, const Declarations& declared, const Graph& graph, std::uint64_t lines,
@@ -103,6 +112,7 @@ void remark_on_counts(const std::string& file, const Declarations& declared, con
 /// Takes everything above the first edge off the text.
 Plan plan_for(TextReader& text, const ReadOptions& options) {
   const Sample sample = take_sample(text);
+  if (sample.rows.empty() && options.nodes) return {};
   if (sample.rows.empty()) throw text.error_at(0, "the file has no edges");
   try {
     Plan plan = decide(sample, options);
@@ -152,13 +162,14 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   if (declared.bipartite && options.nodes) throw Fault("--nodes does not apply where each column has its own ids");
   // The columns of a bipartite file name different nodes, so they must not be swapped.
   EdgeCollector edges(declared.bipartite ? Direction::directed : direction);
+  WeightParser weights;
   Oddities seen;
-  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, table); },
+  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, table, weights); },
                       [&](EdgeLines part, std::uint64_t) {
                         seen += part.oddities;
                         edges.add(std::move(part.block));
                       });
-  if (edges.count() == 0) throw text.error("the file has no edges");
+  if (edges.count() == 0 && !options.nodes) throw text.error("the file has no edges");
   check_is_whole(text, declared, seen.rows);
   std::vector<EdgeBlock> blocks = edges.take();
   if (declared.bipartite) separate_sides(blocks, text.name(), options.notify);
@@ -169,12 +180,15 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
 
   remark_on_oddities(text.name(), plan, seen, options.notify);
   remark_on_stray_labels(text.name(), names, options.notify);
+  remark_on_invisible_edges(text.name(), names, options.notify);
   if (!options.nodes) remark_on_counts(text.name(), declared, graph, seen.rows, options.notify);
-  return {.graph = graph,
-          .names = std::move(names),
-          .weighted = plan.weighted,
-          .direction = seen.undirected_rows == seen.rows ? Direction::undirected : direction,
-          .columns_dropped = plan.has_other_columns || (seen.rows_with_more > 0 && !plan.weighted)};
+  return {
+      .graph = graph,
+      .names = std::move(names),
+      .weighted = plan.weighted,
+      .direction = seen.rows > 0 && seen.undirected_rows == seen.rows ? Direction::undirected : direction,
+      .columns_dropped = plan.has_other_columns || (seen.rows_with_more > 0 && !plan.weighted),
+      .values_changed = plan.weighted && weights.remark(text.name(), graph, edges.count(), direction, options.notify)};
 }
 
 Kept write_edge_list(OutputFile& file, const NamedGraph& graph, bool edges_once, const Notify& notify) {

@@ -1,8 +1,9 @@
 // The readers and writers of graphs, a pair for each format.
 #pragma once
 
-#include "graph/builder.hpp"
+#include "graph/edge_collector.hpp"
 #include "io/text/text_reader.hpp"
+#include "io/text/weights.hpp"
 #include "mloga/io.hpp"
 
 namespace mloga::io {
@@ -51,9 +52,11 @@ std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once = false);
 
 /// The edges of the remaining lines, where the header has bound the file to exactly `declared` of them, or to
 /// `or_else`. parse_line(line, block) adds a line's edge, if it has one.
-std::vector<EdgeBlock> read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else,
-                                           Direction direction,
-                                           FunctionRef<void(std::string_view, EdgeBlock&)> parse_line);
+EdgeCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
+                                  FunctionRef<void(std::string_view, EdgeBlock&)> parse_line);
+
+/// Tells of lines that were skipped as comments, though they look like the data around them.
+void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify);
 
 /// Says so if the file has weights that are not used, or if weights were asked for and it has none.
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options);

@@ -12,6 +12,7 @@ namespace {
 struct Header {
   int values = 0;  ///< in each entry: 0 for a pattern, 2 for complex numbers
   bool mirrored = false;
+  bool skew = false;  ///< an entry's mirror image has the opposite sign
   std::uint64_t rows = 0;
   std::uint64_t columns = 0;
   std::uint64_t entries = 0;
@@ -31,14 +32,15 @@ void parse_banner(std::string_view line, Header& header) {
   if (words[2] != "coordinate")
     throw Fault("only coordinate matrices are graphs, and this is a dense matrix ({}); save it from a sparse one",
                 shown(words[2]));
-  if (words[3] == "real" || words[3] == "double" || words[3] == "integer") {
+  if (is_one_of(words[3], "real double integer unsigned-integer")) {
     header.values = 1;
   } else if (words[3] == "complex") {
     header.values = 2;
   } else if (words[3] != "pattern") {
     throw Fault("the field {} is not pattern, integer, real or complex", shown(words[3]));
   }
-  header.mirrored = words[4] == "symmetric" || words[4].starts_with("skew") || words[4] == "hermitian";
+  header.skew = words[4].starts_with("skew");
+  header.mirrored = header.skew || words[4] == "symmetric" || words[4] == "hermitian";
   if (!header.mirrored && words[4] != "general") {
     throw Fault("the symmetry {} is not general, symmetric, skew-symmetric or hermitian", shown(words[4]));
   }
@@ -94,6 +96,21 @@ Header read_header(TextReader& text) {
   return header;
 }
 
+/// The entries, and their mirror images with the opposite sign.
+std::vector<EdgeBlock> with_skew_images(std::vector<EdgeBlock> blocks) {
+  const std::size_t given = blocks.size();
+  blocks.resize(2 * given);
+  run_tasks(given, [&](std::size_t b) {
+    for (std::size_t i = 0; i < blocks[b].edges.size(); ++i) {
+      const Edge entry = blocks[b].edges[i];
+      if (entry.source == entry.target) continue;
+      blocks[given + b].edges.push_back({entry.target, entry.source});
+      blocks[given + b].weights.push_back(-blocks[b].weights[i]);
+    }
+  });
+  return blocks;
+}
+
 /// A caller may have renumbered the graph and left its shape.
 bool is_rectangular(const NamedGraph& named) {
   const Graph& graph = named.graph;
@@ -114,30 +131,42 @@ bool looks_like_matrix_market(std::string_view head) {
 NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options) {
   const Header header = read_header(text);
   const bool weighted = options.weighted && header.values > 0;
-  const Direction direction = options.direction.value_or(header.mirrored ? Direction::undirected : Direction::directed);
+  const bool is_complex = weighted && header.values == 2;
+  const bool is_skew = weighted && header.skew && !is_complex && !options.direction;
+  const Direction direction =
+      options.direction.value_or(header.mirrored && !is_skew ? Direction::undirected : Direction::directed);
+  WeightParser weights;
   const auto parse_entry = [&](std::string_view line, EdgeBlock& block) {
     const std::string_view first = next_word(line);
     if (first.empty() || first[0] == '%') return;
     const Node row = parse_index(first, header.rows, "row");
     const Node column = parse_index(next_word(line), header.columns, "column");
     block.edges.push_back({row, static_cast<Node>(header.first_column() + column)});
-    double magnitude = 0;
-    for (int i = 0; i < header.values; ++i) {
+    std::array<double, 2> parts{};
+    for (double& part : std::span(parts).first(static_cast<std::size_t>(header.values))) {
       const std::string_view value = next_word(line);
       if (value.empty()) throw Fault("the value is missing");
-      if (weighted) magnitude = std::hypot(magnitude, parse_real(value, "value"));
+      if (weighted) part = weights.parse(value);
     }
-    if (!std::isfinite(magnitude)) throw Fault("the value's magnitude is not finite");
-    if (weighted) block.weights.push_back(magnitude);
+    if (!weighted) return;
+    block.weights.push_back(is_complex ? std::hypot(parts[0], parts[1]) : parts[0]);
+    if (!std::isfinite(block.weights.back())) throw Fault("the value's magnitude is not finite");
   };
-  std::vector<EdgeBlock> edges = read_declared_edges(text, header.entries, header.entries, direction, parse_entry);
+  EdgeCollector entries = read_declared_edges(text, header.entries, header.entries, direction, parse_entry);
+  const Graph graph(
+      build_digraph(header.nodes(), is_skew ? with_skew_images(entries.take()) : entries.take(), direction));
   remark_on_weights(text.name(), header.values > 0, options);
-  return {.graph = Graph(build_digraph(header.nodes(), std::move(edges), direction)),
+  if (is_complex)
+    tell(options.notify, text.name(), "complex values cannot be kept, so each is replaced by its magnitude");
+  const bool rounded = weighted && weights.remark(text.name(), graph, entries.count(),
+                                                  is_skew ? Direction::undirected : direction, options.notify);
+  return {.graph = graph,
           .names = NodeNames(header.nodes(), 1),
           .weighted = weighted,
           .direction = direction,
           .matrix_rows = direction == Direction::directed ? header.first_column() : 0,
-          .columns_dropped = header.values > 0 && !weighted};
+          .columns_dropped = header.values > 0 && !weighted,
+          .values_changed = rounded || is_complex};
 }
 
 Kept write_matrix_market(OutputFile& file, const NamedGraph& graph, bool edges_once) {

@@ -23,11 +23,11 @@ struct Header {
 };
 
 Header parse_header(std::string_view line) {
-  const std::vector<std::string_view> words = words_of(line);
+  const std::vector<std::string_view> words = words_of(line.substr(0, line.find_first_of("%#")));
   if (words.size() < 2 || words.size() > 4) throw Fault("a METIS header must be: NODES EDGES [FMT [NCON]]");
   Header header{parse_count(words[0], "number of nodes"), parse_count(words[1], "number of edges")};
   const std::string_view code = words.size() > 2 ? words[2] : "0";
-  if (code.size() > 3 || code.find_first_not_of("01") != std::string_view::npos) {
+  if (as_count(code) > 111U || code.find_first_not_of("01") != std::string_view::npos) {
     throw Fault("the fmt code {} is not up to three binary digits", shown(code));
   }
   const std::uint64_t flags = parse_count(code, "fmt code");
@@ -49,7 +49,8 @@ struct Part {
   std::vector<std::uint64_t> first_words;  ///< of lines that are not blank, if it may be a multigraph
 };
 
-void parse_node(std::string_view line, const Header& header, bool weighted, Part& part) {
+/// With no `weights`, those of the edges and the vertices are passed over.
+void parse_node(std::string_view line, const Header& header, WeightParser* weights, Part& part) {
   const auto node = static_cast<Node>(part.line_of_node.size());
   part.is_blank.push_back(trimmed(line).empty());
   part.volumes.push_back(1);
@@ -58,14 +59,15 @@ void parse_node(std::string_view line, const Header& header, bool weighted, Part
     const std::string_view word = next_word(line);
     if (word.empty()) throw Fault("the line ends before the vertex sizes and weights that the header declares");
     if (header.may_be_multigraph()) part.first_words.push_back(parse_count(word, "vertex size or neighbour"));
-    if (weighted && i == (header.has_sizes ? 1 : 0)) part.volumes.back() = parse_volume(word);
+    if (weights != nullptr && i == (header.has_sizes ? 1 : 0))
+      part.volumes.back() = as_number(word) == 0 ? 0 : parse_volume(word);
   }
   for (std::string_view word = next_word(line); !word.empty(); word = next_word(line)) {
     part.block.edges.push_back({node, parse_index(word, header.nodes, "neighbour")});
     if (!header.has_edge_weights) continue;
     const std::string_view weight = next_word(line);
     if (weight.empty()) throw Fault("neighbour {} has no weight", word);
-    if (weighted) part.block.weights.push_back(parse_weight(weight));
+    if (weights != nullptr) part.block.weights.push_back(weights->parse(weight));
   }
 }
 
@@ -126,7 +128,7 @@ Likeness likeness(Lines lines, const Header& header, std::size_t header_width, b
   Evidence evidence;
   evidence.widths.insert(header_width);
   while (!lines.done() && evidence.rows <= header.nodes && (evidence.in_range || named_as_metis)) {
-    if (const std::string_view line = lines.next(); !trimmed(line).starts_with('%')) evidence.add_row(line, header);
+    if (const std::string_view line = lines.next(); !is_comment(line)) evidence.add_row(line, header);
   }
   const bool ragged = evidence.widths.size() > 1;
   const bool counts_agree = head_is_all && evidence.rows == header.nodes && evidence.arcs == 2 * header.edges;
@@ -141,8 +143,24 @@ Likeness likeness(Lines lines, const Header& header, std::size_t header_width, b
   return counts_agree ? Likeness::ambiguous : Likeness::no;
 }
 
-bool are_small_whole_numbers(std::span<const double> values) {
-  return std::all_of(values.begin(), values.end(), [](double x) { return x >= 1 && x < 0x1p31 && x == std::floor(x); });
+/// METIS lets a vertex weigh nothing, but a node must take up some of the line. Returns whether any did.
+bool raise_zero_volumes(std::vector<double>& volumes, const std::string& file, const Notify& notify) {
+  const auto zeros = std::ranges::count(volumes, 0);
+  std::ranges::replace(volumes, 0.0, 1.0);
+  if (zeros > 0)
+    tell(notify, file, fmt::format("{} vertex weights are 0, and are read as 1: a volume must be positive", zeros));
+  return zeros > 0;
+}
+
+/// Says why not, if METIS cannot hold these.
+bool can_hold(std::span<const double> values, std::string_view what, const std::string& file, const Notify& notify) {
+  const auto misfit = std::ranges::find_if(values, [](double x) { return x < 1 || x >= 0x1p31 || x != std::floor(x); });
+  if (misfit == values.end()) return true;
+  tell(notify, file,
+       fmt::format("{} are dropped: {}", what,
+                   *misfit >= 0x1p31 ? fmt::format("{} is too large for the 32-bit integers of METIS", *misfit)
+                                     : fmt::format("METIS takes only positive whole numbers, and one is {}", *misfit)));
+  return false;
 }
 
 }  // namespace
@@ -150,7 +168,7 @@ bool are_small_whole_numbers(std::span<const double> values) {
 Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as_metis) {
   Lines lines(head);
   std::string_view first;
-  while (!lines.done() && (first.empty() || first[0] == '%')) first = trimmed(lines.next());
+  while (!lines.done() && (first.empty() || is_comment(first))) first = trimmed(lines.next());
   Header header;
   try {
     header = parse_header(first);
@@ -176,12 +194,13 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   std::vector<double> volumes;
   std::vector<std::uint64_t> line_of_node;
   EdgeBlock first_entries;
+  WeightParser weights;
   const auto parse = [&](Lines& lines) {
     Part part;
     while (!lines.done()) {
       const std::string_view line = lines.next();
       if (is_comment(line)) continue;
-      parse_node(line, header, options.weighted, part);
+      parse_node(line, header, options.weighted ? &weights : nullptr, part);
       part.line_of_node.push_back(static_cast<std::uint32_t>(lines.count()));
     }
     part.block.shrink_to_fit();
@@ -230,12 +249,17 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
                                     header.edges, 2 * header.edges, arcs));
   }
   remark_on_weights(text.name(), header.has_edge_weights || header.vertex_weights > 0, options);
-  return {.graph = Graph(std::move(graph), std::move(volumes)),
+  const bool raised = raise_zero_volumes(volumes, text.name(), options.notify);
+  const Graph result(std::move(graph), std::move(volumes));
+  const bool weighted = options.weighted && header.has_edge_weights;
+  const bool rounded = weighted && weights.remark(text.name(), result, arcs, Direction::directed, options.notify);
+  return {.graph = result,
           .names = NodeNames(header.nodes, 1),
-          .weighted = options.weighted && header.has_edge_weights,
+          .weighted = weighted,
           .direction = Direction::undirected,
           .columns_dropped = (header.has_sizes && !multigraph) || header.vertex_weights > 1 ||
-                             (!options.weighted && (header.has_edge_weights || header.vertex_weights > 0))};
+                             (!options.weighted && (header.has_edge_weights || header.vertex_weights > 0)),
+          .values_changed = raised || rounded};
 }
 
 Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify) {
@@ -251,11 +275,12 @@ Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify
 
   const std::span<const double> volumes = graph.graph.volumes();
   const Kept kept{.isolated_nodes = true,
-                  .weights = graph.weighted && are_small_whole_numbers(lists.weights),
-                  .volumes = !volumes.empty() && are_small_whole_numbers(volumes)};
+                  .weights = graph.weighted && can_hold(lists.weights, "weights", file.name(), notify),
+                  .volumes = !volumes.empty() && can_hold(volumes, "volumes", file.name(), notify)};
   const std::string code = kept.weights || kept.volumes ? fmt::format(" 0{:d}{:d}", kept.volumes, kept.weights) : "";
   file.write(fmt::format("{} {}{}\n", lists.nodes(), (lists.arcs() - loops) / 2, code));
-  const std::size_t nodes_per_chunk = 1 + OutputFile::lines_per_chunk * lists.nodes() / (lists.arcs() + lists.nodes());
+  const std::size_t nodes_per_chunk =
+      1 + OutputFile::lines_per_chunk * lists.nodes() / (lists.arcs() + lists.nodes() + 1);
   file.write_chunks(
       lists.nodes(),
       [&](Range range, std::string& out) {
@@ -274,7 +299,7 @@ Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify
         }
       },
       nodes_per_chunk);
-  return kept;
+  return {.isolated_nodes = true, .weights = true, .volumes = true};  // or the loss has been told
 }
 
 }  // namespace mloga::io

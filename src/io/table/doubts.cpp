@@ -3,6 +3,7 @@
 #include "io/table/doubts.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace mloga::io {
 namespace {
@@ -160,6 +161,16 @@ bool is_relation(const Profile& profile, std::size_t first) {
   return few && middle.distinct() > 1 && sharing > 1.5 * profile.sharing(first, first + 1);
 }
 
+/// Whether a column and the next are like an airline's code and its number: the rows repeat the same few pairs.
+bool describe_one_thing(const Profile& profile, std::size_t first) {
+  std::set<std::pair<std::string, std::string>> pairs;
+  for (const Row& row : profile.rows()) {
+    if (row.cells.size() > first + 1) pairs.emplace(row.cells[first], row.cells[first + 1]);
+  }
+  return profile.sharing(first, first + 1) == 0 && 2 * pairs.size() <= profile.rows().size() &&
+         4 * pairs.size() <= 5 * profile[first].distinct();
+}
+
 }  // namespace
 
 Shape shape_of(const Profile& profile, const Sample& sample) {
@@ -168,6 +179,29 @@ Shape shape_of(const Profile& profile, const Sample& sample) {
   if (sample.has_attributes && has_split_names(profile, sample)) return Shape::split_names;
   if (are_adjacency_lists(profile)) return Shape::adjacency_lists;
   return has_split_names(profile, sample) ? Shape::split_names : Shape::edges;
+}
+
+std::size_t rows_of_node_table(const Profile& profile, const Sample& sample) {
+  const std::span<const Row> rows = profile.rows();
+  std::unordered_set<std::string> nodes;
+  bool are_loops = true;
+  for (std::size_t i = 0; i + 1 < rows.size() && nodes.insert(rows[i].cells[0]).second; ++i) {
+    are_loops = are_loops && rows[i].cells.size() > 1 && rows[i].cells[0] == rows[i].cells[1];
+    const auto is_next = [&](const Remark& comment) { return comment.line == rows[i].line + 1; };
+    if (i < 2 || !(rows[i].set_apart || std::ranges::any_of(sample.comments, is_next))) continue;
+    const auto is_node = [&](const Row& row, std::size_t end) {
+      return row.cells.size() > end && nodes.contains(row.cells[end]);
+    };
+    const auto has_node_second = [&](const Row& row) { return is_node(row, 1); };
+    const auto is_edge = [&](const Row& row) { return is_node(row, 0) && is_node(row, 1); };
+    // The edges may have a header of their own.
+    const std::span<const Row> below = rows.subspan(std::min(i + 2, rows.size() - 1));
+    if ((are_loops || std::ranges::none_of(rows.first(i + 1), has_node_second)) &&
+        std::ranges::all_of(below, is_edge)) {
+      return i + 1;
+    }
+  }
+  return 0;
 }
 
 std::optional<std::array<std::size_t, 2>> better_ends(const Profile& profile, std::size_t first) {
@@ -179,7 +213,8 @@ std::optional<std::array<std::size_t, 2>> better_ends(const Profile& profile, st
   const bool is_time = lead.is_time() && !profile[first + 1].is_time();
   const double plain = profile.sharing(first, first + 1);
   // Later columns may share values as two times or two classes do, so they count only if a leading one is odd.
-  const bool odd = counts_rows || lead.is_time() || profile[first + 1].is_time() || lead.distinct() == 1;
+  const bool odd = counts_rows || lead.is_time() || profile[first + 1].is_time() || lead.distinct() == 1 ||
+                   describe_one_thing(profile, first);
   for (std::size_t a = first + 1; a < (odd ? std::min(profile.width(), first + 8) : first + 2); ++a) {
     for (std::size_t b = a + 1; b < std::min(profile.width(), a + 3); ++b) {
       if (!could_be_ends(profile, a, b)) continue;

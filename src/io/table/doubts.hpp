@@ -17,6 +17,9 @@ enum class Shape {
 
 Shape shape_of(const Profile& profile, const Sample& sample);
 
+/// The length of a table at the top that lists each node once, and is set apart from the edges below; or 0.
+std::size_t rows_of_node_table(const Profile& profile, const Sample& sample);
+
 /// Two columns that look more like the ends of edges than `first` and the next do.
 std::optional<std::array<std::size_t, 2>> better_ends(const Profile& profile, std::size_t first);
 

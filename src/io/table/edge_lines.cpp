@@ -23,10 +23,11 @@ std::string_view weight_among(std::string_view attributes) {
 
 class EdgeParser {
  public:
-  explicit EdgeParser(const Plan& plan)
+  EdgeParser(const Plan& plan, WeightParser& weights)
       : plan_(plan),
+        weights_(weights),
         usual_columns_(plan.source_column == 0 && plan.target_column == 1 && plan.weight_column == 2 &&
-                       plan.direction_column == no_column && !plan.has_attributes),
+                       plan.direction_column == no_column && !plan.has_attributes && plan.delimiter != double_colon),
         highest_plain_(plan.nodes ? static_cast<Node>(*plan.nodes - 1) : no_node) {
     std::fill(is_plain_.begin() + ' ', is_plain_.end(), true);
     is_plain_['"'] = is_plain_[static_cast<unsigned char>(plan.delimiter)] = false;
@@ -80,7 +81,7 @@ class EdgeParser {
   }
 
   bool repeats_header(std::string_view source, std::string_view target) const {
-    return source == plan_.header[0] && target == plan_.header[1] && !as_number(source);
+    return target == plan_.header[1] && trimmed(source) == trimmed(plan_.header[0]) && !as_number(source);
   }
 
   bool needs_a_closer_look(std::string_view source, std::string_view target) const {
@@ -129,7 +130,7 @@ class EdgeParser {
     if (target.token == no_node) requests_.push_back({target.text, &edge.target});
   }
 
-  void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_weight(cell, plan_.decimal_comma)); }
+  void add_weight(std::string_view cell) { part_.block.weights.push_back(weights_.parse(cell, plan_.decimal_comma)); }
 
   std::string_view take_row(Lines& lines) {
     if (plan_.delimiter == white_space) return lines.next();
@@ -141,12 +142,13 @@ class EdgeParser {
 
   bool skips_as_comment(std::string_view line) {
     if (!is_comment(line)) return false;
-    if (!may_be_marked_name(line)) return true;
     const std::size_t split =
         line.find_first_of(plan_.delimiter == white_space ? " \t" : std::string(1, plan_.delimiter));
-    if (split == std::string_view::npos) return true;
-    if (plan_.marks_are_names || is_missing_value(line.substr(0, split))) return false;
-    part_.oddities.doubtful_comments += line[0] == '#' ? 1 : 0;
+    if (may_be_marked_name(line) && split != std::string_view::npos) {
+      const bool is_name = plan_.marks_are_names || (!plan_.numeric_ids && is_escaped_name(line));
+      if (is_name || is_missing_value(line.substr(0, split))) return false;
+    }
+    part_.oddities.doubtful_comments += looks_like_edge(line, plan_) ? 1 : 0;
     return true;
   }
 
@@ -214,11 +216,12 @@ class EdgeParser {
     std::string_view weight = cell(plan_.weight_column);
     if (attributes.size() > 2 || (!weight.empty() && !is_comment(weight))) ++part_.oddities.rows_with_more;
     if (weight.empty() && plan_.has_attributes) weight = weight_among(attributes);
-    if (!weight.empty() && (is_digit(weight[0]) || as_number(weight) >= 0)) ++part_.oddities.rows_with_weights;
+    if (!weight.empty() && (is_digit(weight[0]) || as_number(weight))) ++part_.oddities.rows_with_weights;
     add_row(name_of(source), name_of(target), cell(plan_.direction_column), weight);
   }
 
   const Plan& plan_;
+  WeightParser& weights_;
   bool usual_columns_;
   Node highest_plain_;  ///< the highest token that needs no check
   std::size_t reverse_arcs_ = 0;
@@ -232,8 +235,8 @@ class EdgeParser {
 
 }  // namespace
 
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names) {
-  return EdgeParser(plan).parse(lines, names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names, WeightParser& weights) {
+  return EdgeParser(plan, weights).parse(lines, names);
 }
 
 }  // namespace mloga::io

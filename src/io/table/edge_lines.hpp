@@ -4,6 +4,7 @@
 #include "graph/builder.hpp"
 #include "io/names/name_table.hpp"
 #include "io/table/plan.hpp"
+#include "io/text/weights.hpp"
 
 namespace mloga::io {
 
@@ -32,6 +33,6 @@ struct EdgeLines {
 };
 
 /// Takes all of `lines`, or throws a Fault at the first bad one.
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names, WeightParser& weights);
 
 }  // namespace mloga::io

@@ -14,7 +14,7 @@ constexpr std::string_view target_words = "target dst dest destination to end re
 constexpr std::string_view node_words = "id node nodeid vertex user userid name person protein gene author";
 
 std::string bare_name(std::string_view cell) {
-  std::string name = lower_case(cell);
+  std::string name = lower_case(trimmed(cell));
   std::erase_if(name, [](char c) { return std::string_view(" _-.:#").find(c) != std::string_view::npos; });
   return name;
 }
@@ -229,7 +229,7 @@ std::optional<std::vector<std::size_t>> find_columns(const Cells& header, std::s
     auto cell = std::find(header.begin(), header.end(), name);
     if (cell == header.end()) {
       cell = std::find_if(header.begin(), header.end(),
-                          [&](auto& other) { return lower_case(other) == lower_case(name); });
+                          [&](auto& other) { return lower_case(trimmed(other)) == lower_case(name); });
     }
     if (cell == header.end()) return std::nullopt;
     columns.push_back(static_cast<std::size_t>(cell - header.begin()));

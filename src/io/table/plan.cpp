@@ -30,6 +30,7 @@ class Decision {
       : sample_(sample), options_(options), top_(std::move(top)), profile_(std::span(sample.rows).subspan(top_.rows)) {
     plan_ = {.delimiter = sample.delimiter,
              .first_line = profile_.rows().empty() ? sample.rows.back().line + 1 : profile_.rows()[0].line,
+             .width = sample.margin + profile_.width(),
              .weighted = options.weighted || options.columns.size() == 3,
              .follows_arrows = !options.direction,
              .has_attributes = sample.has_attributes,
@@ -118,9 +119,37 @@ class Decision {
     if (std::count(columns->begin(), columns->end(), plan_.direction_column) > 0) plan_.direction_column = no_column;
   }
 
+  void look_for_node_table() {
+    const std::span<const Row> rows = profile_.rows();
+    if (const std::size_t nodes = rows_of_node_table(profile_, sample_); nodes > 0) {
+      ask(fmt::format("the rows up to line {} look like a table of nodes above the edges", rows[nodes - 1].line),
+          "remove them, or pass --columns 1,2 if they are edges too");
+    }
+    const auto is_loop = [](const Row& row) { return row.cells.size() > 1 && row.cells[0] == row.cells[1]; };
+    if (rows.size() > 3 && std::ranges::all_of(rows.first(3), is_loop)) {
+      plan_.remarks.push_back(
+          {rows[0].line, "the first rows are read as loops; remove them if they are a table of nodes"});
+    }
+  }
+
+  std::optional<std::array<std::size_t, 2>> ends_past_blank_columns() {
+    std::vector<std::size_t> filled;
+    for (std::size_t column = first_; column < profile_.width(); ++column) {
+      if (!profile_[column].blank) filled.push_back(column);
+    }
+    if (filled.size() < 2 || filled[1] == first_ + 1 || shape_of(profile_, sample_) == Shape::dense_matrix)
+      return std::nullopt;
+    plan_.remarks.push_back(
+        {plan_.first_line, fmt::format("a column is empty, so the ends are read from columns {} and {}",
+                                       flag_for(filled[0]), flag_for(filled[1]))});
+    return std::array{filled[0], filled[1]};
+  }
+
   void choose_ends() {
+    look_for_node_table();
     std::optional<std::array<std::size_t, 2>> ends = named_ends(names_);
     if (!ends && plan_.direction_column == first_ + 1) ends = {first_, first_ + 2};
+    if (!ends) ends = ends_past_blank_columns();
     if (!ends && !plan_.declared.konect) {
       const Shape shape = options_.format ? Shape::edges : shape_of(profile_, sample_);
       const bool may_be_lists = shape == Shape::adjacency_lists && profile_.lengths() == 1;
@@ -169,6 +198,7 @@ class Decision {
     std::size_t& chosen = plan_.weight_column = std::max(plan_.source_column, plan_.target_column) + 1;
     if (chosen == plan_.direction_column) ++chosen;
     if (const auto named = column_called(names_, "weight edgeweight")) chosen = *named;
+    while (chosen + 1 < profile_.width() && profile_[chosen].blank) ++chosen;
     if (column_called(names_, "weight edgeweight") || plan_.declared.konect || plan_.has_attributes) return;
     std::vector<std::string> others;
     for (std::size_t column = 0; column < profile_.width(); ++column) {
@@ -212,6 +242,16 @@ class Decision {
     };
     plan_.numeric_ids = !plan_.declared.own && is_numeric_id(plan_.source_column) && is_numeric_id(plan_.target_column);
     plan_.decimal_comma = has_decimal_commas(profile_[plan_.weight_column], plan_.delimiter);
+    if (profile_[plan_.weight_column].is_time() ||
+        column_called({flag_for(plan_.weight_column)}, "time timestamp ts unixts unixtime date year")) {
+      plan_.weights_are_clear = false;
+    }
+    for (const Remark& comment : sample_.comments) {
+      plan_.marked_lines +=
+          comment.line < plan_.first_line && may_be_marked_name(comment.text) && looks_like_edge(comment.text, plan_)
+              ? 1
+              : 0;
+    }
     for (std::size_t column = 0; column < profile_.longest(); ++column) {
       const bool used = !is_free(column) || column == plan_.weight_column;
       plan_.has_other_columns = plan_.has_other_columns || (!used && profile_[column].filled > 0);
@@ -250,6 +290,16 @@ std::optional<Arrow> as_arrow(std::string_view cell) {
   if (is_one_of(word, "<- <-- \u2190")) return Arrow::backward;
   if (is_one_of(word, "-- --- <-> <--> <=> \u2194 undirected mutual")) return Arrow::both;
   return std::nullopt;
+}
+
+bool looks_like_edge(std::string_view comment, const Plan& plan) {
+  std::string text(comment.substr(std::min(comment.find_first_not_of("#%/ \t"), comment.size())));
+  std::erase(text, '"');
+  CellSplitter splitter;
+  const std::vector<std::string_view>& cells = splitter.split(text, plan.delimiter);
+  if (cells.size() != plan.width || cells.size() <= std::max(plan.source_column, plan.target_column)) return false;
+  if (plan.numeric_ids) return as_number(cells[plan.source_column]) && as_number(cells[plan.target_column]);
+  return (may_be_marked_name(comment) || plan.delimiter != white_space) && !named_ends({cells.begin(), cells.end()});
 }
 
 Plan decide(const Sample& sample, const ReadOptions& options) {

@@ -14,7 +14,9 @@ inline constexpr std::size_t no_column = SIZE_MAX;
 /// Columns count from 0, and include any empty ones at the left.
 struct Plan {
   char delimiter = white_space;
-  std::uint64_t first_line = 0;  ///< of the data
+  std::uint64_t first_line = 0;    ///< of the data
+  std::size_t width = 0;           ///< the cells in most rows
+  std::uint64_t marked_lines = 0;  ///< comments above the data that look like it
   std::size_t source_column = 0;
   std::size_t target_column = 1;
   std::size_t weight_column = 2;             ///< what --weighted uses, or would
@@ -28,7 +30,7 @@ struct Plan {
   bool numeric_ids = false;
   bool decimal_comma = false;
   bool has_other_columns = false;  ///< besides all of the above
-  bool weights_are_clear = true;   ///< --weighted would raise no question
+  bool weights_are_clear = true;   ///< --weighted would raise no question, and its column holds no times
   std::optional<std::uint64_t> nodes;
   Declarations declared;
 
@@ -42,6 +44,9 @@ struct Plan {
 
 /// Throws a Question where a wrong reading would give another graph. The sample must have rows.
 Plan decide(const Sample& sample, const ReadOptions& options);
+
+/// Whether a comment would pass for a row of the data, but for its mark.
+bool looks_like_edge(std::string_view comment, const Plan& plan);
 
 enum class Arrow { forward, backward, both };
 

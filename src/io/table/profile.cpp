@@ -24,6 +24,7 @@ ColumnProfile profile_of(std::span<const Row> rows, std::size_t index) {
   std::array<std::size_t, 4> kinds{};
   std::optional<double> previous;
   for (const Row& row : rows) {
+    column.blank = column.blank && (row.cells.size() <= index || row.cells[index].empty());
     if (row.cells.size() <= index || row.cells[index].empty() || is_missing_value(row.cells[index])) continue;
     const std::string& cell = row.cells[index];
     const Kind kind = kind_of(cell);

@@ -15,6 +15,7 @@ Kind kind_of(const std::string& cell);
 struct ColumnProfile {
   Kind kind = Kind::label;  ///< of nine cells in ten; missing values are not counted
   std::size_t filled = 0;
+  bool blank = true;  ///< not even a missing value is spelled out
   std::unordered_set<std::string> values;
   bool sorted = true;  ///< this and the next two are of the numbers
   double least = 0;

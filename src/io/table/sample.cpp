@@ -1,7 +1,9 @@
 #include "io/table/sample.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <map>
+#include <set>
 
 #include "io/table/declarations.hpp"
 
@@ -92,8 +94,12 @@ bool marks_are_names(const Sample& sample) {
 }
 
 void move_marked_rows_to_comments(Sample& sample) {
-  const auto is_marked = [](const Row& row) {
-    return is_comment(row.text) && !is_missing_value(row.text.substr(0, row.text.find_first_of(" \t,;|")));
+  const auto is_unmarked = [](const Row& row) { return !is_comment(row.text); };
+  const auto plain = std::find_if(sample.rows.rbegin(), sample.rows.rend(), is_unmarked);
+  const bool has_labels = plain == sample.rows.rend() || !is_digit(trimmed(plain->text)[0]);
+  const auto is_marked = [&](const Row& row) {
+    return is_comment(row.text) && !(has_labels && is_escaped_name(row.text)) &&
+           !is_missing_value(row.text.substr(0, row.text.find_first_of(" \t,;|")));
   };
   for (const Row& row : sample.rows) {
     if (is_marked(row)) sample.comments.push_back({row.line, row.text});
@@ -133,11 +139,53 @@ void cut_into_cells(Sample& sample, std::optional<char> stated_delimiter) {
   }
 }
 
+std::size_t filled_cells(const Cells& cells) {
+  return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, ""));
+}
+
+/// How much some rows look like an edge list when they are cut at one delimiter.
+struct Fit {
+  std::size_t regular_rows = 0;  ///< of the commonest width, if that is two or more
+  std::size_t shared_names = 0;  ///< between the first two columns
+  std::size_t width = 0;
+
+  Fit(std::span<const std::string_view> rows, char delimiter) {
+    std::map<std::size_t, std::size_t> widths;
+    std::array<std::set<std::string>, 2> names;
+    for (const std::string_view row : rows) {
+      const Cells cells = cells_of(row, delimiter);
+      // A cell that ends in a mark shows spaces to be padding, as in "a, b".
+      if (cells.size() < 2 || cells[0].ends_with(',') || cells[0].ends_with(';') || filled_cells(cells) < 2) continue;
+      if (++widths[cells.size()] > regular_rows)
+        std::tie(regular_rows, width) = std::pair(widths[cells.size()], cells.size());
+      names[0].insert(cells[0]);
+      names[1].insert(cells[1]);
+    }
+    for (const std::string& name : names[0]) shared_names += names[1].count(name);
+  }
+
+  bool beats(const Fit& other) const {
+    if (regular_rows != other.regular_rows)
+      return regular_rows > other.regular_rows && shared_names >= other.shared_names;
+    return shared_names > other.shared_names && width <= other.width;
+  }
+};
+
 }  // namespace
 
 bool starts_with_two_numbers(const Cells& cells) {
-  const auto first = std::find_if(cells.begin(), cells.end(), [](const std::string& cell) { return !cell.empty(); });
-  return cells.end() - first >= 2 && as_number(first[0]) && as_number(first[1]);
+  std::size_t numbers = 0;
+  for (auto cell = cells.begin(); cell != cells.end() && numbers < 2 && (cell->empty() || as_number(*cell)); ++cell) {
+    numbers += cell->empty() ? 0 : 1;
+  }
+  return numbers == 2;
+}
+
+bool is_escaped_name(std::string_view text) {
+  const auto is_hex = [](unsigned char c) { return std::isxdigit(c) != 0; };
+  if (text.size() < 3 || text[0] != '%' || !is_hex(text[1]) || !is_hex(text[2])) return false;
+  // "%Date" and "%edges" are comments. Letters alone are an escape only in capitals, or before another.
+  return is_digit(text[1]) || is_digit(text[2]) || (text[1] < 'a' && text[2] < 'a') || text.substr(3).starts_with('%');
 }
 
 bool may_be_marked_name(std::string_view text) {
@@ -158,7 +206,7 @@ char choose_delimiter(std::span<const std::string_view> rows) {
     const auto passes = [&](std::string_view row) { return test(cells_of(row, delimiter)); };
     return 2 * std::count_if(rows.begin(), rows.end(), passes) >= std::ssize(rows);
   };
-  for (const char delimiter : {'\t', white_space, ';', ',', '|'}) {
+  for (const char delimiter : {'\t', white_space, ';', ',', '|', double_colon}) {
     const auto numeric_without_gaps = [&](const Cells& cells) {
       return starts_with_two_numbers(cells) && (delimiter != '\t' || !cells[0].empty());
     };
@@ -168,10 +216,12 @@ char choose_delimiter(std::span<const std::string_view> rows) {
     return cells.size() == 3 && (cells[0] + cells[1]).find_first_of(",;") == std::string::npos &&
            cells[2].find_first_not_of("0123456789,") == std::string::npos;
   };
-  if (most_rows('\t', [](const Cells& cells) { return cells.size() >= 2 && !cells[1].empty(); })) return '\t';
+  if (most_rows('\t', [](const Cells& cells) { return filled_cells(cells) >= 2; })) return '\t';
   if (most_rows(white_space, has_decimal_comma)) return white_space;
-  for (const char delimiter : {';', ',', '|'}) {
-    if (most_rows(delimiter, [](const Cells& cells) { return cells.size() >= 2; })) return delimiter;
+  for (const char delimiter : {';', ',', '|', double_colon}) {
+    if (!most_rows(delimiter, [](const Cells& cells) { return cells.size() >= 2; })) continue;
+    // The mark may stand inside names, such as URLs, that spaces part.
+    return Fit(rows, white_space).beats(Fit(rows, delimiter)) ? white_space : delimiter;
   }
   return white_space;
 }

@@ -49,11 +49,14 @@ char choose_delimiter(std::span<const std::string_view> rows);
 /// `delimiters`, or an end of a line, on both sides; otherwise its quote is taken to be a stray one.
 std::string_view next_row(Lines& lines, std::string_view delimiters);
 
-/// Empty cells at the start are passed over.
+/// Empty cells are passed over.
 bool starts_with_two_numbers(const Cells& cells);
 
 /// Whether a comment's mark runs straight into a word, as in "#tag".
 bool may_be_marked_name(std::string_view text);
+
+/// Whether the text starts with a character escaped as in a URL, such as the "%C3%89" of "Émile".
+bool is_escaped_name(std::string_view text);
 
 /// Where NetworkX's attributes start in a row, or npos.
 std::size_t start_of_attributes(std::string_view row);

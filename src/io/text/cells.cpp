@@ -57,6 +57,13 @@ std::optional<double> unusual_real(std::string_view text) {
 
 }  // namespace
 
+std::string_view trimmed_cell(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  const std::string_view bare = trimmed(text);
+  return bare.size() == text.size() || bare.empty() || as_number(bare) ? bare : text;
+}
+
 std::string lower_case(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -144,12 +151,6 @@ double parse_real(std::string_view text, std::string_view what, bool comma_is_de
   return *value;
 }
 
-double parse_weight(std::string_view text, bool comma_is_decimal) {
-  const double weight = parse_real(text, "weight", comma_is_decimal);
-  if (weight < 0) throw Fault("the weight {} is negative", shown(text));
-  return std::abs(weight);
-}
-
 double parse_volume(std::string_view text) {
   const double volume = parse_real(text, "volume");
   if (volume <= 0) throw Fault("the volume {} is not positive", shown(text));
@@ -182,15 +183,18 @@ std::string_view CellSplitter::take_quoted(std::string_view& line) {
 
 const std::vector<std::string_view>& CellSplitter::split(std::string_view line, char delimiter) {
   cells_.clear();
-  const auto ends_cell = [&](char c) { return delimiter == white_space ? is_space(c) : c == delimiter; };
   const auto is_padding = [&](char c) { return is_space(c) && (delimiter == white_space || c != delimiter); };
-  if (line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
+  const auto length_of_cell = [&] {
+    if (delimiter == white_space) return static_cast<std::size_t>(std::ranges::find_if(line, is_space) - line.begin());
+    return std::min(delimiter == double_colon ? line.find("::") : line.find(delimiter), line.size());
+  };
+  if (line.starts_with("\xef\xbb\xbf\"")) line.remove_prefix(3);  // where two files were joined
   while (!line.empty()) {
     while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
     const std::string_view quoted = line.starts_with('"') ? take_quoted(line) : std::string_view();
-    const auto length = static_cast<std::size_t>(std::find_if(line.begin(), line.end(), ends_cell) - line.begin());
-    cells_.push_back(joined(quoted, trimmed(line.substr(0, length))));
-    line.remove_prefix(std::min(length + 1, line.size()));
+    const std::size_t length = length_of_cell();
+    cells_.push_back(joined(quoted, trimmed_cell(line.substr(0, length))));
+    line.remove_prefix(std::min(length + (delimiter == double_colon ? 2 : 1), line.size()));
   }
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
   return cells_;

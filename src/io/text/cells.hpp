@@ -28,6 +28,8 @@ inline std::string_view trimmed(std::string_view text) {
   }
   return text;
 }
+/// A cell without its padding. No-break spaces and byte-order marks pad a number, but are part of a label.
+std::string_view trimmed_cell(std::string_view text);
 std::string lower_case(std::string_view text);
 
 /// Takes the first word off `text`; empty if there is none.
@@ -64,11 +66,12 @@ std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::strin
 /// Finite, with a decimal point or comma. The mark that is not the file's own is refused where it could group
 /// thousands.
 double parse_real(std::string_view text, std::string_view what, bool comma_is_decimal = false);
-double parse_weight(std::string_view text, bool comma_is_decimal = false);
 double parse_volume(std::string_view text);
 
 /// As a delimiter: any run of white space.
 inline constexpr char white_space = ' ';
+/// As a delimiter: "::".
+inline constexpr char double_colon = ':';
 
 /// Where the quoted cell that opens `text` ends, or npos.
 std::size_t end_of_quoted(std::string_view text);

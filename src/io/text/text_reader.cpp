@@ -51,11 +51,6 @@ void check_for_zeros(std::string_view text, Lines& lines) {
 
 }  // namespace
 
-bool is_binary(std::string_view head) {
-  const auto is_control = [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' ' && c != 0x1a); };
-  return std::any_of(head.begin(), head.end(), is_control);
-}
-
 TextReader::TextReader(std::string name, std::unique_ptr<Source> source) : name_(std::move(name)) {
   try {
     source_ = as_utf8(decompressed(std::move(source)));

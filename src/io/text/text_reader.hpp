@@ -42,9 +42,6 @@ class Lines {
   std::uint64_t count_ = 0;
 };
 
-/// Whether there are control characters that no text has.
-bool is_binary(std::string_view head);
-
 class TextReader {
  public:
   /// Decompresses and decodes `source`. Refuses binary data.

@@ -37,7 +37,7 @@ class TeamScope {
 void execute(const Execution& execution, FunctionRef<void()> body) {
   const BlockReuse reuse;
   Recording* const recording = Recording::current();
-  const int threads = recording != nullptr ? 1 : resolve_threads(execution);
+  const int threads = recording != nullptr ? 1 : useful_threads(resolve_threads(execution));
   with_team(execution, threads, [&](Fork fork) {
     const Team team{threads, fork, execution.monitor, recording};
     const TeamScope scope(&team);

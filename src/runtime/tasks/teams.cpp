@@ -174,21 +174,16 @@ void with_plain_threads(int threads, bool pin, FunctionRef<void(Fork)> body) {
 }
 
 /// Both runtimes end the process if a thread cannot be made, so that is first tried where it can fail safely.
-/// A refusal is final: another trial would use up what is left just as TBB's workers may still be starting each other.
 int threads_granted(int wanted) {
   static std::atomic<int> proven = 1;
-  static std::atomic<bool> refused = false;
-  if (wanted <= proven || refused) return std::min<int>(wanted, proven);
+  if (wanted <= proven) return wanted;
   Crew idle;
   const auto wait = [&](std::size_t worker) { idle.serve(worker); };
   const std::vector<std::jthread> helpers = start_helpers(wanted, wait);
   idle.dismiss();
   const int granted = static_cast<int>(helpers.size()) + 1;
-  if (granted == wanted) return proven = wanted;
-  // Near the limit, room is left for the threads that have just ended, and for the graph.
-  proven = std::max<int>(granted / 2, proven);
-  refused = true;
-  return proven;
+  if (granted == wanted) proven = wanted;
+  return granted;
 }
 
 int default_threads(Runtime runtime) {
@@ -207,11 +202,18 @@ int resolve_threads(const Execution& execution) {
     throw std::invalid_argument("threads must be between 0 and " + std::to_string(max_threads));
   }
   const int wanted = execution.threads > 0 ? execution.threads : default_threads(execution.runtime);
-  return threads_granted(execution.runtime == Runtime::openmp ? std::min(wanted, omp_get_thread_limit()) : wanted);
+  return execution.runtime == Runtime::openmp ? std::min(wanted, omp_get_thread_limit()) : wanted;
+}
+
+int useful_threads(int wanted) {
+  return std::min(wanted, std::max(8, 2 * static_cast<int>(Topology::host().cpus().size())));
 }
 
 void with_team(const Execution& execution, int threads, FunctionRef<void(Fork)> body) {
   if (threads == 1 || is_forked_child) return with_plain_threads(threads, execution.pin, body);
+  if (const int granted = threads_granted(threads); granted < threads) {
+    return with_plain_threads(std::max(granted / 2, 1), execution.pin, body);  // leaves room for the graph
+  }
   if (execution.runtime == Runtime::openmp) return with_openmp(threads, execution.pin, body);
   std::optional<BindingScope> binding;
   if (execution.pin || pinned_by_openmp()) binding.emplace();
