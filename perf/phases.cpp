@@ -4,6 +4,7 @@
 #include "benchmarks.hpp"
 #include "bv/encoder.hpp"
 #include "graph/permutation.hpp"
+#include "refinement/copying/paths.hpp"
 #include "refinement/distance/far_moves.hpp"
 #include "refinement/distance/windows.hpp"
 #include "refinement/gap/chain_graph.hpp"
@@ -90,6 +91,9 @@ void add_phase_benchmarks(const Graph& graph) {
   });
   phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists, {}, draws); });
   phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists); });
+  phase("similar_lists", [](const Inputs& in) {
+    return join_into_paths(in.lists.nodes(), similar_lists(in.lists.members(), 3, 1, draws));
+  });
   phase("bv_size", [](const Inputs& in) { return bv::encoded_bits(in.lists.members(), {}); });
 
   const Graph coarsest = generate({.nodes = 9, .degree = 12});

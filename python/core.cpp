@@ -58,11 +58,11 @@ class Job {
   std::vector<std::string> remarks;
 
   NamedGraph read(const nb::bytes& path) {
-    const std::string name = bytes_of(path);
-    const nb::gil_scoped_release release;
-    outputs_->protect(name);
-    if (!reading.volumes.empty()) outputs_->protect(reading.volumes);
-    return read_graph(name, here(reading));
+    return released(path, [&](const std::string& name) {
+      outputs_->protect(name);
+      if (!reading.volumes.empty()) outputs_->protect(reading.volumes);
+      return read_graph(name, here(reading));
+    });
   }
 
   NamedGraph from_csr(const Input<ArcIndex>& offsets, const Input<Node>& targets, const Input<double>& weights) const {
@@ -74,7 +74,7 @@ class Job {
     const std::span edges(reinterpret_cast<const Edge*>(ends.data()), ends.shape(0));
     const Direction direction = reading.direction.value_or(Direction::directed);
     return {Graph::from_signed_edges(names.size(), edges, direction, span_of(weights), execution), names,
-            reading.weighted, direction};
+            reading.weighted, direction, names.sides().empty() ? 0 : names.sides()[0].size()};
   }
 
   /// Also each label's node.
@@ -89,7 +89,8 @@ class Job {
     return {names, std::move(nodes)};
   }
 
-  Result order(const NamedGraph& input, const Input<Node>& initial) {
+  Result order(const NamedGraph& input, const Input<Node>& initial, const NamedOrder* earlier) {
+    if (earlier != nullptr) options.update = carried_over(*earlier, input.names, execution);
     options.execution = execution;
     options.initial.assign(initial.data(), initial.data() + initial.size());
     return mloga::order(input.graph, options);
@@ -102,6 +103,7 @@ class Job {
   void open(const nb::bytes& path, bool is_set) {
     output_ = bytes_of(path);
     if (is_set) options.compression = compressing;
+    if (!is_set) options.packing = PackOptions{!no_ids};
     const nb::gil_scoped_release release;
     for (const std::string& file : is_set ? compressed_files(output_) : std::vector{output_}) outputs_->open(file);
   }
@@ -116,10 +118,69 @@ class Job {
     outputs_->commit();
   }
 
+  NamedOrder read_order(const nb::bytes& path) {
+    return released(path, [&](const std::string& name) {
+      outputs_->protect(name);
+      return read_named_order(name, compressing.order_format);
+    });
+  }
+
+  void write_order(const nb::bytes& path, const NamedOrder& order) {
+    released(path, [&](const std::string& name) {
+      mloga::write_order(*outputs_, name, order.names, order.position, compressing.order_format, execution);
+      outputs_->commit();
+    });
+  }
+
+  /// With an order, the nodes are renumbered by it.
+  void write_graph(const nb::bytes& path, const NamedGraph& input, const NamedOrder* order) {
+    released(path, [&](const std::string& name) {
+      const std::vector<Node> position =
+          order != nullptr ? carried_over(*order, input.names, execution) : std::vector<Node>();
+      if (const auto unknown = std::ranges::find(position, new_node); unknown != position.end()) {
+        throw Error("node '" + input.names[static_cast<Node>(unknown - position.begin())] +
+                    "' is missing from the order");
+      }
+      mloga::write_graph(*outputs_, name, input, here(WriteOptions{.position = position}));
+      outputs_->commit();
+    });
+  }
+
+  void apply_to_rows(const nb::bytes& path, const nb::bytes& output, const NamedOrder& order, bool node_data) {
+    released(path, [&, target = bytes_of(output)](const std::string& name) {
+      outputs_->protect(name);
+      (node_data ? reorder_node_data : rename_edge_rows)(*outputs_, target, name, order, here(reading));
+      outputs_->commit();
+    });
+  }
+
+  NamedGraph decompress(const nb::bytes& base, bool has_format) {
+    return released(base, [&](const std::string& name) {
+      for (const std::string& file : compressed_files(name)) outputs_->protect(file);
+      return read_compressed(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
+                             notify_);
+    });
+  }
+
+  CompressedGraph open_set(const nb::bytes& base, bool has_format) {
+    return released(base, [&](const std::string& name) {
+      return CompressedGraph(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
+                             notify_);
+    });
+  }
+
   /// Drops what has not been committed now, since a traceback may keep the job alive.
   void close() { outputs_.reset(); }
 
  private:
+  /// Calls work(path as a string) without the GIL.
+  template <class Work>
+  static std::invoke_result_t<Work, std::string> released(const nb::bytes& path, const Work& work) {
+    const std::string name = bytes_of(path);
+    const nb::gil_scoped_release release;
+    return work(name);
+  }
+
   template <class Settings>
   Settings here(Settings settings) const {
     settings.execution = execution;
@@ -159,6 +220,7 @@ void add_options(nb::class_<Job>& type) {
   name("set_member", MEMBER(reading.member));
   field("set_nodes", MEMBER(reading.nodes));
   field("set_weighted", MEMBER(reading.weighted));
+  field("set_bipartite", MEMBER(reading.bipartite));
   name("set_volumes", MEMBER(reading.volumes));
   field("set_header", MEMBER(reading.header_row));
   field("set_own_ids", MEMBER(reading.own_ids));
@@ -192,6 +254,31 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
+void define_compressed_graph(nb::module_& module) {
+  using Lists = CompressedGraph::Lists;
+  const nb::call_guard<nb::gil_scoped_release> released;
+  nb::class_<Lists>(module, "Lists")
+      .def_prop_ro("offsets", [](const Lists& lists) { return view_of<ArcIndex>(lists.offsets); })
+      .def_prop_ro("targets", [](const Lists& lists) { return view_of<Node>(lists.targets); });
+  const auto one_list = [](const CompressedGraph& graph, Node node) {
+    Lists lists;
+    graph.neighbours(node, lists.targets);
+    return lists;
+  };
+  nb::class_<CompressedGraph>(module, "CompressedGraph")
+      .def_prop_ro("names", &CompressedGraph::names)
+      .def_prop_ro("arcs", &CompressedGraph::arcs)
+      .def("degree", &CompressedGraph::degree)
+      .def("node_at", &CompressedGraph::node_at)
+      .def("neighbours", one_list, released)
+      .def(
+          "batch",
+          [](const CompressedGraph& graph, const Input<Node>& nodes, int threads) {
+            return graph.neighbours(span_of(nodes), {threads});
+          },
+          released);
+}
+
 void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   nb::set_leak_warnings(false);  // a daemon thread may hold a graph at exit
@@ -200,6 +287,9 @@ void define(nb::module_& module) {
   nb::class_<NodeNames>(module, "NodeNames")
       .def(nb::init<std::size_t>())
       .def("__len__", &NodeNames::size)
+      .def_static("of_two_sides", &NodeNames::of_two_sides)
+      .def("sides", [](const NodeNames& names) { return std::vector(names.sides().begin(), names.sides().end()); })
+      .def("find", [](const NodeNames& names, const nb::bytes& id) { return names.find(bytes_of(id)); })
       .def("consecutive_from", &NodeNames::consecutive_from)
       .def("texts", &texts_of<NodeNames>);
   nb::class_<NamedGraph>(module, "NamedGraph")
@@ -211,6 +301,13 @@ void define(nb::module_& module) {
       .def_prop_ro("position", [](const Result& result) { return view_of<Node>(result.position); })
       .def_ro("seconds", &Result::seconds)
       .def_ro("converged", &Result::converged);
+  nb::class_<NamedOrder>(module, "NamedOrder")
+      .def("__init__",
+           [](NamedOrder* order, const NodeNames& names, const Input<Node>& position) {
+             new (order) NamedOrder{names, {position.data(), position.data() + position.size()}};
+           })
+      .def("of_side", &order_of_side);
+  define_compressed_graph(module);
   nb::class_<Score>(module, "Score")
       .def_ro("nodes", &Score::nodes)
       .def_ro("arcs", &Score::arcs)
@@ -231,7 +328,13 @@ void define(nb::module_& module) {
       .def("close", &Job::close)
       .def("from_csr", &Job::from_csr, released)
       .def("from_edges", &Job::from_edges, released)
-      .def("order", &Job::order, released)
+      .def("order", &Job::order, nb::arg(), nb::arg(), nb::arg().none(), released)
+      .def("read_order", &Job::read_order)
+      .def("write_order", &Job::write_order)
+      .def("write_graph", &Job::write_graph, nb::arg(), nb::arg(), nb::arg().none())
+      .def("apply_to_rows", &Job::apply_to_rows)
+      .def("decompress", &Job::decompress)
+      .def("open_set", &Job::open_set)
       .def("score", &Job::score, released)
       .def("pack", &Job::pack, released)
       .def("compress", &Job::compress, released);

@@ -28,6 +28,8 @@ set_tests_properties(Scheduler.UnderOmpProcBind PROPERTIES ENVIRONMENT OMP_PROC_
 
 if(MLOGA_BUILD_CLI)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  add_library(kill_at_rename MODULE cli/kill_at_rename.cpp)
+  mloga_build_flags(kill_at_rename)
   file(GLOB scripts CONFIGURE_DEPENDS archive/test_*.py cli/test_*.py release/test_*.py)
   foreach(script ${scripts})
     cmake_path(GET script STEM module)
@@ -36,6 +38,7 @@ if(MLOGA_BUILD_CLI)
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module} WORKING_DIRECTORY ${folder})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT
       "MLOGA=$<TARGET_FILE:mloga_cli>;MLOGA_SANITIZE=${MLOGA_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT KILL_AT_RENAME=$<TARGET_FILE:kill_at_rename>)
   endforeach()
 endif()
 

@@ -1,4 +1,5 @@
 #include "support.hpp"
+#include "runtime/base/random.hpp"
 
 #include <hwy/highway.h>
 
@@ -56,6 +57,17 @@ Graph clique(Node nodes) {
 
 Graph generated(GraphKind kind, std::uint64_t nodes, double degree) {
   return generate({.kind = kind, .nodes = nodes, .degree = degree, .shuffle = true, .execution = {1}});
+}
+
+Graph versions(Node nodes, Node length, std::uint64_t seed) {
+  std::vector<Node> list(length);
+  std::iota(list.begin(), list.end(), nodes - length);
+  std::vector<Edge> arcs;
+  for (Node version = 0; version < nodes / 3; ++version) {
+    list[Random(seed).below(version, length)] = nodes / 3 + version;
+    for (const Node entry : list) arcs.push_back({version, entry});
+  }
+  return Graph::from_edges(nodes, arcs);
 }
 
 Level random_level(std::size_t nodes, std::size_t edges, std::uint64_t seed) {

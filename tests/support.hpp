@@ -22,6 +22,10 @@ Graph star(Node leaves);
 Graph clique(Node nodes);
 Graph generated(GraphKind kind, std::uint64_t nodes, double degree = 10);
 
+/// Like a version history: the first third of the nodes have lists of `length`, each with one entry other than the
+/// last.
+Graph versions(Node nodes, Node length, std::uint64_t seed = 1);
+
 /// A random level with uneven weights and volumes.
 Level random_level(std::size_t nodes, std::size_t edges, std::uint64_t seed);
 

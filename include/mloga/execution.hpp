@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace mloga {
 
@@ -55,8 +56,15 @@ struct Machine {
   int hardware_threads = 0;
   int default_threads = 0;
   std::string instruction_set;
+  std::string processor = {};
+  /// The bytes of one data cache of each level, from the first.
+  std::vector<std::uint64_t> caches = {};
+  std::string compiler = {};
 };
 
 Machine describe_machine();
+
+/// The bytes a second that these threads read and write together, on arrays that no cache holds.
+double measure_bandwidth(const Execution& execution = {});
 
 }  // namespace mloga

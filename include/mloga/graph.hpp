@@ -15,6 +15,8 @@ using ArcIndex = std::uint64_t;
 
 inline constexpr std::uint64_t max_nodes = 1'000'000'000;
 inline constexpr std::uint64_t max_arcs = std::uint64_t{1} << 40;
+/// In place of a position, for a node that an earlier order lacks.
+inline constexpr Node new_node = ~Node{0};
 
 struct Edge {
   Node source;

@@ -15,7 +15,17 @@
 
 namespace mloga {
 
-enum class GraphFormat { edge_list, matrix_market, metis, dimacs, bv, adjacency, archive };
+enum class GraphFormat {
+  edge_list,
+  matrix_market,
+  metis,
+  dimacs,
+  bv,
+  adjacency,
+  archive,
+  npy,         ///< a NumPy array of shape (m, 2)
+  edge_index,  ///< one of shape (2, m)
+};
 
 enum class OrderFormat {
   pairs,       ///< a '#' line, then "node<TAB>position" lines
@@ -23,6 +33,7 @@ enum class OrderFormat {
   inverse,     ///< line p holds the node at position p
   webgraph32,  ///< positions as big-endian 32-bit integers
   webgraph64,  ///< the same in 64 bits
+  npy,         ///< positions as a NumPy array
 };
 
 /// Takes remarks that are not errors, such as a column that was ignored or weights that a format cannot hold.
@@ -37,19 +48,27 @@ class NodeNames {
   explicit NodeNames(std::size_t count = 0, std::uint64_t first = 0) : count_(count), first_(first) {}
   /// These labels, in any order; find() then gives each one's node. Throws std::invalid_argument if two are equal.
   static NodeNames from_labels(std::span<const std::string> labels, const Execution& execution = {});
+  /// Two kinds of node, each with ids of its own. The first side's nodes come first.
+  static NodeNames of_two_sides(const NodeNames& first, const NodeNames& second);
   /// For the library's own use: NameList is not part of the API.
   explicit NodeNames(NameList list);
 
   std::size_t size() const { return count_; }
   std::string operator[](Node node) const;
-  std::optional<Node> find(std::string_view name) const;
+  /// With two sides, `side` is 0 or 1; otherwise it is ignored.
+  std::optional<Node> find(std::string_view name, std::size_t side = 0) const;
+  /// Two, or none.
+  std::span<const NodeNames> sides() const { return sides_ ? std::span(*sides_) : std::span<const NodeNames>(); }
   /// The first name, if the names are consecutive numbers.
-  std::optional<std::uint64_t> consecutive_from() const { return list_ ? std::nullopt : std::optional(first_); }
+  std::optional<std::uint64_t> consecutive_from() const {
+    return list_ || sides_ ? std::nullopt : std::optional(first_);
+  }
 
  private:
   std::size_t count_;
   std::uint64_t first_ = 0;
   std::shared_ptr<const NameList> list_;
+  std::shared_ptr<const std::vector<NodeNames>> sides_;
 };
 
 struct NamedGraph {
@@ -59,12 +78,14 @@ struct NamedGraph {
   bool weighted = false;
   /// Undirected if the file gave each edge once for both of its arcs.
   Direction direction = Direction::directed;
-  /// For a rectangular matrix, its rows: they are the first nodes, and the columns follow. Otherwise 0.
+  /// For a rectangular matrix or two sides, the rows: they are the first nodes, and the columns follow. Otherwise 0.
   std::uint64_t matrix_rows = 0;
   /// The file has values or columns that were not read.
   bool columns_dropped = false;
   /// Some values were read, but cannot be held as the file has them. A remark has said why.
   bool values_changed = false;
+  /// The file was an array of shape (2, m), and one that is written by its extension will be too.
+  bool was_edge_index = false;
 };
 
 struct ReadOptions {
@@ -86,6 +107,9 @@ struct ReadOptions {
   std::optional<std::uint64_t> nodes = {};
   /// A set that write_compressed() wrote is read under its own ids, as by read_compressed(), and not by position.
   bool own_ids = false;
+  /// Sources and targets are different kinds of node, even where their ids are equal. Arcs lead from the first to the
+  /// second.
+  bool bipartite = false;
 };
 
 /// "-" is standard input. gzip, bzip2, xz, zstd, tar and zip are undone on the way.
@@ -96,6 +120,18 @@ std::vector<Node> read_order(const std::string& path, const NodeNames& names, Or
 
 /// The nodes that an order lists, in the pairs or the inverse format.
 NodeNames read_order_names(const std::string& path, OrderFormat format = OrderFormat::pairs);
+
+/// An order together with the ids that it is of.
+struct NamedOrder {
+  NodeNames names;
+  std::vector<Node> position;
+};
+
+/// Reads an order without its graph. In a format that has no ids, they are 0, 1, 2 and so on.
+NamedOrder read_named_order(const std::string& path, OrderFormat format = OrderFormat::pairs);
+
+/// For Options::update: each node's position in `earlier`, or `new_node` if it is not there.
+std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names, const Execution& execution = {});
 
 class OutputFile;
 
@@ -115,6 +151,8 @@ class Outputs {
   /// Fails now if the file could not be written later. Writing opens a file too.
   void open(const std::string& path);
   void write(const std::string& path, std::string_view bytes);
+  /// Of an open file, so far.
+  std::uint64_t bytes_written(const std::string& path);
   /// A BASE.order that a BV graph beside it needs is not lost when it is replaced: it becomes BASE.order.kept.
   void commit();
 
@@ -128,7 +166,8 @@ class Outputs {
 };
 
 struct WriteOptions {
-  /// By extension unless set: .mtx, .metis or .graph for METIS, .bv, .mlg, and otherwise an edge list. Not DIMACS.
+  /// By extension unless set: .mtx, .metis or .graph for METIS, .bv, .mlg, .npy, and otherwise an edge list. Not
+  /// DIMACS.
   std::optional<GraphFormat> format = {};
   BvOptions bv = {};
   Execution execution = {};

@@ -1,7 +1,9 @@
 // The whole API but the Eigen adapter, which is in <mloga/eigen.hpp>.
 #pragma once
 
+#include "mloga/apply.hpp"
 #include "mloga/compress.hpp"
+#include "mloga/compressed_graph.hpp"
 #include "mloga/error.hpp"
 #include "mloga/execution.hpp"
 #include "mloga/generate.hpp"

@@ -16,9 +16,10 @@ namespace mloga {
 
 enum class Objective {
   distance,  ///< beta: the weighted mean of log2 of the arcs' lengths
-  gap,       ///< the mean of log2 of the gaps within out-lists, which is what makes files small
+  gap,       ///< the mean of log2 of the gaps within out-lists, which goes far to make files small
   locality,  ///< fast PageRank and searches: the distance order, or any other method's, sorted by in-degree in short
              ///< windows
+  size,      ///< the bytes of the file that Options::compression or Options::packing describes; by default a BV graph
 };
 
 enum class Preset { fast, standard, best, paper, paper_fast, paper_slow };
@@ -81,9 +82,12 @@ struct Options {
   std::function<void(const Progress&)> progress = {};
   /// Return true to stop. order() gives the best order so far, or throws Cancelled if it has none yet.
   std::function<bool()> cancel = {};
-  /// What write_compressed() will be given. Where the preset has the time, the gap objective then ends with moves
-  /// against the size of that file.
+  /// What write_compressed() or write_archive() will be given; set at most one. The gap objective then means size.
   std::optional<CompressOptions> compression = {};
+  std::optional<PackOptions> packing = {};
+  /// The positions that the nodes had in an earlier version of the graph, with gaps where nodes are gone, and
+  /// `new_node` for those that have come. They are mended, in a part of the time that a solve takes.
+  std::vector<Node> update = {};
 };
 
 struct PhaseTime {
@@ -124,9 +128,9 @@ struct Result {
   std::optional<Scaling> scaling;
 };
 
-/// Orders the graph. For distance and gap, the multiscale result is never worse than the input order or
-/// Options::initial. The same graph, options and seed give the same order on any number of threads and on either
-/// runtime.
+/// Orders the graph. For distance, gap and size, the multiscale result is never worse than the input order or
+/// Options::initial; for size, nor than Method::lex. The same graph, options and seed give the same order on any number
+/// of threads and on either runtime.
 Result order(const Graph& graph, const Options& options = {});
 
 }  // namespace mloga

@@ -3,43 +3,26 @@
     result = mloga.order(A, objective="gap")
     B = A[result.permutation][:, result.permutation]
 
-A graph is a SciPy sparse matrix, an (m, 2) integer array of edges, a NetworkX or igraph graph, a path, or what `read`
-returns. Keywords are named after the program's flags.
+A graph is a SciPy sparse matrix, an (m, 2) or (2, m) integer array of edges, a NetworkX or igraph graph, a path, or
+what `read` returns. Keywords are named after the program's flags.
 """
 import os
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, fields
-from functools import cached_property
+from dataclasses import dataclass, fields
 from typing import Any, Unpack
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _core
 from ._call import Call, Remark
+from ._compressed import CompressedGraph
 from ._graph import Graph, Input, as_input
-from ._options import CompressOptions, OrderOptions, PackOptions, Path, ReadOptions, ScoreOptions
+from ._options import (ApplyOptions, CompressOptions, OrderOptions, PackOptions, Path, ReadOptions, ScoreOptions,
+                       SetOptions)
+from ._result import Result, as_order, result_of
 
-__all__ = ["Graph", "Remark", "Result", "Score", "compress", "order", "pack", "read", "score"]
+__all__ = ["CompressedGraph", "Graph", "Remark", "Result", "Score", "apply", "compress", "decompress", "order", "pack",
+           "read", "score"]  # not `open`, which would hide Python's own
 __version__ = _core.version
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    position: NDArray[np.int32]
-    """Node u goes to position[u]."""
-    permutation: NDArray[np.int32]
-    """permutation[p] is the node at p."""
-    seconds: float
-    """The time of the solve."""
-    converged: bool
-    """False if the spectral method ran out of iterations."""
-    _labels: Sequence[Hashable] = field(repr=False)
-
-    @cached_property
-    def nodes(self) -> list[Hashable]:
-        """The labels, in the new order."""
-        return [self._labels[node] for node in self.permutation.tolist()]
 
 
 @dataclass(frozen=True)
@@ -62,13 +45,13 @@ def read(path: Path, **options: Unpack[ReadOptions]) -> Graph:
 
 
 def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
-    """Finds an order with short arcs; or with objective="gap" small files, or with "locality" fast PageRank."""
+    """Finds an order with short arcs; or with objective="size" small files, or with "locality" fast PageRank."""
     with Call(options, OrderOptions.__annotations__) as call:
         given = as_input(call, graph)
         if isinstance(graph, str | bytes | os.PathLike) and given.graph._core.names.consecutive_from() != 0:
             call.remarks.append("the file's ids are not 0 to n-1, so `position` and `permutation` count its nodes in "
                                 "ascending order of id; `nodes` has the ids, and nodes=N keeps the gaps between them")
-        return _result(given, _solve(call, given))
+        return result_of(given, _solve(call, given))
 
 
 def score(graph: Any, position: ArrayLike | None = None, **options: Unpack[ScoreOptions]) -> Score:
@@ -81,32 +64,55 @@ def score(graph: Any, position: ArrayLike | None = None, **options: Unpack[Score
 
 def pack(graph: Any, output: Path, **options: Unpack[PackOptions]) -> Result:
     """Stores the graph in one small, checked .mlg file, which `read` gives back. Returns the solver's order."""
-    with Call({"objective": "gap", **options}, PackOptions.__annotations__, stores=True) as call:
+    with Call({"objective": "size", **options}, PackOptions.__annotations__, stores=True) as call:
         call.job.set_own_ids(True)
         given = as_input(call, graph, stores_labels=not options.get("no_ids"))
         call.job.open(os.fsencode(output), False)
         solved = _solve(call, given)
         call.run(call.job.pack, given.graph._core, solved)
-        return _result(given, solved)
+        return result_of(given, solved)
 
 
 def compress(graph: Any, output: Path, **options: Unpack[CompressOptions]) -> Result:
     """Orders the graph, and writes WebGraph's OUTPUT.graph, .offsets and .properties, and OUTPUT.order."""
-    with Call({"objective": "gap", **options}, CompressOptions.__annotations__, stores=True) as call:
+    with Call({"objective": "size", **options}, CompressOptions.__annotations__, stores=True) as call:
         given = as_input(call, graph, stores_labels=True)
         call.job.open(os.fsencode(output), True)
         solved = _solve(call, given)
         call.run(call.job.compress, given.graph._core, solved)
-        return _result(given, solved)
+        return result_of(given, solved)
+
+
+def decompress(base: Path, output: Path | None = None, **options: Unpack[SetOptions]) -> Graph:
+    """Gives back what `compress` stored, under its own ids, and writes it to `output` if there is one."""
+    with Call(options, SetOptions.__annotations__) as call:
+        graph = call.run(call.job.decompress, os.fsencode(base), "order_format" in call.options)
+        if output is not None:
+            call.run(call.job.write_graph, os.fsencode(output), graph, None)
+        return Graph(graph)
+
+
+def open(base: Path, **options: Unpack[SetOptions]) -> CompressedGraph:
+    """Opens what `compress` or WebGraph wrote, to read its lists without unpacking it."""
+    with Call(options, SetOptions.__annotations__) as call:
+        graph = call.run(call.job.open_set, os.fsencode(base), "order_format" in call.options)
+        return CompressedGraph(graph, call.options.get("threads", 0))
+
+
+def apply(data: Path, order: Result | Path, output: Path, *, keep_rows: bool = False, node_data: bool = False,
+          side: int | None = None, **options: Unpack[ApplyOptions]) -> None:
+    """Writes a graph renumbered; or an edge list with only its ends renamed; or a table or .npy array reordered."""
+    if (keep_rows and node_data) or (side is not None and (not node_data or side not in (1, 2))):
+        raise ValueError("keep_rows and node_data exclude each other, and side is 1 or 2 for node_data")
+    with Call(options, ApplyOptions.__annotations__) as call:
+        named = as_order(call, order)
+        if keep_rows or node_data:
+            named = named if side is None else named.of_side(side - 1)
+            call.run(call.job.apply_to_rows, os.fsencode(data), os.fsencode(output), named, node_data)
+        else:
+            call.run(call.job.write_graph, os.fsencode(output), as_input(call, os.fspath(data)).graph._core, named)
 
 
 def _solve(call: Call, given: Input) -> _core.Result:
-    return call.run(call.job.order, given.graph._core, given.to_library(call.options.get("initial")))
-
-
-def _result(given: Input, solved: _core.Result) -> Result:
-    position = (solved.position if given.number is None else solved.position[given.number]).astype(np.int32)
-    permutation = np.empty_like(position)
-    permutation[position] = np.arange(len(position), dtype=np.int32)
-    labels = given.graph.nodes if given.labels is None else given.labels
-    return Result(position, permutation, solved.seconds, solved.converged, labels)
+    earlier = as_order(call, call.options["update"]) if "update" in call.options else None
+    return call.run(call.job.order, given.graph._core, given.to_library(call.options.get("initial")), earlier)

@@ -16,7 +16,7 @@ class Remark(UserWarning):
 
 
 def _wait_through_interrupts(worker: threading.Thread, future: Future[T]) -> None:
-    """Until the worker is done it uses the job and the caller's arrays, so not even a second Ctrl-C may end the wait."""
+    """The worker uses the job and the caller's arrays, so not even a second Ctrl-C may end the wait for it."""
     while True:
         try:
             if worker.ident is not None:
@@ -40,7 +40,7 @@ class Call:
         self.stores = stores  # the graph goes into a file
         self.remarks: list[str] = []
         for name, value in self.options.items():
-            if name != "initial":
+            if name not in ("initial", "update"):
                 self._set(name, value)
 
     def _set(self, name: str, value: Any) -> None:

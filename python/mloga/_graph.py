@@ -16,6 +16,16 @@ from ._options import FileOptions
 NO_WEIGHTS = np.empty(0)
 
 
+def ids_of(names: _core.NodeNames) -> Sequence[Hashable]:
+    if sides := names.sides():
+        return [*ids_of(sides[0]), *ids_of(sides[1])]
+    if (first := names.consecutive_from()) is not None:
+        return range(first, first + len(names))
+    texts = names.texts()
+    plain = all(text.isascii() and text.isdigit() and len(text) <= 20 and text == str(int(text)) for text in texts)
+    return list(map(int, texts)) if plain else texts
+
+
 class Graph:
     """A graph as `read` found it, in read-only CSR arrays. Nodes are numbered in ascending order of id."""
 
@@ -24,13 +34,9 @@ class Graph:
 
     @cached_property
     def nodes(self) -> Sequence[Hashable]:
-        """Each node's id: numbers if all are plain whole numbers, and otherwise strings."""
-        names = self._core.names
-        if (first := names.consecutive_from()) is not None:
-            return range(first, first + len(names))
-        texts = names.texts()
-        plain = all(text.isascii() and text.isdigit() and len(text) <= 20 and text == str(int(text)) for text in texts)
-        return list(map(int, texts)) if plain else texts
+        """Each node's id: numbers if all are plain whole numbers, and otherwise strings. With two sides, the
+        first side's and then the second's."""
+        return ids_of(self._core.names)
 
     @property
     def indptr(self) -> NDArray[np.int64]:
@@ -90,31 +96,46 @@ def weights_of(call: Call, values: NDArray[Any]) -> NDArray[np.float64]:
     return np.ascontiguousarray(weights)
 
 
+def from_pairs(call: Call, ends: NDArray[np.uint32], shape: tuple[int, int], weights: NDArray[np.float64]) -> Input:
+    """With two sides, the columns' nodes follow the rows'."""
+    names = _core.NodeNames(shape[0])
+    if call.options.get("bipartite") or shape[0] != shape[1]:
+        if not call.options.get("directed", True):
+            raise ValueError("a graph with two sides cannot be undirected")
+        if len(ends) and ends[:, 0].max() >= shape[0]:
+            raise ValueError(f"an edge names node {ends[:, 0].max()}, but there are {shape[0]} nodes")
+        names = _core.NodeNames.of_two_sides(names, _core.NodeNames(shape[1]))
+        ends = ends + np.array([0, shape[0]], np.uint32)
+    return Input(Graph(call.run(call.job.from_edges, names, ends, weights)))
+
+
 def from_matrix(call: Call, matrix: Any) -> Input:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"the matrix must be square, not {matrix.shape}")
+    if len(matrix.shape) != 2:
+        raise ValueError(f"the matrix must have two axes, not the shape {matrix.shape}")
     if matrix.format in ("bsr", "dia"):  # their zeros are padding
         matrix = matrix.tocsr()
         matrix.eliminate_zeros()
-    if matrix.format == "csr" and call.options.get("directed", True) and not (matrix.data.real < 0).any():
+    is_plain = matrix.shape[0] == matrix.shape[1] and call.options.get("directed", True)
+    if matrix.format == "csr" and is_plain and not call.options.get("bipartite") and not (matrix.data.real < 0).any():
         arcs = matrix.indptr[-1]
         return Input(Graph(call.run(call.job.from_csr, matrix.indptr.astype(np.uint64),
                                     as_nodes(matrix.indices[:arcs], "indices"), weights_of(call, matrix.data[:arcs]))))
     matrix = matrix.tocoo()
     ends = as_nodes(np.column_stack([matrix.row, matrix.col]), "indices")
-    names = _core.NodeNames(matrix.shape[0])
-    return Input(Graph(call.run(call.job.from_edges, names, ends, weights_of(call, matrix.data))))
+    return from_pairs(call, ends, matrix.shape, weights_of(call, matrix.data))
 
 
 def from_edge_array(call: Call, edges: Any) -> Input:
-    if np.ndim(edges) != 2 or np.shape(edges)[1] != 2:
-        raise ValueError("a graph is a sparse matrix, an (m, 2) array of edges, a NetworkX or igraph graph, or a path; "
-                         f"this {type(edges).__name__} has the shape {np.shape(edges)}")
+    if np.ndim(edges) != 2 or 2 not in np.shape(edges):
+        raise ValueError("a graph is a sparse matrix, an (m, 2) or (2, m) array of edges, a NetworkX or igraph graph, "
+                         f"or a path; this {type(edges).__name__} has the shape {tuple(np.shape(edges))}")
     if call.options.get("weighted"):
         raise ValueError("an array of edges has no weights; pass a sparse matrix")
-    ends = as_nodes(edges, "ids")
-    nodes = call.options.get("nodes", int(ends.max()) + 1 if ends.size else 0)
-    return Input(Graph(call.run(call.job.from_edges, _core.NodeNames(nodes), ends, NO_WEIGHTS)))
+    ends = as_nodes(edges if np.shape(edges)[1] == 2 else np.asarray(edges).T, "ids")
+    counts = [int(column.max()) + 1 if len(column) else 0 for column in ends.T]
+    if "nodes" in call.options or not call.options.get("bipartite"):
+        counts = [call.options.get("nodes", max(counts))] * 2
+    return from_pairs(call, ends, (counts[0], counts[1]), NO_WEIGHTS)
 
 
 def from_labelled(call: Call, labels: list[Any], edges: list[Any], weights: list[Any], directed: bool,
@@ -162,11 +183,12 @@ def as_input(call: Call, graph: Any, stores_labels: bool = False) -> Input:
         return Input(Graph(call.run(call.job.read, os.fsencode(graph))))
     refuse(*FileOptions.__annotations__)
     if isinstance(graph, Graph):
-        refuse("nodes", "weighted", "directed")
+        refuse("nodes", "weighted", "directed", "bipartite")
         return Input(graph)
     if not (hasattr(graph, "tocoo") or is_from("networkx") or is_from("igraph")):
         return from_edge_array(call, graph)
     refuse("nodes")
     if hasattr(graph, "tocoo"):
         return from_matrix(call, graph)
+    refuse("bipartite")
     return (from_networkx if is_from("networkx") else from_igraph)(call, graph, stores_labels)

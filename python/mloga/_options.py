@@ -1,29 +1,45 @@
 """The keywords. Each means what the flag of the same name does."""
 import os
 from collections.abc import Sequence
-from typing import Literal, TypedDict
+from typing import TYPE_CHECKING, Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
+if TYPE_CHECKING:
+    from ._result import Result
+
+OrderFormat = Literal["pairs", "positions", "inverse", "webgraph32", "webgraph64", "npy"]
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 
 class FileOptions(TypedDict, total=False):
-    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg"] | None
+    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg", "npy"] | None
     columns: str | Sequence[str | int] | None
     member: str | None
     header: bool | None
     volumes: Path | None
 
 
-class ReadOptions(FileOptions, total=False):
+class RunOptions(TypedDict, total=False):
+    threads: int | None
+    runtime: Literal["tbb", "openmp"]
+    pin: bool
+
+
+class ReadOptions(FileOptions, RunOptions, total=False):
     nodes: int | None
     weighted: bool
     directed: bool | None
     undirected: bool | None
-    threads: int | None
-    runtime: Literal["tbb", "openmp"]
-    pin: bool
+    bipartite: bool
+
+
+class SetOptions(RunOptions, total=False):
+    order_format: OrderFormat | None
+
+
+class ApplyOptions(ReadOptions, total=False):
+    order_format: OrderFormat
 
 
 class ScoreOptions(ReadOptions, total=False):
@@ -34,12 +50,13 @@ class ScoreOptions(ReadOptions, total=False):
 
 
 class OrderOptions(ReadOptions, total=False):
-    objective: Literal["distance", "gap", "locality"]
+    objective: Literal["distance", "gap", "locality", "size"]
     preset: Literal["fast", "default", "best", "paper", "paper-fast", "paper-slow"]
     method: str
     seed: int
     time_limit: float | None
     initial: ArrayLike | None
+    update: "Result | Path | None"
 
 
 class PackOptions(OrderOptions, total=False):
@@ -47,4 +64,4 @@ class PackOptions(OrderOptions, total=False):
 
 
 class CompressOptions(OrderOptions, ScoreOptions, total=False):
-    order_format: Literal["pairs", "positions", "inverse", "webgraph32", "webgraph64"]
+    order_format: OrderFormat

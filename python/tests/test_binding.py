@@ -21,8 +21,7 @@ EDGES = np.column_stack(MATRIX.nonzero())
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def edge_list(in_a_folder_of_its_own):
     np.savetxt("g.txt", EDGES, "%d")
 
 
@@ -107,9 +106,10 @@ def test_pack_and_compress_write_what_the_program_does():
 
 
 @pytest.mark.parametrize("graph, options", [
-    (MATRIX[:5], {}), (np.ones((3, 3), int), {}), (EDGES / 2, {}), (EDGES - 1, {}), (EDGES + 2 ** 32, {}),
+    (MATRIX[:5], {"undirected": True}), (np.ones((3, 3), int), {}), (EDGES / 2, {}), (EDGES - 1, {}),
+    (EDGES + 2 ** 32, {}),
     (MATRIX * np.nan, {}), (nx.Graph([(0, 1, {"weight": np.nan})]), {}), (EDGES, {"nodes": 5}), (None, {}),
-    (nx.Graph([(0, 1, {"weight": -1})]), {"weighted": True}), (EDGES, {"seed": -1}), (EDGES, {"preset": "quick"}),
+    (nx.Graph([(0, 1, {"weight": np.inf})]), {"weighted": True}), (EDGES, {"seed": -1}), (EDGES, {"preset": "quick"}),
     (EDGES, {"initial": [0, 1]}), (EDGES, {"initial": [0] * 300}), (EDGES, {"header": True}), (EDGES, {"threads": -1})])
 def test_bad_values_raise_value_error(graph, options):
     with pytest.raises(ValueError):

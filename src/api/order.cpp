@@ -5,6 +5,7 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
+#include "graph/row_orders.hpp"
 #include "metrics/measures.hpp"
 #include "runtime/tasks/meter.hpp"
 #include "runtime/tasks/recording.hpp"
@@ -17,10 +18,14 @@ namespace {
 
 void check(const Graph& graph, const Options& options) {
   if (!(options.time_limit >= 0)) throw std::invalid_argument("the time limit must not be negative");
-  if (options.method != Method::multiscale && (options.time_limit > 0 || !options.initial.empty())) {
+  if (options.method != Method::multiscale &&
+      (options.time_limit > 0 || !options.initial.empty() || !options.update.empty())) {
     throw std::invalid_argument("only the multiscale method takes a time limit or an initial order");
   }
   if (!options.initial.empty()) require_permutation(options.initial, graph.nodes());
+  if (!options.update.empty() && (options.update.size() != graph.nodes() || !options.initial.empty())) {
+    throw std::invalid_argument("an order to update needs an entry for each node, and excludes an initial order");
+  }
   require_measurable(graph.volumes());
 }
 

@@ -10,6 +10,8 @@ namespace {
 
 /// In members of lists, and 8 for each node. Each block has to learn its chances afresh.
 constexpr std::size_t block_work = 1'000'000;
+/// A member that the list before holds too adds little to a block, and counts for one part in this many.
+constexpr std::size_t copies_per_member = 16;
 
 /// Of a pair, as seen from its earlier end.
 enum Directions : unsigned { outward = 1, inward = 2 };
@@ -119,25 +121,94 @@ class Records {
   Transpose in_;
 };
 
-}  // namespace
+/// Codes the records of a graph in one shape.
+class ShapeCoder {
+ public:
+  ShapeCoder(const Digraph& graph, Shape shape)
+      : graph_(graph),
+        shape_(shape),
+        values_(values_of(graph)),
+        records_(graph, shape),
+        work_(offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return work_of(static_cast<Node>(node)); })) {}
 
-Section encode_arcs(const Digraph& graph, Shape shape, Values values) {
-  const Records records(graph, shape);
-  const auto work =
-      offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return records.size(static_cast<Node>(node)); });
-  const Meter meter("packing", work.back());
-  return encode_blocks(Chunks(work, block_work, SIZE_MAX), [&](Encoder& encoder, Range nodes) {
-    RecordModel model(encoder, graph.nodes(), static_cast<Node>(nodes.begin), shape);
-    ValueModel weights(values == Values::signed_values);
+  Shape shape() const { return shape_; }
+
+  Section encode() const {
+    const Meter meter("packing", work_.back());
+    return encode_blocks(Chunks(work_, block_work, SIZE_MAX), [&](Encoder& encoder, Range nodes) {
+      encode(encoder, nodes);
+      meter.add(work_[nodes.end] - work_[nodes.begin]);
+    });
+  }
+
+  /// A short stretch learns less than a block does, and so comes out too large, but in any order and shape alike.
+  Estimate estimated_bytes() const {
+    constexpr double bias = 0.05;
+    return StretchSample(Chunks(work_, 16'384, 512), 32).total(bias, [&](Range nodes) {
+      Encoder encoder;
+      encode(encoder, nodes);
+      return static_cast<double>(encoder.finish().size());
+    });
+  }
+
+ private:
+  std::size_t work_of(Node node) const {
+    constexpr std::size_t probes = 4;
+    const std::size_t size = records_.size(node);
+    if (node == 0 || size < 4 * copies_per_member) return size;
+    const std::span<const Node> row = graph_.row(node);
+    std::size_t copied = 0;
+    for (std::size_t i = 0; i < probes && !row.empty(); ++i) {
+      copied += std::ranges::binary_search(graph_.row(node - 1), row[row.size() * i / probes]) ? 1 : 0;
+    }
+    return size - (size - size / copies_per_member) * copied / probes;
+  }
+
+  void encode(Encoder& encoder, Range nodes) const {
+    RecordModel model(encoder, graph_.nodes(), static_cast<Node>(nodes.begin), shape_);
+    ValueModel weights(values_ == Values::signed_values);
     Record record;
     for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
-      records.fetch(node, record);
+      records_.fetch(node, record);
       model.code(node, record);
-      if (values == Values::none) continue;
-      for_each_arc(node, record, [&](Edge arc) { weights.code(encoder, records.weight(arc)); });
+      if (values_ == Values::none) continue;
+      for_each_arc(node, record, [&](Edge arc) { weights.code(encoder, records_.weight(arc)); });
     }
-    meter.add(work[nodes.end] - work[nodes.begin]);
-  });
+  }
+
+  const Digraph& graph_;
+  Shape shape_;
+  Values values_;
+  Records records_;
+  Array<ArcIndex> work_;
+};
+
+}  // namespace
+
+Values values_of(const Digraph& graph) {
+  if (graph.weights.empty()) return Values::none;
+  const auto is_negative = [&](std::size_t arc) { return graph.weights[arc] < 0; };
+  return count_items(Chunks(graph.arcs()), is_negative) > 0 ? Values::signed_values : Values::unsigned_values;
+}
+
+CodedArcs encode_arcs(const Digraph& graph) {
+  if (is_symmetric(graph)) return {Shape::symmetric, ShapeCoder(graph, Shape::symmetric).encode()};
+  const std::array coders{ShapeCoder(graph, Shape::out_lists), ShapeCoder(graph, Shape::directed_pairs)};
+  const std::array estimates{coders[0].estimated_bytes(), coders[1].estimated_bytes()};
+  CodedArcs best{};
+  for (std::size_t i = 0; i < coders.size(); ++i) {
+    if (estimates[1 - i].is_surely_below(estimates[i])) continue;
+    Section lists = coders[i].encode();
+    if (best.lists.empty() || serialised_bytes(lists) < serialised_bytes(best.lists))
+      best = {coders[i].shape(), std::move(lists)};
+  }
+  return best;
+}
+
+Estimate estimated_bytes(const Digraph& graph) {
+  if (is_symmetric(graph)) return ShapeCoder(graph, Shape::symmetric).estimated_bytes();
+  return std::ranges::min(ShapeCoder(graph, Shape::out_lists).estimated_bytes(),
+                          ShapeCoder(graph, Shape::directed_pairs).estimated_bytes(), {}, &Estimate::value);
 }
 
 std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values) {

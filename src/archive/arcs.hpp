@@ -3,6 +3,7 @@
 
 #include "archive/section.hpp"
 #include "graph/builder.hpp"
+#include "graph/sampling.hpp"
 
 namespace mloga::archive {
 
@@ -15,7 +16,17 @@ enum class Shape {
 /// What each arc has beside its ends.
 enum class Values { none, unsigned_values, signed_values };
 
-Section encode_arcs(const Digraph& graph, Shape shape, Values values);
+Values values_of(const Digraph& graph);
+
+struct CodedArcs {
+  Shape shape;
+  Section lists;
+};
+
+/// In the shape that makes them smallest. A sample rules out one that is far behind.
+CodedArcs encode_arcs(const Digraph& graph);
+/// The bytes of that, from a sample.
+Estimate estimated_bytes(const Digraph& graph);
 
 /// A symmetric graph's edges come once each.
 std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values);

@@ -98,7 +98,7 @@ class ListModel {
   Node distance_to(Node node) const { return node > node_ ? node - node_ : node_ - node; }
 
   /// The members still to come for each candidate, in half bits, from 0 to 9.
-  std::size_t plenty(std::size_t candidates) const {
+  std::size_t density(std::size_t candidates) const {
     const std::size_t wanted = scale(left_ * left_, 64) + 6;
     return std::min<std::size_t>(wanted - std::min(scale(candidates * candidates, 64), wanted), 9);
   }
@@ -141,7 +141,7 @@ class ListModel {
     for (std::size_t i = 0; i < candidates_.size() && left_ > 0; ++i) {
       const auto [node, sources] = candidates_[i];
       while (next < rest_.size() && rest_[next] < node) rest_[kept++] = rest_[next++];
-      const Tuple by_history = Tuple(sources).with(history, 16).with(plenty(candidates_.size() - i), 10);
+      const Tuple by_history = Tuple(sources).with(history, 16).with(density(candidates_.size() - i), 10);
       const Tuple by_node = Tuple(sources)
                                 .with_capped(namer, 3)
                                 .with_scale(mentions_[node].count, 5)

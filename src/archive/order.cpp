@@ -1,7 +1,7 @@
 // Each node is coded by its distance from the one before, round a ring of the nodes that the block has not yet used.
 // So an order that is near the input's is cheap, and one that is random costs little more than log2 n! bits.
+#include "archive/order.hpp"
 #include "archive/adaptive.hpp"
-#include "archive/nodes.hpp"
 
 namespace mloga::archive {
 namespace {

@@ -1,6 +1,7 @@
 // A part of an archive: items, cut into blocks that are coded independently.
 #pragma once
 
+#include <bit>
 #include <string>
 #include <vector>
 
@@ -16,9 +17,14 @@ struct Block {
 
 using Section = std::vector<Block>;
 
-inline std::size_t bytes_in(const Section& section) {
+/// With each block's two counts, at seven bits a byte.
+inline std::size_t serialised_bytes(const Section& section) {
+  const auto bytes_for = [](std::size_t count) {
+    return (static_cast<std::size_t>(std::bit_width(count | 1)) + 6) / 7;
+  };
   std::size_t bytes = 0;
-  for (const Block& block : section) bytes += block.bytes.size();
+  for (const Block& block : section)
+    bytes += bytes_for(block.items.size()) + bytes_for(block.bytes.size()) + block.bytes.size();
   return bytes;
 }
 
@@ -44,15 +50,6 @@ auto decode_blocks(const Section& section, const Code& code) {
     decoder.finish();
     return result;
   });
-}
-
-/// The blocks' items in one array.
-template <class T>
-Array<T> joined(const std::vector<std::vector<T>>& parts) {
-  const auto starts = offsets_from_sizes(parts.size(), [&](std::size_t i) { return parts[i].size(); });
-  Array<T> all(starts.back());
-  run_tasks(parts.size(), [&](std::size_t i) { std::copy(parts[i].begin(), parts[i].end(), all.data() + starts[i]); });
-  return all;
 }
 
 }  // namespace mloga::archive

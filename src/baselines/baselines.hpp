@@ -7,11 +7,6 @@
 
 namespace mloga {
 
-/// By the rows of the adjacency matrix, read as binary numbers with column 0 first; the largest come first.
-Array<Node> lexicographic_order(const Adjacency& graph);
-/// By the same rows in Gray code order (Boldi, Santini and Vigna, "Permuting web graphs").
-Array<Node> gray_order(const Adjacency& graph);
-
 /// By the least hash among a node's successors, and with two shingles, ties by a second one (Chierichetti et al., "On
 /// compressing social networks").
 Array<Node> shingle_order(const Adjacency& graph, int shingles, Random random);

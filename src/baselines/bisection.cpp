@@ -6,6 +6,7 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
+#include "graph/renumbered.hpp"
 #include "graph/transpose.hpp"
 #include "runtime/tasks/sort.hpp"
 

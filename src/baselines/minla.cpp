@@ -13,7 +13,7 @@ Array<Node> minimum_linear_arrangement(Level graph, Random random, Context& cont
 
   polish.gauss_seidel_sweeps = 0;
   polish.node_by_node.reach = 10;
-  Refiner(arrangement.level, context).refine(arrangement.layout, polish, 1, random.fork(1));
+  Refiner(arrangement.level, context).refine(arrangement.layout, polish, random.fork(1));
   return arrangement.order();
 }
 

@@ -199,7 +199,7 @@ HWY_INLINE void size_list(const Codes& codes, const List& list, ByReference& ext
 }  // namespace
 
 /// Fills in the references below `near`, and returns that number. Those to before the first list get any value.
-std::size_t size_near_choices(const Adjacency& lists, const BvOptions& options, Range range, bv::Bits* sizes) {
+std::size_t size_near_choices(const RowBatch& lists, const BvOptions& options, Range range, bv::Bits* sizes) {
   constexpr std::size_t most_entries = 1 << 20;  // bounds the scratch space, and the sums in the lanes
   const Range rows{range.begin - std::min(range.begin, near - 1), range.end};
   if (lists.arcs_of(rows) > most_entries) return 0;
@@ -239,7 +239,11 @@ namespace mloga {
 
 HWY_EXPORT(size_near_choices);
 
-void bv::size_choices(const Adjacency& lists, const BvOptions& options, Range range, Bits* sizes) {
+Range bv::with_models(Range nodes, const BvOptions& options) {
+  return {nodes.begin - std::min(nodes.begin, std::max(near - 1, static_cast<std::size_t>(options.window))), nodes.end};
+}
+
+void bv::size_choices(const RowBatch& lists, const BvOptions& options, Range range, Bits* sizes) {
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
   const std::size_t done = HWY_DYNAMIC_DISPATCH(size_near_choices)(lists, options, range, sizes);
   RecordCoder coder(options);

@@ -4,105 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "bv/record_reader.hpp"
 #include "runtime/tasks/meter.hpp"
 
 namespace mloga::bv {
 namespace {
-
-/// Decodes records into rows that have been sized already.
-class RecordReader {
- public:
-  RecordReader(std::string_view stream, const Header& header, Adjacency& lists)
-      : in_(stream), header_(header), lists_(lists) {}
-
-  std::uint64_t position() const { return in_.position(); }
-  void seek(std::uint64_t position) { in_.seek(position); }
-  std::uint64_t read_degree() { return read(header_.degrees); }
-
-  /// How many lists back the record's model is; 0 for none.
-  std::uint64_t read_reference(std::uint64_t node) {
-    const auto window = static_cast<std::uint64_t>(header_.options.window);
-    const std::uint64_t reference = lists_.degree(node) > 0 && window > 0 ? read(header_.references) : 0;
-    if (reference > std::min(node, window)) throw Corrupt("a reference points outside the window");
-    return reference;
-  }
-
-  /// The copies, the intervals and the residuals are each sorted. They fill the row from its end, where a merge can
-  /// overwrite only what it has read.
-  void read_rest(std::uint64_t node, std::uint64_t reference) {
-    const std::span<Node> row = lists_.row(node);
-    listed_.clear();
-    if (reference > 0) read_copies(lists_.row(node - reference));
-    if (listed_.size() > row.size()) throw Corrupt("more is copied than the list holds");
-    if (listed_.size() < row.size() && header_.options.min_interval > 0) read_intervals(node, row.size());
-    read_residuals(node, row.subspan(listed_.size()));
-    if (listed_.empty()) return;
-    std::size_t out = 0;
-    std::size_t residual = listed_.size();
-    for (const Node target : listed_) {
-      while (residual < row.size() && row[residual] < target) row[out++] = row[residual++];
-      row[out++] = target;
-    }
-    if (std::adjacent_find(row.begin(), row.end()) != row.end()) throw Corrupt("a successor is repeated");
-  }
-
- private:
-  std::uint64_t read(Code code) { return in_.read(code, static_cast<unsigned>(header_.options.zeta)); }
-
-  /// A negative number has wrapped round to a huge one.
-  Node checked(std::uint64_t target) const {
-    if (target >= header_.nodes) {
-      throw Corrupt(fmt::format("successor {} is out of range", static_cast<std::int64_t>(target)));
-    }
-    return static_cast<Node>(target);
-  }
-
-  std::uint64_t read_from(std::uint64_t node, Code code) {
-    return node + static_cast<std::uint64_t>(unfold(read(code)));
-  }
-
-  void read_copies(std::span<const Node> model) {
-    const std::uint64_t blocks = read(header_.block_count);
-    for (std::uint64_t block = 0; block <= blocks; ++block) {
-      const std::uint64_t length = block < blocks ? read(header_.blocks) + (block > 0 ? 1 : 0) : model.size();
-      if (length > model.size()) throw Corrupt("a copy block runs past its list");
-      if (block % 2 == 0) listed_.insert(listed_.end(), model.data(), model.data() + length);
-      model = model.subspan(length);
-    }
-  }
-
-  void read_intervals(std::uint64_t node, std::uint64_t degree) {
-    const std::uint64_t count = read(header_.intervals);
-    if (count == 0) return;
-    copies_.swap(listed_);
-    listed_.clear();
-    auto copy = copies_.cbegin();
-    std::uint64_t room = degree - copies_.size();
-    for (std::uint64_t i = 0, next = 0; i < count; ++i) {
-      next = i == 0 ? read_from(node, header_.intervals) : next + read(header_.intervals) + 1;
-      const std::uint64_t length = read(header_.intervals) + static_cast<std::uint64_t>(header_.options.min_interval);
-      if (length > room) throw Corrupt("an interval is longer than its list");
-      room -= length;
-      for (std::uint64_t k = 0; k < length; ++k, ++next) {
-        while (copy != copies_.cend() && *copy < next) listed_.push_back(*copy++);
-        listed_.push_back(checked(next));
-      }
-    }
-    listed_.insert(listed_.end(), copy, copies_.cend());
-  }
-
-  void read_residuals(std::uint64_t node, std::span<Node> residuals) {
-    if (residuals.empty()) return;
-    std::uint64_t last = residuals[0] = checked(read_from(node, header_.residuals));
-    for (Node& target : residuals.subspan(1)) last = target = checked(last + read(header_.residuals) + 1);
-  }
-
-  BitReader in_;
-  const Header& header_;
-  Adjacency& lists_;
-  std::vector<Node> listed_;
-  std::vector<Node> copies_;
-};
 
 Adjacency unsized_lists(const Header& header) {
   Adjacency lists;
@@ -113,15 +19,17 @@ Adjacency unsized_lists(const Header& header) {
 
 Adjacency decode_in_sequence(std::string_view stream, const Header& header) {
   Adjacency lists = unsized_lists(header);
-  RecordReader reader(stream, header, lists);
+  RecordReader::Scratch scratch;
+  RecordReader reader(stream, header, scratch);
   for (std::uint64_t node = 0; node < header.nodes; ++node) {
     try {
       const std::uint64_t degree = reader.read_degree();
-      if (degree > header.nodes || degree > header.arcs - lists.offsets[node]) {
+      if (degree > header.arcs - lists.offsets[node]) {
         throw Corrupt(fmt::format("there are more arcs than the {} declared", header.arcs));
       }
       lists.offsets[node + 1] = lists.offsets[node] + degree;
-      reader.read_rest(node, reader.read_reference(node));
+      const std::uint64_t reference = reader.read_reference(node, degree);
+      reader.read_rest(node, reference, lists.row(node - reference), lists.row(node));
     } catch (const Corrupt& fault) {
       throw Corrupt(fmt::format("at node {}, {}", node, fault.what()));
     }
@@ -160,7 +68,8 @@ class ParallelDecoder {
       meter.add(lists_.offsets[nodes.end] - lists_.offsets[nodes.begin]);
       return decode_own(nodes);
     });
-    RecordReader reader(stream_, header_, lists_);
+    RecordReader::Scratch scratch;
+    RecordReader reader(stream_, header_, scratch);
     for (const std::vector<Node>& nodes : put_off) {
       for (const Node node : nodes) finish_record(reader, node, start_record(reader, node));
     }
@@ -174,19 +83,19 @@ class ParallelDecoder {
 
   std::uint64_t start_record(RecordReader& reader, std::size_t node) const {
     reader.seek(starts_[node]);
-    reader.read_degree();
-    return reader.read_reference(node);
+    return reader.read_reference(node, reader.read_degree());
   }
 
-  void finish_record(RecordReader& reader, std::size_t node, std::uint64_t reference) const {
-    reader.read_rest(node, reference);
+  void finish_record(RecordReader& reader, std::size_t node, std::uint64_t reference) {
+    reader.read_rest(node, reference, lists_.row(node - reference), lists_.row(node));
     expect(reader.position() == starts_[node + 1]);
   }
 
   /// Returns the nodes that it has put off.
   std::vector<Node> decode_own(Range nodes) {
     std::vector<Node> put_off;
-    RecordReader reader(stream_, header_, lists_);
+    RecordReader::Scratch scratch;
+    RecordReader reader(stream_, header_, scratch);
     for (std::size_t node = nodes.begin; node < nodes.end; ++node) {
       const std::uint64_t reference = start_record(reader, node);
       const bool waits = reference > 0 && (node - reference < nodes.begin || is_put_off_[node - reference] != 0);

@@ -22,31 +22,31 @@ void validate(const BvOptions& options) {
   if (options.zeta < 1 || options.zeta > 7) throw std::invalid_argument("the BV zeta parameter must be from 1 to 7");
 }
 
-std::uint64_t encoded_bits(const Adjacency& lists, const BvOptions& options, References references) {
+std::uint64_t encoded_bits(const Renumbered& lists, const BvOptions& options, References references) {
   validate(options);
   const Meter meter;
-  return choose_references(lists, options, references, [&](Range nodes, std::span<const std::uint16_t>) {
-    meter.add(lists.offsets[nodes.end] - lists.offsets[nodes.begin]);
-  });
+  return choose_references(
+      lists, options, references,
+      [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t>) { meter.add(rows.arcs_of(nodes)); });
 }
 
-std::uint64_t encode(const Adjacency& lists, const BvOptions& options, References how, ByteSink graph,
+std::uint64_t encode(const Renumbered& lists, const BvOptions& options, References how, ByteSink graph,
                      ByteSink offsets) {
   validate(options);
   const Meter meter("writing", lists.arcs());
   Streams whole;
   whole.offsets.gamma(0);
-  const auto write_batch = [&](Range nodes, std::span<const std::uint16_t> references) {
-    const Chunks chunks(std::span(lists.offsets).subspan(nodes.begin, nodes.size() + 1));
+  const auto write_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> references) {
+    const Chunks chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1));
     const std::vector<Streams> parts = map_chunks(chunks, [&](Range range) {
       Streams part;
       RecordCoder coder(options);
       for (std::size_t i = range.begin; i < range.end; ++i) {
         const std::uint64_t start = part.graph.size();
-        coder.write(lists, nodes.begin + i, references[i], part.graph);
+        coder.write(rows, nodes.begin + i, references[i], part.graph);
         part.offsets.gamma(part.graph.size() - start);
       }
-      meter.add(lists.offsets[nodes.begin + range.end] - lists.offsets[nodes.begin + range.begin]);
+      meter.add(rows.arcs_of({nodes.begin + range.begin, nodes.begin + range.end}));
       return part;
     });
     for (const Streams& part : parts) {

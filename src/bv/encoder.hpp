@@ -13,14 +13,14 @@ inline constexpr int max_window = 4096;
 void validate(const BvOptions& options);
 
 /// The length in bits of the .graph stream. Lists must be sorted and without repeats.
-std::uint64_t encoded_bits(const Adjacency& lists, const BvOptions& options,
+std::uint64_t encoded_bits(const Renumbered& lists, const BvOptions& options,
                            References references = References::greedy);
 
 using ByteSink = FunctionRef<void(std::string_view)>;
 
 /// Writes the .graph and .offsets streams, and returns the length in bits of the first.
 /// A searched stream is not Java's byte for byte anyway, so it is padded to whole words, as webgraph-rs needs.
-std::uint64_t encode(const Adjacency& lists, const BvOptions& options, References how, ByteSink graph,
+std::uint64_t encode(const Renumbered& lists, const BvOptions& options, References how, ByteSink graph,
                      ByteSink offsets);
 
 }  // namespace mloga::bv

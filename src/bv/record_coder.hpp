@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bv/codes.hpp"
-#include "graph/digraph.hpp"
+#include "graph/renumbered.hpp"
 #include "mloga/score.hpp"
 
 namespace mloga::bv {
@@ -20,7 +20,7 @@ constexpr int shortest_interval(const BvOptions& options) {
 }
 
 /// The list `reference` nodes back, or an empty one if that is 0.
-inline std::span<const Node> model_of(const Adjacency& lists, std::size_t node, std::size_t reference) {
+inline std::span<const Node> model_of(const RowBatch& lists, std::size_t node, std::size_t reference) {
   return reference > 0 ? lists.row(node - reference) : std::span<const Node>();
 }
 
@@ -38,7 +38,7 @@ class RecordCoder {
 
   /// The record of `node`, copying from the list `reference` nodes back, or from none if that is 0.
   template <class Sink>
-  void write(const Adjacency& lists, std::size_t node, std::size_t reference, Sink& sink) {
+  void write(const RowBatch& lists, std::size_t node, std::size_t reference, Sink& sink) {
     sink.gamma(lists.degree(node));
     if (lists.degree(node) == 0) return;
     if (options_.window > 0) sink.unary(reference);
@@ -64,7 +64,7 @@ class RecordCoder {
     for (std::size_t i = 1; i < residuals.size(); ++i) sink.zeta(residuals[i] - residuals[i - 1] - 1, zeta);
   }
 
-  std::uint64_t size(const Adjacency& lists, std::size_t node, std::size_t reference) {
+  std::uint64_t size(const RowBatch& lists, std::size_t node, std::size_t reference) {
     BitCounter counter;
     write(lists, node, reference, counter);
     return counter.size();

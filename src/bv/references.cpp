@@ -168,8 +168,8 @@ class Search {
 
 }  // namespace
 
-std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options, References how,
-                                FunctionRef<void(Range, std::span<const std::uint16_t>)> take) {
+std::uint64_t choose_references(const Renumbered& lists, const BvOptions& options, References how,
+                                FunctionRef<void(const RowBatch&, Range, std::span<const std::uint16_t>)> take) {
   const auto window = static_cast<std::size_t>(options.window);
   const std::size_t choices = window + 1;
   const std::size_t batch = std::min<std::size_t>(lists.nodes(), (std::size_t{1} << 21) / choices);
@@ -181,12 +181,16 @@ std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options
   Array<std::uint16_t> references(batch);
   Greedy greedy(lists.nodes(), window, deepest);
   std::uint64_t bits = 0;
-  for (std::size_t first = 0; first < lists.nodes(); first += batch) {
-    const std::size_t count = std::min(batch, lists.nodes() - first);
-    const Chunks parts(std::span(lists.offsets).subspan(first, count + 1));
+  Array<Node> storage;
+  for (std::size_t first = 0, count = 0; first < lists.nodes(); first += count) {
+    constexpr ArcIndex most_arcs = ArcIndex{1} << 24;
+    const std::span<const ArcIndex> starts = lists.offsets().subspan(first, std::min(batch, lists.nodes() - first));
+    count = static_cast<std::size_t>(std::ranges::upper_bound(starts, starts[0] + most_arcs) - starts.begin());
+    const RowBatch rows = lists.fetch(with_models({first, first + count}, options), storage);
+    const Chunks parts(lists.offsets().subspan(first, count + 1));
     const Greedy::Batch chosen{first, sizes, references};
     const auto size_and_choose = [&](Range part) {
-      size_choices(lists, options, {first + part.begin, first + part.end}, sizes.data() + part.begin * choices);
+      size_choices(rows, options, {first + part.begin, first + part.end}, sizes.data() + part.begin * choices);
       return greedy.choose_alone(chosen, part);
     };
     for (const Bits part : map_chunks(parts, size_and_choose)) bits += part;
@@ -197,7 +201,7 @@ std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options
                    first + part.begin, std::span(references).subspan(part.begin, part.size()));
     };
     for (const Bits saved : map_chunks(Chunks(searches ? count : 0, Search::block), search)) bits -= saved;
-    take({first, first + count}, references);
+    take(rows, {first, first + count}, references);
   }
   return bits;
 }

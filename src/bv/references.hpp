@@ -1,7 +1,7 @@
 // Which earlier list each list copies from. The choices hang together, through the limit on chains of copies.
 #pragma once
 
-#include "graph/digraph.hpp"
+#include "graph/renumbered.hpp"
 #include "mloga/score.hpp"
 
 namespace mloga::bv {
@@ -11,8 +11,9 @@ enum class References {
   searched,  ///< for the smallest sum
 };
 
-/// Calls take(nodes, references) batch by batch, and returns the length of the stream.
-std::uint64_t choose_references(const Adjacency& lists, const BvOptions& options, References how,
-                                FunctionRef<void(Range, std::span<const std::uint16_t>)> take);
+/// Calls take(lists, nodes, references) batch by batch, and returns the length of the stream. The lists include the
+/// models of those nodes.
+std::uint64_t choose_references(const Renumbered& lists, const BvOptions& options, References how,
+                                FunctionRef<void(const RowBatch&, Range, std::span<const std::uint16_t>)> take);
 
 }  // namespace mloga::bv

@@ -1,7 +1,7 @@
 // Which of the lists nearby hold each entry of a list too.
 #pragma once
 
-#include "graph/digraph.hpp"
+#include "graph/renumbered.hpp"
 
 namespace mloga::bv {
 
@@ -17,6 +17,6 @@ struct SharedEntries {
 };
 
 /// Entries are numbered in 32 bits.
-SharedEntries find_shared(const Adjacency& lists, Range rows);
+SharedEntries find_shared(const RowBatch& lists, Range rows);
 
 }  // namespace mloga::bv

@@ -9,8 +9,8 @@
 namespace mloga::bv {
 namespace {
 
-constexpr std::array min_intervals{0, 2, 3, 4, 5, 6, 8, 12};
-constexpr unsigned most_zeta = 7;
+constexpr std::array other_intervals{0, 2, 3, 5, 6, 8, 12};
+constexpr int most_zeta = 7;
 
 /// Sizes a record under every zeta at once.
 class ZetaCounter {
@@ -30,54 +30,85 @@ class ZetaCounter {
   std::array<std::uint64_t, 33> residuals_{};
 };
 
-using Counters = std::array<ZetaCounter, min_intervals.size() + 1>;
-
-/// Each list takes the model that is best under `options`. The last counter is for the interval length given there.
-Counters size_lists(const Adjacency& lists, const BvOptions& options, Range range) {
+/// Each list takes the model that is best under `options`, and that the limit on chains allows within the range.
+std::vector<std::size_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range) {
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
   std::vector<Bits> sizes(range.size() * choices);
   size_choices(lists, options, range, sizes.data());
-  Counters counters;
-  for (std::size_t i = 0; i < counters.size(); ++i) {
-    BvOptions trial = options;
-    if (i < min_intervals.size()) trial.min_interval = min_intervals[i];
-    RecordCoder coder(trial);
-    for (std::size_t node = range.begin; node < range.end; ++node) {
-      const Bits* size = &sizes[(node - range.begin) * choices];
-      coder.write(lists, node, static_cast<std::size_t>(std::min_element(size, size + choices) - size), counters[i]);
+  std::vector<std::size_t> references(range.size());
+  std::vector<unsigned> depth(range.size());
+  for (std::size_t i = 0; i < range.size(); ++i) {
+    for (std::size_t r = 1; r < choices; ++r) {
+      const unsigned below = r <= i ? depth[i - r] : 0;
+      if (below >= static_cast<unsigned>(options.max_references) ||
+          sizes[i * choices + r] >= sizes[i * choices + references[i]])
+        continue;
+      references[i] = r;
+      depth[i] = below + 1;
     }
+  }
+  return references;
+}
+
+/// Sizes the range under each of these lengths of the shortest interval.
+std::vector<ZetaCounter> size_lists(const Renumbered& lists, BvOptions options, Range range,
+                                    std::span<const int> lengths) {
+  Array<Node> storage;
+  const RowBatch rows = lists.fetch(with_models(range, options), storage);
+  const std::vector<std::size_t> references = greedy_references(rows, options, range);
+  std::vector<ZetaCounter> counters(lengths.size());
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    options.min_interval = lengths[i];
+    RecordCoder coder(options);
+    for (std::size_t node = range.begin; node < range.end; ++node)
+      coder.write(rows, node, references[node - range.begin], counters[i]);
   }
   return counters;
 }
 
-}  // namespace
+/// Stretches long enough to hold chains of copies.
+StretchSample sample_of(const Renumbered& lists, std::size_t most) {
+  return {Chunks(lists.offsets(), 512 + 32 * lists.arcs() / (lists.nodes() + 1U), SIZE_MAX), most};
+}
 
-BvOptions tuned(const Adjacency& lists, const CompressOptions& given) {
-  const BvOptions options = given.bv();
-  validate(options);
-  if (given.min_interval && given.zeta) return options;
-  // One stretch in every few, evenly by arcs: a tenth of a large graph.
-  const Chunks stretches = lists.chunks(1024);
-  const std::size_t stride = std::clamp<std::size_t>(lists.arcs() / 100'000, 1, 10);
-  std::vector<Counters> samples((stretches.count() + stride - 1) / stride);
-  run_tasks(samples.size(), [&](std::size_t i) { samples[i] = size_lists(lists, options, stretches[i * stride]); });
-
-  const auto bits = [&](std::size_t interval, unsigned zeta) {
+BvOptions tuned_on(const StretchSample& sample, const Renumbered& lists, const CompressOptions& given) {
+  BvOptions best = given.bv();
+  validate(best);
+  if (given.min_interval && given.zeta) return best;
+  std::vector<int> lengths{best.min_interval};
+  if (!given.min_interval) lengths.insert(lengths.end(), other_intervals.begin(), other_intervals.end());
+  const auto sizes = map_chunks(Chunks(sample.count(), 1),
+                                [&](Range one) { return size_lists(lists, best, sample[one.begin], lengths); });
+  const auto bits = [&](std::size_t length, int zeta) {
     std::uint64_t sum = 0;
-    for (const Counters& sample : samples) sum += sample[interval].size(zeta);
+    for (const std::vector<ZetaCounter>& counters : sizes) sum += counters[length].size(static_cast<unsigned>(zeta));
     return sum;
   };
-  BvOptions best = options;
-  std::uint64_t least = bits(min_intervals.size(), static_cast<unsigned>(options.zeta));
-  for (std::size_t i = given.min_interval ? min_intervals.size() : 0; i <= min_intervals.size(); ++i) {
-    for (unsigned zeta = 1; zeta <= most_zeta; ++zeta) {
-      if ((given.zeta && static_cast<int>(zeta) != options.zeta) || bits(i, zeta) >= least) continue;
+  std::uint64_t least = bits(0, best.zeta);
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    for (int zeta = given.zeta.value_or(1); zeta <= given.zeta.value_or(most_zeta); ++zeta) {
+      if (bits(i, zeta) >= least) continue;
       least = bits(i, zeta);
-      best.min_interval = i < min_intervals.size() ? min_intervals[i] : options.min_interval;
-      best.zeta = static_cast<int>(zeta);
+      best.min_interval = lengths[i];
+      best.zeta = zeta;
     }
   }
   return best;
+}
+
+}  // namespace
+
+BvOptions tuned(const Renumbered& lists, const CompressOptions& given) {
+  return tuned_on(sample_of(lists, 256), lists, given);
+}
+
+Estimate estimated_bits(const Renumbered& lists, const CompressOptions& given) {
+  constexpr double bias = 0.07;  // from the rougher tuning, and for what the search for references gains
+  const BvOptions options = tuned_on(sample_of(lists, 16), lists, given);
+  return sample_of(lists, 256).total(bias, [&](Range range) {
+    return static_cast<double>(
+        size_lists(lists, options, range, {&options.min_interval, 1})[0].size(static_cast<unsigned>(options.zeta)));
+  });
 }
 
 }  // namespace mloga::bv

@@ -144,8 +144,6 @@ namespace {
 
 /// More iterations would bring the values too close together for a byte to tell apart.
 constexpr int most_rounded_iterations = 4;
-/// 12 MiB, which is about what a shared last-level cache keeps.
-constexpr std::size_t most_cached_values = std::size_t{3} << 20;
 
 void iterate_exactly(const Level& level, int iterations, float omega, TestVectors& vectors) {
   Array<float> last(vectors.values.size());
@@ -178,7 +176,8 @@ TestVectors test_vectors(const Level& level, const JorOptions& options, Random r
   for_each_chunk(level.chunks(), [&](Range rows) {
     HWY_DYNAMIC_DISPATCH(relax_draws)(level, random, options.iterations > 0 ? options.omega : 0, rows, vectors);
   });
-  const bool rounds = vectors.values.size() > most_cached_values && options.iterations <= most_rounded_iterations;
+  const bool rounds =
+      vectors.values.size() > options.most_cached_values && options.iterations <= most_rounded_iterations;
   (rounds ? iterate_roughly : iterate_exactly)(level, options.iterations - 1, options.omega, vectors);
   return vectors;
 }

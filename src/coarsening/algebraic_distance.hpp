@@ -11,6 +11,8 @@ struct JorOptions {
   int vectors = 5;
   int iterations = 20;
   float omega = 0.5F;
+  /// More values than this are read rounded to a byte. It is 12 MiB, about what a shared last-level cache keeps.
+  std::size_t most_cached_values = std::size_t{3} << 20;
 };
 
 /// Stored side by side for each node, so that one pass over the arcs relaxes all of them in vector lanes.

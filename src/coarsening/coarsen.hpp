@@ -8,18 +8,16 @@
 
 namespace mloga {
 
-/// How many arcs a coarse level may have before its light edges are thinned: the largest of these allowances.
+/// How many arcs a coarse level may have before its light edges are thinned.
 struct ArcBudget {
   double share_of_fine = 1;
+  /// Thinning would cost more than it saves on a level this sparse, or this small.
   double per_node = 16;
-  double always = 200'000;
-  /// A higher `per_node`, for as long as it halves the arcs. That bounds the hierarchy's memory.
-  double dense_per_node = 0;
+  double least = 200'000;
 
   Thinning thinning(const Level& fine, Node aggregates, Random random) const {
     const auto arcs = static_cast<double>(fine.arcs());
-    const double dense = std::min(dense_per_node * aggregates, arcs / 2);
-    return {std::max({share_of_fine * arcs, per_node * aggregates, always, dense}), random};
+    return {std::max({share_of_fine * arcs, per_node * aggregates, least}), random};
   }
 };
 

@@ -9,22 +9,22 @@ namespace {
 
 /// Side by side, so that reading one fetches the other.
 struct Candidate {
-  float appeal;
+  float size_factor;
   Node aggregate;
 };
 
 /// The edges from a chunk's other nodes to seeds. They are a minority, and the only ones whose coupling is needed. Once
 /// listed, they are taken in flat loops, with no branch on where a row ends.
-class Offers {
+class SeedEdges {
  public:
-  void list(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const Node> guests, Range rows) {
+  void list(const Level& level, std::span<const std::uint8_t> is_seed, std::span<const Node> non_seeds, Range rows) {
     const std::size_t most = level.arcs_of(rows);
     const std::span<Edge> edges = at_least(edges_, most);
     const std::span<float> weights = at_least(weights_, most);
     const Node* targets = level.targets.data();
     level.weights.specialise([&](auto weight_of) {
       std::size_t count = 0;
-      for (const Node node : guests) {
+      for (const Node node : non_seeds) {
         for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
           const Node target = targets[arc];
           edges[count] = {node, target};
@@ -38,40 +38,41 @@ class Offers {
   }
 
   void rate(const TestVectors& vectors, std::span<const Candidate> candidate) {
-    const std::span<float> merit = at_least(merit_, count_);
-    couple(vectors, std::span(edges_).first(count_), merit);
+    const std::span<float> affinity = at_least(affinity_, count_);
+    couple(vectors, std::span(edges_).first(count_), affinity);
     for (std::size_t i = 0; i < count_; ++i) {
       prefetch(&candidate[edges_[std::min(i + 32, count_ - 1)].target]);
-      merit[i] = weights_[i] * merit[i] * candidate[edges_[i].target].appeal;
+      affinity[i] = weights_[i] * affinity[i] * candidate[edges_[i].target].size_factor;
     }
     taken_.assign(rows_.size(), ~Key{0});
   }
 
-  /// Calls take(edge, weight) for the best offer that each guest has left, if any.
+  /// Calls take(edge, weight) for the best edge that each node has left, if any.
   template <class Take>
-  void take_best(std::span<const Node> guests, const Take& take) {
+  void take_best(std::span<const Node> non_seeds, const Take& take) {
     best_.assign(rows_.size(), 0);
     for (std::size_t i = 0; i < count_; ++i) {
       const std::size_t row = edges_[i].source - rows_.begin;
-      const Key key = Key{std::bit_cast<std::uint32_t>(merit_[i])} << 32 | (count_ - i);
+      const Key key = Key{std::bit_cast<std::uint32_t>(affinity_[i])} << 32 | (count_ - i);
       best_[row] = std::max(best_[row], key < taken_[row] ? key : 0);
     }
     taken_.swap(best_);
-    for (const Node node : guests) {
+    for (const Node node : non_seeds) {
       const auto from_end = static_cast<std::uint32_t>(taken_[node - rows_.begin]);
       if (from_end > 0) take(edges_[count_ - from_end], weights_[count_ - from_end]);
     }
   }
 
  private:
-  /// An offer's merit over its place from the end of the list, so that the best is a maximum and the first wins a tie.
+  /// An edge's affinity over its place from the end of the list, so that the best is a maximum and the first wins a
+  /// tie.
   using Key = std::uint64_t;
 
   Range rows_{};
   std::size_t count_ = 0;
   Array<Edge> edges_;
   Array<float> weights_;
-  Array<float> merit_;
+  Array<float> affinity_;
   Array<Key> best_;
   Array<Key> taken_;
 };
@@ -99,24 +100,24 @@ Interpolation interpolate(const Level& level, std::span<const std::uint8_t> is_s
     aggregate[entry] = joined;
     if (order > 1) share[entry] = weight;
   };
-  PerThread<Offers> scratch;
+  PerThread<SeedEdges> scratch;
   for_each_chunk(level.chunks(), [&](Range rows) {
-    const auto guests = items_that<Node>(rows, [&](std::size_t node) { return is_seed[node] == 0; });
-    Offers& offers = scratch.local();
-    offers.list(level, is_seed, guests, rows);
-    offers.rate(vectors, candidate);
+    const auto non_seeds = items_that<Node>(rows, [&](std::size_t node) { return is_seed[node] == 0; });
+    SeedEdges& seed_edges = scratch.local();
+    seed_edges.list(level, is_seed, non_seeds, rows);
+    seed_edges.rate(vectors, candidate);
     for (std::size_t choice = 0; choice < order; ++choice) {
       // All nodes start as seeds, which saves a branch on which are.
       for (std::size_t node = rows.begin; node < rows.end; ++node) {
         enter(node * order + choice, choice == 0 ? candidate[node].aggregate : no_node, choice == 0 ? 1 : 0);
       }
-      for (const Node node : guests) enter(node * order + choice, no_node, 0);
-      offers.take_best(guests, [&](Edge edge, float weight) {
+      for (const Node node : non_seeds) enter(node * order + choice, no_node, 0);
+      seed_edges.take_best(non_seeds, [&](Edge edge, float weight) {
         enter(edge.source * order + choice, candidate[edge.target].aggregate, weight);
       });
     }
     if (order == 1) return;
-    for (const Node node : guests) normalise(std::span(share).subspan(node * order, order));
+    for (const Node node : non_seeds) normalise(std::span(share).subspan(node * order, order));
   });
   return {order, aggregates, std::move(aggregate), order > 1 ? Column<float>(std::move(share)) : Column<float>(1)};
 }

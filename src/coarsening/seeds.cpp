@@ -36,8 +36,8 @@ Schedule schedule_rounds(const Level& level, std::span<const float> future_volum
   std::uint32_t before = 0;
   for (std::uint32_t& entry : round_of_key) before += std::exchange(entry, before * rounds / (samples + 1));
 
-  auto items = scatter_target<Node>(nodes);
-  auto work = scatter_target<ArcIndex>(nodes + 1);
+  Array<Node> items(nodes);
+  Array<ArcIndex> work(nodes + 1);
   Array<std::uint64_t> offsets = partition(
       nodes, rounds, [&](std::size_t node) { return round_of_key[key[node]]; },
       [&](std::size_t node, std::uint64_t place) {

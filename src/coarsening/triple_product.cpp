@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "graph/copy_rows.hpp"
 #include "graph/level_builder.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -115,20 +116,10 @@ class Terms {
 
   /// Each fine node is in one aggregate.
   void list_whole(Range rows, TermList& list) const {
-    const std::span<const Node> members = members_.items;
-    std::size_t count = 0;
-    for (std::size_t i = members_.offsets[rows.begin]; i < members_.offsets[rows.end]; ++i) {
-      if (i + 32 < members.size()) {
-        prefetch(&fine_.offsets[members[i + 32]]);
-        fine_.prefetch_row(members[i + 16]);
-      }
-      const ArcIndex start = fine_.offsets[members[i]];
-      const std::size_t degree = fine_.degree(members[i]);
-      const bool has_room = start + short_row <= fine_.arcs();
-      copy_row(fine_.targets.data() + start, degree, &list.aggregate[count], has_room);
-      if (!list.weight.empty()) copy_row(fine_.weights.address(start), degree, &list.weight[count], has_room);
-      count += degree;
-    }
+    const std::span<const Node> members(members_.items.data() + members_.offsets[rows.begin],
+                                        members_.items.data() + members_.offsets[rows.end]);
+    const std::size_t count = copy_rows<Node>(fine_.offsets, fine_.targets.data(), members, list.aggregate);
+    if (!list.weight.empty()) copy_rows<float>(fine_.offsets, fine_.weights.address(0), members, list.weight);
     look_up(p_.aggregate.data(), list.aggregate.data(), count, list.aggregate.data());
   }
 

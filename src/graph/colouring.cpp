@@ -20,7 +20,7 @@ constexpr std::size_t rounds = 8;
 using Counts = std::uint64_t;
 static_assert(sizeof(Counts) == colours);
 
-/// Ties go to the first from `start` on, round the ring, which keeps the classes even.
+/// Incidence go to the first from `start` on, round the ring, which keeps the classes even.
 std::size_t rarest(Counts counts, std::size_t start) {
   counts = std::rotr(counts, static_cast<int>(8 * start));
   std::size_t least = ~std::size_t{0};
@@ -64,10 +64,10 @@ Array<std::uint8_t> colour_nodes(const Level& graph) {
   return state;
 }
 
-Colouring::Colouring(const Level& graph) : nodes_(scatter_target<Node>(graph.nodes())), batches_(colours) {
+Colouring::Colouring(const Level& graph) : nodes_(Array<Node>(graph.nodes())), batches_(colours) {
   constexpr std::size_t grain = 2048;
   const Array<std::uint8_t> colour = colour_nodes(graph);
-  auto work = scatter_target<ArcIndex>(colour.size() + 1);
+  Array<ArcIndex> work(colour.size() + 1);
   const Array<std::uint64_t> starts = partition(
       colour.size(), colours, [&](std::size_t node) { return colour[node]; },
       [&](std::size_t node, std::uint64_t place) {

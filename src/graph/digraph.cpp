@@ -6,7 +6,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
-#include "graph/row_gather.hpp"
+#include "graph/renumbered.hpp"
 #include "runtime/base/random.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -68,20 +68,6 @@ Digraph renumbered(const Digraph& graph, std::span<const Node> position) {
   });
 }
 
-Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position) {
-  RowGather rows(lists.offsets, inverse(position));
-  const std::span<const ArcIndex> offsets = rows.offsets();
-  Array<Node> targets(lists.arcs());
-  PerThread<Array<Node>> scratch;
-  for_each_chunk(Chunks(offsets), [&](Range range) {
-    const std::span<Node> fetched = at_least(scratch.local(), rows.arcs_of(range) + sort_overrun);
-    rows.fetch(lists.targets.data(), range, fetched.data());
-    look_up(position.data(), fetched.data(), rows.arcs_of(range), fetched.data());
-    sort_sets(offsets.subspan(range.begin, range.size() + 1), fetched.data(), targets.data() + offsets[range.begin]);
-  });
-  return {rows.take_offsets(), std::move(targets)};
-}
-
 void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
                      Array<Node>& scratch) {
   const std::span<const Node> targets(lists.targets.data() + lists.offsets[rows.begin], lists.arcs_of(rows));
@@ -123,14 +109,19 @@ std::uint64_t count_loops(const Adjacency& graph) {
   return sum_arcs(graph, [&](Node node, ArcIndex arc) { return graph.targets[arc] == node; });
 }
 
-std::size_t count_isolated(const Adjacency& graph) {
-  auto is_target = filled<std::uint8_t>(graph.nodes(), 0);
-  for_each_item(Chunks(graph.arcs()), [&](std::size_t arc) {
-    const std::atomic_ref<std::uint8_t> mark(is_target[graph.targets[arc]]);
-    if (mark.load(std::memory_order_relaxed) == 0) mark.store(1, std::memory_order_relaxed);
+Array<std::uint8_t> isolated_nodes(const Adjacency& graph) {
+  auto is_isolated = tabulate<std::uint8_t>(graph.nodes(), [&](std::size_t node) { return graph.degree(node) == 0; });
+  const auto is_marked = [&](std::size_t node) { return is_isolated[node] != 0; };
+  for_each_item(Chunks(count_items(Chunks(graph.nodes()), is_marked) > 0 ? graph.arcs() : 0), [&](std::size_t arc) {
+    const std::atomic_ref<std::uint8_t> mark(is_isolated[graph.targets[arc]]);
+    if (mark.load(std::memory_order_relaxed) != 0) mark.store(0, std::memory_order_relaxed);
   });
-  return count_items(Chunks(graph.nodes()),
-                     [&](std::size_t node) { return graph.degree(node) == 0 && is_target[node] == 0; });
+  return is_isolated;
+}
+
+std::size_t count_isolated(const Adjacency& graph) {
+  const Array<std::uint8_t> is_isolated = isolated_nodes(graph);
+  return count_items(Chunks(graph.nodes()), [&](std::size_t node) { return is_isolated[node] != 0; });
 }
 
 }  // namespace mloga

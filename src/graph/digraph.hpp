@@ -38,14 +38,14 @@ inline constexpr std::size_t arcs_per_batch = 1024;
 
 /// Calls visit(sources, first arc) for batches of the arcs of some rows. A loop over each row would mispredict its end,
 /// which on a sparse graph costs more than cheap work on its arcs. With the sources spelled out, the loop can be flat.
-template <template <class> class Storage, class Visit>
-[[gnu::always_inline]] inline void for_each_batch(const Rows<Storage>& graph, Range rows, const Visit& visit) {
+template <class Lists, class Visit>
+[[gnu::always_inline]] inline void for_each_batch(const Lists& graph, Range rows, const Visit& visit) {
   std::array<Node, arcs_per_batch + short_row> source;
   std::size_t row = rows.begin;
   for (ArcIndex first = graph.offsets[row], end = graph.offsets[rows.end]; first < end; first += arcs_per_batch) {
     const std::size_t count = std::min<ArcIndex>(arcs_per_batch, end - first);
     for (std::size_t start = 0;; ++row) {
-      // As in copy_row(), the next rows overwrite the excess.
+      // The next rows overwrite the excess.
       const std::size_t stop = std::min<ArcIndex>(graph.offsets[row + 1] - first, count);
       do {
         std::fill_n(&source[start], short_row, static_cast<Node>(row));
@@ -66,15 +66,14 @@ template <template <class> class Storage, class Visit>
   });
 }
 
-/// If there is room for `short_row` values at both places, a short row is copied with whatever follows it, since a
-/// fixed length needs no branch on its own. The next rows are to overwrite the excess.
-template <class T>
-[[gnu::always_inline]] inline void copy_row(const T* from, std::size_t length, T* to, bool has_room) {
-  if (has_room && length <= short_row) {
-    std::memcpy(to, from, short_row * sizeof(T));
-  } else {
-    std::copy_n(from, length, to);
-  }
+/// The entries at the start of two lists that are the same. Near copies have many.
+inline std::size_t common_start(std::span<const Node> a, std::span<const Node> b) {
+  constexpr std::size_t block = 8;
+  const std::size_t most = std::min(a.size(), b.size());
+  std::size_t same = 0;
+  while (same + block <= most && std::memcmp(&a[same], &b[same], block * sizeof(Node)) == 0) same += block;
+  while (same < most && a[same] == b[same]) ++same;
+  return same;
 }
 
 /// Rows are sorted and have no repeats.
@@ -92,7 +91,6 @@ Digraph symmetrised(const Digraph& graph);
 
 /// Node u becomes position[u].
 Digraph renumbered(const Digraph& graph, std::span<const Node> position);
-Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position);
 
 /// The same for the targets of some rows, which keep their numbers. They go to `to`, which may be where they are. On
 /// the calling thread.
@@ -108,6 +106,8 @@ bool weights_are_counts(const Digraph& graph);
 /// How often each node occurs in the lists.
 Array<Node> in_degrees(const Adjacency& lists);
 std::uint64_t count_loops(const Adjacency& graph);
+/// 1 for each node that no arc touches.
+Array<std::uint8_t> isolated_nodes(const Adjacency& graph);
 std::size_t count_isolated(const Adjacency& graph);
 
 }  // namespace mloga

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "graph/copy_rows.hpp"
 #include "graph/permutation.hpp"
-#include "graph/row_gather.hpp"
 #include "graph/transpose.hpp"
 
 namespace mloga {
@@ -141,27 +141,28 @@ Level undirected(const Graph& graph) {
 
 Level reordered(Level level, std::span<const Node> order) {
   const Array<Node> position = inverse(order);
-  RowGather rows(level.offsets, order);
-  const std::span<const ArcIndex> offsets = rows.offsets();
+  Array<ArcIndex> offsets = reordered_offsets(level.offsets, order);
+  const auto fetch = [&](const auto* from, Range rows, auto& to) {
+    const std::span part = std::span(to).subspan(offsets[rows.begin], offsets[rows.end] - offsets[rows.begin]);
+    copy_rows(level.offsets, from, order.subspan(rows.begin, rows.size()), part);
+    return part;
+  };
   // The old targets are freed before the weights are copied: this is where a solve needs the most memory.
   Array<Node> targets(offsets.back());
   for_each_chunk(Chunks(offsets), [&](Range range) {
-    Node* fetched = targets.data() + offsets[range.begin];
-    rows.fetch(level.targets.data(), range, fetched);
-    look_up(position.data(), fetched, rows.arcs_of(range), fetched);
+    const std::span<Node> fetched = fetch(level.targets.data(), range, targets);
+    look_up(position.data(), fetched.data(), fetched.size(), fetched.data());
   });
   level.targets = {};
   if (!level.weights.uniform()) {
     Array<float> weights(offsets.back());
-    for_each_chunk(Chunks(offsets), [&](Range range) {
-      rows.fetch(level.weights.address(0), range, weights.data() + offsets[range.begin]);
-    });
+    for_each_chunk(Chunks(offsets), [&](Range range) { fetch(level.weights.address(0), range, weights); });
     level.weights = Column<float>(std::move(weights));
   }
   if (!level.radii.uniform()) {
     level.radii = Column<Ticks>(tabulate<Ticks>(order.size(), [&](std::size_t i) { return level.radii[order[i]]; }));
   }
-  level.offsets = rows.take_offsets();
+  level.offsets = std::move(offsets);
   level.targets = std::move(targets);
   return level;
 }
@@ -169,15 +170,8 @@ Level reordered(Level level, std::span<const Node> order) {
 std::span<const Node> list_rows(const Level& level, std::span<const Node> nodes, Array<Node>& scratch) {
   std::size_t count = 0;
   for (const Node node : nodes) count += level.degree(node);
-  const std::span<Node> list = at_least(scratch, count + short_row).first(count);
-  Node* next = list.data();
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    level.prefetch_row(nodes[std::min(i + 12, nodes.size() - 1)]);
-    const std::span<const Node> row = level.row(nodes[i]);
-    copy_row(row.data(), row.size(), next, level.offsets[nodes[i]] + short_row <= level.arcs());
-    next += row.size();
-  }
-  return list;
+  const std::span<Node> list = at_least(scratch, count + short_row);
+  return list.first(copy_rows(level.offsets, level.targets.data(), nodes, list));
 }
 
 Array<float> strengths(const Level& level) {

@@ -5,7 +5,6 @@
 
 #include "graph/level.hpp"
 #include "graph/row_accumulator.hpp"
-#include "runtime/memory/slabs.hpp"
 
 namespace mloga {
 
@@ -16,8 +15,7 @@ struct RowBuffers {
     float weight;
   };
   Array<Node> degrees;
-  std::vector<std::span<const Entry>> chunks;
-  PerThread<Slabs<Entry>> storage;
+  std::vector<Array<Entry>> chunks;
 };
 
 /// For each chunk of nodes, filler_for(chunk) gives a function (node, accumulator) that sums a row. Loops
@@ -25,7 +23,7 @@ struct RowBuffers {
 template <class FillerFor, class Thin>
 RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, const Thin& thin) {
   using Entry = RowBuffers::Entry;
-  RowBuffers rows{Array<Node>(chunks.items()), {}, {}};
+  RowBuffers rows{Array<Node>(chunks.items()), {}};
   struct Scratch {
     RowAccumulator row;
     Array<Entry> entries;
@@ -47,7 +45,7 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
       count = row_start + thin(node, std::span(entries).subspan(row_start, count - row_start));
       rows.degrees[node] = static_cast<Node>(count - row_start);
     }
-    return rows.storage.local().keep({entries.data(), count});
+    return Array<Entry>(entries.data(), entries.data() + count);
   });
   return rows;
 }

@@ -13,7 +13,7 @@ Array<Node> identity(std::size_t count) {
 }
 
 Array<Node> inverse(std::span<const Node> permutation) {
-  auto result = scatter_target<Node>(permutation.size());
+  Array<Node> result(permutation.size());
   for_each_item(Chunks(result.size()), [&](std::size_t i) { result[permutation[i]] = static_cast<Node>(i); });
   return result;
 }

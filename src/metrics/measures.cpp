@@ -8,7 +8,9 @@
 #include <limits>
 #include <stdexcept>
 
+#include "bv/encoder.hpp"
 #include "graph/permutation.hpp"
+#include "runtime/tasks/meter.hpp"
 
 namespace mloga {
 namespace {
@@ -99,41 +101,50 @@ void add_gaps(std::span<const Node> sources, const Node* targets, bool continues
   });
 }
 
-double unweighted_beta(const Adjacency& graph, std::span<const Node> position) {
-  return mean_log(graph, [&](Range rows) {
-    MeanLog lengths;
-    for_each_batch(graph, rows, [&](std::span<const Node> sources, ArcIndex first) {
-      const Node* targets = &graph.targets[first];
-      if (position.empty()) return add_lengths(sources, targets, lengths);
-      // The cache misses overlap best in a loop of their own.
-      std::array<Node, arcs_per_batch> there;
-      look_up(position.data(), targets, sources.size(), there.data());
-      lengths.add(sources.size(),
-                  [&](std::size_t i) { return std::abs(static_cast<std::int32_t>(there[i] - position[sources[i]])); });
-    });
-    return lengths.mean();
+Mean mean_log_length(const Adjacency& graph, std::span<const Node> position, Range rows) {
+  MeanLog lengths;
+  for_each_batch(graph, rows, [&](std::span<const Node> sources, ArcIndex first) {
+    const Node* targets = &graph.targets[first];
+    if (position.empty()) return add_lengths(sources, targets, lengths);
+    // The cache misses overlap best in a loop of their own.
+    std::array<Node, arcs_per_batch> there;
+    look_up(position.data(), targets, sources.size(), there.data());
+    lengths.add(sources.size(),
+                [&](std::size_t i) { return std::abs(static_cast<std::int32_t>(there[i] - position[sources[i]])); });
   });
+  return lengths.mean();
 }
 
 }  // namespace
 
-PlainMeasures plain_measures(const Adjacency& lists) {
-  const auto measure = [&](Range rows) {
-    MeanLog lengths;
-    MeanLog gaps;
-    for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {
-      add_lengths(sources, &lists.targets[first], lengths);
-      add_gaps(sources, &lists.targets[first], first > lists.offsets[sources[0]], gaps);
-    });
-    return std::pair(lengths.mean(), gaps.mean());
-  };
+Score plain_score(const Renumbered& lists, const BvOptions& options) {
+  bv::validate(options);
+  const Meter meter;
   Mean lengths;
   Mean gaps;
-  for (const auto& part : map_chunks(lists.chunks(), measure)) {
-    lengths += part.first;
-    gaps += part.second;
-  }
-  return {lengths.value(), gaps.value(), lists.arcs() - static_cast<std::uint64_t>(lengths.weight)};
+  const auto measure_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> /*references*/) {
+    const auto measure = [&](Range part) {
+      std::pair<MeanLog, MeanLog> logs;
+      for_each_batch(rows, {nodes.begin + part.begin, nodes.begin + part.end},
+                     [&](std::span<const Node> sources, ArcIndex first) {
+                       add_lengths(sources, rows.targets_from(first), logs.first);
+                       add_gaps(sources, rows.targets_from(first), first > rows.offsets[sources[0]], logs.second);
+                     });
+      return std::pair(logs.first.mean(), logs.second.mean());
+    };
+    for (const auto& part : map_chunks(Chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1)), measure)) {
+      lengths += part.first;
+      gaps += part.second;
+    }
+    meter.add(rows.arcs_of(nodes));
+  };
+  const auto bits = static_cast<double>(bv::choose_references(lists, options, bv::References::greedy, measure_batch));
+  return {.nodes = lists.nodes(),
+          .arcs = lists.arcs(),
+          .loops = lists.arcs() - static_cast<std::uint64_t>(lengths.weight),
+          .beta = lengths.value(),
+          .log_gap = gaps.value(),
+          .bv_bits_per_link = lists.arcs() > 0 ? bits / static_cast<double>(lists.arcs()) : 0};
 }
 
 void require_measurable(std::span<const double> volumes) {
@@ -146,7 +157,9 @@ void require_measurable(std::span<const double> volumes) {
 }
 
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position) {
-  if (graph.weights.empty() && volumes.empty()) return unweighted_beta(graph, position);
+  if (graph.weights.empty() && volumes.empty()) {
+    return mean_log(graph, [&](Range rows) { return mean_log_length(graph, position, rows); });
+  }
   require_measurable(volumes);
   // Weights are taken relative to the largest, so that no sum overflows.
   const double heaviest = graph.weights.empty()
@@ -179,6 +192,13 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
     return mean;
   };
   return sum_items<Mean>(graph.chunks(), mean_of_row).value();
+}
+
+Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position) {
+  constexpr double bias = 0.05;  // for what lies between the stretches
+  return StretchSample(Chunks(graph.offsets, 256, SIZE_MAX), 512).total(bias, [&](Range rows) {
+    return mean_log_length(graph, position, rows).sum;
+  });
 }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {

@@ -4,7 +4,9 @@
 
 #include <span>
 
-#include "graph/digraph.hpp"
+#include "graph/renumbered.hpp"
+#include "graph/sampling.hpp"
+#include "mloga/score.hpp"
 
 namespace mloga {
 
@@ -15,16 +17,13 @@ void require_measurable(std::span<const double> volumes);
 /// means that all are 1.
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position);
 
+/// The sum of log2 of the arcs' lengths, from a sample, with no weights or volumes.
+Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position);
+
 /// The mean of log2 of the differences between consecutive entries of the sorted lists.
 double log_gap(const Adjacency& lists, std::span<const Node> position = {});
 
-struct PlainMeasures {
-  double beta;  ///< with no weights or volumes
-  double log_gap;
-  std::uint64_t loops;
-};
-
-/// Of the input order, in one pass.
-PlainMeasures plain_measures(const Adjacency& lists);
+/// All three measures in one pass, with no weights or volumes.
+Score plain_score(const Renumbered& lists, const BvOptions& options);
 
 }  // namespace mloga

@@ -1,56 +1,37 @@
-// The best order seen so far, judged by the objective exactly as it is reported.
+// The best order seen so far, judged by the objective exactly as it is reported or written.
 #pragma once
 
-#include <cmath>
+#include <optional>
 
-#include "graph/permutation.hpp"
-#include "metrics/measures.hpp"
+#include "graph/sampling.hpp"
 #include "runtime/tasks/context.hpp"
 
 namespace mloga {
 
-/// Log gap is blind to lists of one entry, so a tie does not mean that two orders compress alike.
-enum class Tie { replace, keep };
-
 class BestOrder {
  public:
-  BestOrder(const Graph& graph, Objective objective, Context& context)
-      : graph_(graph), objective_(objective), context_(context) {}
+  /// Both must outlive this.
+  BestOrder(const Graph& graph, const Options& options, Context& context)
+      : graph_(graph), options_(options), context_(context) {}
 
-  /// Keeps these positions unless they are worse than the best.
-  void offer(Array<Node> position, Tie tie = Tie::replace) {
-    if (is_new_best(cost_of(position), tie)) position_ = std::move(position);
-  }
-  /// The same for the gap objective, sooner, given all the graph's lists as these positions make them.
-  void offer(Array<Node> position, const Adjacency& lists) {
-    const auto timer = context_.time("scoring");
-    if (is_new_best(log_gap(lists), Tie::replace)) position_ = std::move(position);
-  }
-  void offer_input_order() {
-    if (is_new_best(cost_of({}), Tie::keep)) position_ = identity(graph_.nodes());
-  }
+  /// Keeps these positions if they are better than the best. The objective is estimated where it can be, and found in
+  /// full only when that is close.
+  void offer(Array<Node> position);
 
   const Array<Node>& position() const { return position_; }
   Array<Node> take() { return std::move(position_); }
 
  private:
-  double cost_of(std::span<const Node> position) {
-    const auto timer = context_.time("scoring");
-    return objective_ == Objective::gap ? log_gap(graph_.storage(), position)
-                                        : beta(graph_.storage(), graph_.volumes(), position);
-  }
-
-  bool is_new_best(double cost, Tie tie) {
-    if (cost > lowest_ || (cost == lowest_ && tie == Tie::keep)) return false;
-    lowest_ = cost;
-    return true;
-  }
+  double cost_of(std::span<const Node> position) const;
+  bool can_estimate() const;
+  Estimate estimate_of(std::span<const Node> position) const;
 
   const Graph& graph_;
-  Objective objective_;
+  const Options& options_;
   Context& context_;
   Array<Node> position_;
-  double lowest_ = HUGE_VAL;
+  std::optional<Estimate> estimate_;
+  std::optional<double> cost_;
 };
 
 }  // namespace mloga

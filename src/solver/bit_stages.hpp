@@ -2,12 +2,13 @@
 #pragma once
 
 #include "graph/digraph.hpp"
+#include "runtime/base/random.hpp"
 #include "runtime/tasks/context.hpp"
 
 namespace mloga {
 
-/// Improves `position` for Options::compression, in `sweeps` sweeps or, unless that is 0, until a time limit.
-Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const Options& options, int sweeps,
-                          Context& context);
+/// Improves `position` for a BV stream, in `sweeps` sweeps or, unless that is 0, until a time limit.
+Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const CompressOptions& options, int sweeps,
+                          bool until_stopped, Random random, Context& context);
 
 }  // namespace mloga

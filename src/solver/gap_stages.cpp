@@ -1,51 +1,103 @@
 #include "solver/gap_stages.hpp"
 
 #include "graph/permutation.hpp"
+#include "graph/renumbered.hpp"
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/gap_moves.hpp"
+#include "solver/distance.hpp"
 #include "solver/repeat_cycle.hpp"
 
 namespace mloga {
-
 namespace {
 
-void move_gaps(GapLists& lists, Turnout turnout, Random random, Context& context) {
-  if (context.should_stop()) return;
-  const auto timer = context.time("gap moves");
-  sweep_gap_moves(lists, turnout, random);
-}
-
 void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
-  if (context.should_stop()) return;
   const auto timer = context.time("chain graph");
   const Level chain = chain_graph(lists);
   Layout layout = lay_out(chain, identity(chain.nodes()));
   Refiner refiner(chain, context);
-  repeat_cycle(chain, layout, refiner, settings, 0, random, context);
+  CycleOptions options{settings.coarsening.budget, settings.cycle_refinement};
+  // Here a hub's leaves are strung out, and do not crowd to one site.
+  options.refinement.far_moves.shortlist.chance = 0.9F;
+  options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
+  repeat_cycle(chain, layout, layout_cost(chain, layout), refiner, options, random, context);
   lists.reorder(layout.order);
+}
+
+/// Similar lists may lie too far apart for moves to bring them together.
+void solve_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
+  const auto timer = context.time("chain graph");
+  const Context::Aside aside(context);
+  lists.reorder(inverse(
+      minimise_distances(chain_graph(lists), identity(lists.nodes()), settings, Steps(1), false, random, context)));
+}
+
+void move_gaps(GapLists& lists, int sweeps, const Settings& settings, Random random, Context& context) {
+  const auto timer = context.time("gap moves");
+  for (int sweep = 1; sweep <= sweeps && !context.should_stop(); ++sweep) {
+    sweep_gap_moves(lists, settings.gap_shortlist, random.fork(static_cast<std::uint64_t>(sweep)));
+  }
+}
+
+void run_stage(GapLists& lists, int extra_sweeps, const Settings& settings, Random random, Context& context) {
+  move_gaps(lists, 2 + extra_sweeps, settings, random, context);
+  if (!context.should_stop()) cycle_on_chain_graph(lists, settings, random.fork(0), context);
+}
+
+/// Calls run(stage, its random numbers) for each stage.
+template <class Run>
+void for_each_stage(const Adjacency& graph, Steps stages, bool until_stopped, Random random, Context& context,
+                    const Run& run) {
+  for (int stage = 0; (stage < stages.whole() || until_stopped) && !context.should_stop(); ++stage) {
+    context.report({.stage = "gap stage", .step = stage + 1, .nodes = graph.nodes(), .arcs = graph.arcs()},
+                   Schedule::stage_cost);
+    run(stage, random.fork(static_cast<std::uint64_t>(stage)));
+  }
+}
+
+GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int hashes, Random random,
+                           Context& context) {
+  const auto timer = context.time("finding copies");
+  constexpr int reach = 3;
+  constexpr float tie_weight = 0.05F;  // bits of cost for each bit saved and each doubling of the distance
+  const Adjacency lists = renumbered_pattern(graph, position);
+  Array<Ties> ties = join_into_paths(lists.nodes(), similar_lists(lists, reach, hashes, random.fork(0)));
+  Adjacency members = uncopied_entries(lists, ties, random.fork(1));
+  return {std::move(members), position, std::move(ties), tie_weight};
 }
 
 }  // namespace
 
-void minimise_gaps(const Adjacency& graph, BestOrder& best, const Settings& settings, bool until_stopped, Random random,
-                   Context& context) {
-  if (context.should_stop()) return;
+Array<Node> minimise_gaps(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
+                          bool until_stopped, Random random, Context& context) {
+  if (graph.arcs() == 0 || context.should_stop()) return position;
   const auto timer = context.time("gap moves");
-  GapLists lists(graph, best.position());
-  if (lists.members().arcs() == 0) return;
-  for (int stage = 1; (stage <= settings.gap_stages || until_stopped) && !context.should_stop(); ++stage) {
-    context.report({.stage = "gap stage", .step = stage, .nodes = graph.nodes(), .arcs = graph.arcs()},
-                   StepCost::gap_stage);
-    const Random draws = random.fork(static_cast<std::uint64_t>(stage));
-    move_gaps(lists, settings.gap_turnout, draws.fork(0), context);
-    move_gaps(lists, settings.gap_turnout, draws.fork(1), context);
-    cycle_on_chain_graph(lists, settings, draws.fork(2), context);
-    if (lists.members().arcs() == graph.arcs()) {
-      best.offer(inverse(lists.order()), lists.members());
-    } else {
-      best.offer(inverse(lists.order()));  // the lists lack the graph's loops
+  GapLists lists(graph, std::exchange(position, {}));
+  for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
+    run_stage(lists, stages.extra_sweeps(stage), settings, draws, context);
+  });
+  return inverse(lists.order());
+}
+
+Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
+                          bool until_stopped, Random random, Context& context) {
+  for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
+    GapLists lists = lists_with_copies(graph, position, stage == 0 ? 3 : 1, draws.fork(0), context);
+    if (stage == 0 && !context.should_stop()) {
+      solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-  }
+    run_stage(lists, stages.extra_sweeps(stage), settings, draws.fork(1), context);
+    position = inverse(lists.order());
+  });
+  return position;
+}
+
+Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
+                      const Settings& settings, int sweeps, Random random, Context& context) {
+  if (graph.arcs() == 0) return {position.begin(), position.end()};
+  GapLists lists =
+      with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
+  move_gaps(lists, 2 * sweeps, settings, random.fork(1), context);
+  return inverse(lists.order());
 }
 
 }  // namespace mloga

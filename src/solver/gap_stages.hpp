@@ -1,13 +1,20 @@
-// Minimising the gaps within lists, from an order that is already good for distance.
+// Minimising the gaps within lists, or the size of a file, from an order that is already good for distance.
 #pragma once
 
-#include "solver/best_order.hpp"
 #include "solver/settings.hpp"
 
 namespace mloga {
 
-/// Starts from `best`, and offers it the order after each stage.
-void minimise_gaps(const Adjacency& graph, BestOrder& best, const Settings& settings, bool until_stopped, Random random,
-                   Context& context);
+/// Both take and return positions. With `until_stopped`, stages fill the time limit.
+Array<Node> minimise_gaps(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
+                          bool until_stopped, Random random, Context& context);
+
+/// The same for a format in which a list can copy from another.
+Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
+                          bool until_stopped, Random random, Context& context);
+
+/// Some sweeps of gap moves alone, for either objective.
+Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
+                      const Settings& settings, int sweeps, Random random, Context& context);
 
 }  // namespace mloga

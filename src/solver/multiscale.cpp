@@ -1,11 +1,15 @@
+// The steps of docs/method.md, in order.
 #include "solver/multiscale.hpp"
 
 #include "graph/permutation.hpp"
-#include "runtime/tasks/sort.hpp"
+#include "graph/row_orders.hpp"
+#include "refinement/copying/similar_lists.hpp"
+#include "solver/best_order.hpp"
 #include "solver/bit_stages.hpp"
+#include "solver/distance.hpp"
 #include "solver/gap_stages.hpp"
-#include "solver/repeat_cycle.hpp"
-#include "solver/v_cycle.hpp"
+#include "solver/linked_part.hpp"
+#include "solver/update.hpp"
 
 namespace mloga {
 namespace {
@@ -15,152 +19,115 @@ Level input_level(const Graph& graph, Context& context) {
   return undirected(graph);
 }
 
-/// Goes on from `initial` instead, if that is the better start.
-void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
-  const std::span<const Node> in_level = std::span(current.original).first(current.level.nodes());
-  Array<Node> order = sort_items(compose(initial, in_level), initial.size());
-  if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >=
-      layout_cost(current.level, current.layout)) {
-    return;
-  }
-  Arrangement adopted(std::move(current.level), std::move(order));
-  adopted.original = current.in_original_numbers(adopted.original);
-  current = std::move(adopted);
+/// The share of the file's bits that copying could save in this order.
+double copying_in(const Graph& graph, std::span<const Node> position, const Options& options, Context& context) {
+  const CompressOptions bv = options.compression.value_or(CompressOptions());
+  if (options.objective != Objective::size || bv.window == 0 || bv.max_references == 0) return 0;
+  const auto timer = context.time("finding copies");
+  return share_saved_nearby({graph.storage(), position});
 }
 
-/// Runs repeat cycles, and remembers the best order while they are allowed to climb.
-class Cycles {
- public:
-  Cycles(Arrangement& current, const Settings& settings, Random random, Context& context)
-      : level_(current.level),
-        layout_(current.layout),
-        refiner_(level_, context),
-        settings_(settings),
-        random_(random),
-        context_(context) {}
-
-  /// Blocks cut from a nearly random order would be no use to the first cycle.
-  void prepare() {
-    if (is_nearly_random(level_, layout_)) refiner_.sweep_until_settled(layout_, skew_to_gather, random_.fork(0));
-  }
-
-  /// `tolerance` is in bits of beta. It falls to 0 as `progress` goes from 0 to 3/4.
-  void run(double tolerance, double progress) {
-    context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
-                    StepCost::cycle);
-    const double weight = total_weight(level_);
-    const double rise = tolerance > 0 ? tolerance * std::max(0.0, 1 - progress / 0.75) * weight : 0;
-    if (rise > 0) remember();
-    const Random random = random_.fork(static_cast<std::uint64_t>(count_));
-    const double fall = repeat_cycle(level_, layout_, refiner_, settings_, rise, random, context_);
-    if (fall > unsettled_fall * weight) refiner_.sweep_until_settled(layout_, skew_to_finish, random.fork(2));
-  }
-
-  const Array<Node>& best_order() {
-    if (best_.empty()) return layout_.order;
-    remember();
-    return best_;
-  }
-
- private:
-  /// In bits of beta. A cycle gains more only where the hierarchy found little structure, as in an R-MAT graph, and
-  /// then most nodes are still far from their places.
-  static constexpr double unsettled_fall = 0.22;
-  /// For Jumps. Before any cycle, a node's place may be anywhere on the line; after one, it is more likely near.
-  static constexpr float skew_to_gather = 0.25;
-  static constexpr float skew_to_finish = 2;
-
-  void remember() {
-    const double cost = layout_cost(level_, layout_);
-    if (cost >= lowest_) return;
-    lowest_ = cost;
-    best_ = copy_of(layout_.order);
-  }
-
-  const Level& level_;
-  Layout& layout_;
-  Refiner refiner_;
-  const Settings& settings_;
-  Random random_;
-  Context& context_;
-  int count_ = 0;
-  Array<Node> best_;
-  double lowest_ = HUGE_VAL;
-};
-
-Array<Node> minimise_distances(const Graph& graph, std::span<const Node> initial, const Settings& settings,
-                               bool until_stopped, Random random, Context& context) {
-  Arrangement current = v_cycle(input_level(graph, context), settings, random.fork(0), context);
-  if (current.level.arcs() == 0 || graph.nodes() <= static_cast<Node>(settings.coarsest_nodes)) {
-    return inverse(current.order());
-  }
-  if (!initial.empty()) adopt_if_better(current, initial);
-
-  Cycles cycles(current, settings, random.fork(1), context);
-  const int count = std::max(settings.repeat_cycles, initial.empty() ? 0 : 1);
-  if (count > 0 || until_stopped) cycles.prepare();
-  for (int done = 0; done < count && !context.should_stop(); ++done) {
-    cycles.run(settings.cycle_tolerance, done / static_cast<double>(count));
-  }
-  for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
-    cycles.run(long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
-  }
-  return inverse(current.in_original_numbers(cycles.best_order()));
+/// Gap moves need a start that is good for distance, or else the caller's own.
+Array<Node> better_start(Array<Node> position, const Graph& graph, std::span<const Node> initial,
+                         const Options& options, Context& context) {
+  BestOrder start(graph, options, context);
+  start.offer(std::move(position));
+  start.offer({initial.begin(), initial.end()});
+  return start.take();
 }
 
-double expected_cost(const Graph& graph, const Options& options) {
+/// One preset's whole course. With `until_stopped`, its last step goes on for as long as the time limit lets it.
+Array<Node> solve(const Graph& graph, std::span<const Node> initial, const Options& options, bool until_stopped,
+                  Context& context) {
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  return StepCost::coarsening + StepCost::refining + settings.repeat_cycles * StepCost::cycle +
-         (options.objective == Objective::gap ? settings.gap_stages * StepCost::gap_stage : 0) +
-         settings.bit_sweeps * StepCost::bit_sweep;
-}
-
-/// One preset's whole course. With `until_stopped`, its last part goes on for as long as the time limit lets it.
-void solve(const Graph& graph, const Options& options, bool until_stopped, BestOrder& best, Context& context) {
-  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
+  const Schedule schedule = schedule_for(settings, options);
   const Random random(options.seed);
-  const std::span<const Node> initial = options.initial;
-  const bool for_gaps = options.objective == Objective::gap;
-  best.offer(minimise_distances(graph, initial, settings, until_stopped && !for_gaps, random.fork(0), context));
-  if (!initial.empty()) {
-    best.offer(tabulate<Node>(initial.size(), [&](std::size_t node) { return initial[node]; }), Tie::keep);
+  const bool has_stages = schedule.stages.whole() > 0;
+  Array<Node> position = minimise_distances(input_level(graph, context), initial, settings, schedule.cycles,
+                                            until_stopped && !has_stages, random.fork(0), context);
+  if (!has_stages || context.should_stop()) return position;
+  if (!initial.empty()) position = better_start(std::move(position), graph, initial, options, context);
+
+  context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
+  const double copying = copying_in(graph, position, options, context);
+  position = schedule.pays_for(copying)
+                 ? minimise_size(graph.storage(), std::move(position), settings, schedule.stages_for(copying),
+                                 until_stopped, random.fork(1), context)
+                 : minimise_gaps(graph.storage(), std::move(position), settings, schedule.stages, until_stopped,
+                                 random.fork(1), context);
+  context.keep_back(0);
+  return minimise_bits(graph.storage(), std::move(position), options.compression.value_or(CompressOptions()),
+                       schedule.bit_sweeps, until_stopped, random.fork(2), context);
+}
+
+/// Mends the order of an earlier version of the graph, with moves of single nodes alone.
+Array<Node> update(const Graph& graph, std::span<const Node> earlier, const Options& options, Context& context) {
+  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
+  const int sweeps = schedule_for(settings, options).update_sweeps;
+  const Random random(options.seed);
+  Level level = input_level(graph, context);
+  Array<Node> order = place_new_nodes(level, earlier);
+  if (options.objective == Objective::distance || options.objective == Objective::locality) {
+    return mend_distances(std::move(level), std::move(order), settings, sweeps, random, context);
   }
-  if (for_gaps) minimise_gaps(graph.storage(), best, settings, until_stopped, random.fork(1), context);
+  level = {};
+  Array<Node> position = inverse(order);
+  const bool copies = schedule_for(settings, options).pays_for(copying_in(graph, position, options, context));
+  return mend_gaps(graph.storage(), position, copies, settings, sweeps, random, context);
 }
 
 /// The best preset has a poor order for most of its long course. So the default one runs first, and a stop after that
 /// loses nothing against it.
-void solve_default_then_best(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
-  Options quicker = options;
-  quicker.preset = Preset::standard;
-  quicker.compression.reset();
-  context.plan(expected_cost(graph, quicker) + expected_cost(graph, options), graph.arcs());
-  solve(graph, quicker, false, best, context);
-  if (context.should_stop()) return;
-  BestOrder thorough(graph, options.objective, context);
-  try {
-    solve(graph, options, context.has_time_limit(), thorough, context);
-    best.offer(thorough.take());
-  } catch (const Cancelled&) {
-    if (!context.was_cancelled()) throw;
+std::vector<Options> courses_of(const Options& options) {
+  std::vector<Options> courses(options.preset == Preset::best ? 2 : 1, options);
+  if (courses.size() > 1) courses[0].preset = Preset::standard;
+  return courses;
+}
+
+/// Where most nodes are new, a fresh solve is much better.
+bool is_worth_updating(std::span<const Node> earlier) {
+  return 4 * std::ranges::count(earlier, new_node) < std::ssize(earlier);
+}
+
+void solve_linked_part(const Graph& whole, const Options& options, BestOrder& best, Context& context) {
+  const LinkedPart linked(whole);
+  if (is_worth_updating(options.update)) {
+    return best.offer(linked.extended(update(linked.graph(), linked.restricted(options.update), options, context)));
+  }
+  const std::vector<Node> initial = linked.restricted(options.initial);
+  const std::vector<Options> courses = courses_of(options);
+  double cost = 0;
+  for (const Options& course : courses)
+    cost += schedule_for(settings_for(course, linked.graph().nodes(), whole.arcs()), course).cost();
+  context.plan(cost, whole.arcs());
+  for (const Options& course : courses) {
+    const bool has_order = &course != &courses.front();
+    if (has_order && context.should_stop()) return;
+    try {
+      const bool until_stopped = context.has_time_limit() && &course == &courses.back();
+      best.offer(linked.extended(solve(linked.graph(), initial, course, until_stopped, context)));
+    } catch (const Cancelled&) {
+      if (!has_order || !context.was_cancelled()) throw;
+    }
   }
 }
 
 }  // namespace
 
-Array<Node> multiscale_positions(const Graph& graph, const Options& options, Context& context) {
-  const int bit_sweeps = settings_for(options, graph.nodes(), graph.arcs()).bit_sweeps;
-  context.keep_back(bit_sweeps > 0 ? 0.25 : 0);
-  BestOrder best(graph, options.objective, context);
-  if (options.preset == Preset::best) {
-    solve_default_then_best(graph, options, best, context);
-  } else {
-    context.plan(expected_cost(graph, options), graph.arcs());
-    solve(graph, options, context.has_time_limit(), best, context);
+Array<Node> multiscale_positions(const Graph& graph, Options options, Context& context) {
+  if (options.objective == Objective::gap && (options.compression || options.packing))
+    options.objective = Objective::size;
+  BestOrder best(graph, options, context);
+  best.offer({options.initial.begin(), options.initial.end()});
+  solve_linked_part(graph, options, best, context);
+  best.offer(identity(graph.nodes()));
+  if (options.objective == Objective::size) {
+    const auto timer = context.time("scoring");
+    Array<Node> sorted = inverse(lexicographic_order(graph.storage()));
+    if (options.packing) best.offer(sinks_by_first_mention(graph.storage(), sorted));
+    best.offer(std::move(sorted));
   }
-  best.offer_input_order();
-  context.keep_back(0);
-  return minimise_bits(graph.storage(), best.take(), options, bit_sweeps, context);
+  return best.take();
 }
 
 }  // namespace mloga

@@ -5,7 +5,7 @@
 
 namespace mloga {
 
-/// Returns positions that are no worse on the objective than the input order, or than `initial` if that is not empty.
-Array<Node> multiscale_positions(const Graph& graph, const Options& options, Context& context);
+/// Returns positions that are no worse on the objective than the input order, or than the initial one.
+Array<Node> multiscale_positions(const Graph& graph, Options options, Context& context);
 
 }  // namespace mloga

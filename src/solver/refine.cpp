@@ -9,13 +9,15 @@ namespace mloga {
 namespace {
 
 /// Node-by-node minimisation follows the last far sweep, and every fourth before it.
-constexpr long far_sweeps_per_round = 4;
+constexpr int far_sweeps_per_round = 4;
 
 /// Keeps what steps do to a layout only if they lower cost_of(layout).
 template <class CostOf>
 class Descent {
  public:
   Descent(Layout& layout, CostOf cost_of) : layout_(layout), cost_of_(cost_of), cost_(cost_of(layout)) {}
+
+  double cost() const { return cost_; }
 
   /// Returns the fall.
   template <class Step>
@@ -52,32 +54,35 @@ void Refiner::relax_while_better(Layout& layout, int sweeps, std::span<const std
   }
 }
 
-void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random) {
-  const double growth = std::clamp(std::sqrt(shrinkage), 1.0, settings.most_growth);
-  for (long left = std::lround(settings.far_sweeps * growth); left > 0 && !context_.should_stop(); --left) {
+void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settings, Random random) {
+  for (int left = settings.far_sweeps; left > 0 && !context_.should_stop(); --left) {
     const Random draws = random.fork(static_cast<std::uint64_t>(left));
     {
       const auto timer = context_.time("far moves");
       sweep_far_moves(level_, colouring(), layout, settings.far_moves, draws.fork(0));
     }
-    if (left % far_sweeps_per_round != 1 || (shrinkage <= 1 && !settings.tidies_finest)) continue;
+    if (left % far_sweeps_per_round != 1) continue;
     const auto timer = context_.time("node by node");
     node_by_node(level_, layout, settings.node_by_node, draws.fork(1));
   }
 }
 
-void Refiner::sweep_until_settled(Layout& layout, float skew, Random random) {
+double Refiner::settle(Layout& layout, Random random) {
   constexpr std::uint64_t most_sweeps = 8;
   constexpr double least_fall = 0.2;  // in bits of beta
   const auto timer = context_.time("far moves");
-  const double worthwhile = least_fall * total_weight(level_);
-  Descent descent(layout, [&](const Layout& trial) { return sampled_cost(level_, trial); });
+  const double weight = total_weight(level_);
+  Descent descent(layout, [&](const Layout& trial) { return layout_cost(level_, trial); });
+  // In a random order, a typical edge spans 2/9 of the line.
+  const double nearly_random = std::log2(double{mean_volume(level_)} * level_.nodes() / 32) * weight;
+  if (descent.cost() <= nearly_random) return descent.cost();
   for (std::uint64_t i = 0; i < most_sweeps && !context_.should_stop(); ++i) {
     const auto sweep = [&](Layout& trial) {
-      sweep_far_moves(level_, colouring(), trial, {.skew = skew}, random.fork(i));
+      sweep_far_moves(level_, colouring(), trial, {.skew = 0.25F}, random.fork(i));
     };
-    if (descent.keep_if_better(sweep) < worthwhile) break;
+    if (descent.keep_if_better(sweep) < least_fall * weight) break;
   }
+  return descent.cost();
 }
 
 void Refiner::minimise_strictly(Layout& layout, const RefinementSettings& settings, Random random) {
@@ -101,12 +106,12 @@ void Refiner::minimise_strictly(Layout& layout, const RefinementSettings& settin
   }
 }
 
-void Refiner::refine(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random,
+void Refiner::refine(Layout& layout, const RefinementSettings& settings, Random random,
                      std::span<const std::uint8_t> is_seed) {
   const Metric metric = settings.node_by_node.metric;
   if (!is_seed.empty()) relax_while_better(layout, settings.compatible_sweeps, is_seed, metric);
   relax_while_better(layout, settings.gauss_seidel_sweeps, {}, metric);
-  move_far_and_near(layout, settings, shrinkage, random.fork(0));
+  move_far_and_near(layout, settings, random.fork(0));
   minimise_strictly(layout, settings, random.fork(1));
 }
 

@@ -12,18 +12,18 @@ class Refiner {
  public:
   Refiner(const Level& level, Context& context) : level_(level), context_(context) {}
 
-  /// `shrinkage` is how many times less work this level is than the finest. Compatible relaxation needs `is_seed`.
-  void refine(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random,
+  /// Compatible relaxation needs `is_seed`.
+  void refine(Layout& layout, const RefinementSettings& settings, Random random,
               std::span<const std::uint8_t> is_seed = {});
 
-  /// Far sweeps of all nodes, for as long as each lowers sampled_cost() much. One that raises it is undone.
-  void sweep_until_settled(Layout& layout, float skew, Random random);
+  /// Far sweeps of all nodes with long jumps, for as long as each lowers the cost much. Returns the cost.
+  double settle(Layout& layout, Random random);
 
  private:
   const Colouring& colouring();
   void relax_while_better(Layout& layout, int sweeps, std::span<const std::uint8_t> is_seed, Metric metric);
   void minimise_strictly(Layout& layout, const RefinementSettings& settings, Random random);
-  void move_far_and_near(Layout& layout, const RefinementSettings& settings, double shrinkage, Random random);
+  void move_far_and_near(Layout& layout, const RefinementSettings& settings, Random random);
 
   const Level& level_;
   Context& context_;

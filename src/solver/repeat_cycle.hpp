@@ -5,9 +5,15 @@
 
 namespace mloga {
 
-/// Each level keeps its new order unless that raises the cost by `tolerance` or more. `refiner` must be for the same
-/// level. Returns the fall in cost that the cycle found.
-double repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const Settings& settings, double tolerance,
+struct CycleOptions {
+  ArcBudget budget;
+  RefinementSettings refinement;
+  /// Each level keeps its new order unless that raises the cost by this much.
+  double tolerance = 0;
+};
+
+/// `refiner` must be for the same level. Takes and returns the layout's cost.
+double repeat_cycle(const Level& level, Layout& layout, double cost, Refiner& refiner, const CycleOptions& options,
                     Random random, Context& context);
 
 }  // namespace mloga

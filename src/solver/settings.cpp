@@ -11,135 +11,84 @@
 namespace mloga {
 namespace {
 
-Settings paper() {
+/// The paper gives three sets of parameters, which differ in these.
+Settings paper(int sweeps, int reach) {
   Settings settings;
   settings.placement = Placement::one_node_rule;
-  settings.refinement.compatible_sweeps = 20;
-  settings.refinement.gauss_seidel_sweeps = 20;
-  settings.refinement.node_by_node.reach = 5;
-  settings.refinement.strict_rounds = 20;
-  settings.cycle_refinement.node_by_node.reach = 5;
-  settings.cycle_refinement.strict_rounds = 2;  // only if a time limit, an initial order or the gap objective asks
+  settings.refinement = {.compatible_sweeps = sweeps,
+                         .gauss_seidel_sweeps = sweeps,
+                         .node_by_node = {.reach = reach},
+                         .strict_rounds = std::max(sweeps, 20)};
+  // Only if a time limit, an initial order or the objective asks for cycles.
+  settings.cycle_refinement = {.node_by_node = {.reach = reach}, .strict_rounds = 2};
   return settings;
 }
 
-Settings paper_fast() {
-  Settings settings = paper();
-  settings.refinement.compatible_sweeps = 5;
-  settings.refinement.gauss_seidel_sweeps = 5;
-  settings.refinement.node_by_node.reach = settings.cycle_refinement.node_by_node.reach = 0;
-  return settings;
-}
-
-Settings paper_slow() {
-  Settings settings = paper();
-  settings.refinement.compatible_sweeps = 40;
-  settings.refinement.gauss_seidel_sweeps = 40;
-  settings.refinement.node_by_node.reach = settings.cycle_refinement.node_by_node.reach = 25;
-  settings.refinement.strict_rounds = 40;
-  return settings;
-}
-
-/// As many repeats as `budget` pays for at `work` each. Small graphs get more, since they cost no time that matters.
-int repeats(double budget, double work, int least, int most) {
-  return static_cast<int>(std::clamp<double>(budget / work, least, most));
-}
-
-/// Of a node's taking part in a cycle's far sweep. In the chain graph a hub's leaves are strung out, and do not crowd
-/// to one gap.
-float chance_in_cycles(Objective objective) { return objective == Objective::gap ? 0.8F : 0.5F; }
-
-/// About a million arcs. From here on, time matters.
-constexpr double large_work = 5e6;
-
-/// Gentler coarsening buys more, for its time, than the refinement that this leaves out.
-void economise(Settings& settings, Objective objective, float weight_threshold) {
-  settings.coarsening.jor.omega = 0.85F;
-  settings.coarsening.seeds = {.coupling_threshold = SeedOptions::least_threshold,
-                               .weight_threshold = weight_threshold};
-  settings.coarsening.budget.dense_per_node = 24;
-  settings.refinement.far_sweeps = settings.refinement.most_growth = 1;
-  settings.refinement.far_moves = {.turnout = {.enough = 4, .share = 0.5F}, .skew = 4};
-  settings.refinement.tidies_finest = false;
-  settings.cycle_refinement.far_moves = {.turnout = objective == Objective::gap
-                                                        ? Turnout{.enough = 4, .share = 0.3F, .chance = 0.9F}
-                                                        : Turnout{.enough = 16, .share = 0.6F, .chance = 0.6F},
-                                         .skew = 4};
-  settings.cycle_refinement.node_by_node.reach = 3;
-  settings.repeat_cycles = std::min(settings.repeat_cycles, 1);
-  settings.gap_turnout = {.enough = 2.1F, .share = 0.4F};  // the share is for graphs whose gaps are all short
-}
-
-/// What the default and fast presets share.
-Settings lean() {
+Settings standard() {
   Settings settings;
-  settings.coarsening.budget.share_of_fine = 0.35;
-  settings.refinement.node_by_node = {.reach = 3, .passes = 1};
-  settings.cycle_refinement.far_sweeps = 1;
-  settings.cycle_refinement.most_growth = 2;
-  settings.cycle_refinement.far_moves = {.turnout = {.chance = 0.5F}, .skew = 3};
+  settings.coarsening = {.jor = {.vectors = 4, .iterations = 4, .omega = 0.85F},
+                         .seeds = {.coupling_threshold = SeedOptions::least_threshold, .weight_threshold = 0.58F},
+                         .budget = {.share_of_fine = 0.35, .per_node = 22}};
+  settings.refinement = {.far_sweeps = 1,
+                         .far_moves = {.shortlist = {.priority = 4, .share = 0.5F}, .skew = 4},
+                         .node_by_node = {.reach = 3, .passes = 1}};
+  settings.cycle_refinement = {.far_sweeps = 2,
+                               .far_moves = {.shortlist = {.priority = 4, .share = 0.25F, .chance = 0.65F}, .skew = 4},
+                               .node_by_node = {.reach = 7, .passes = 1}};
+  settings.polishes_finest = false;
+  settings.gap_shortlist = {.priority = 2.1F, .share = 0.4F};
+  settings.effort = {.work = 1.15e7, .least_rounds = 1};
   return settings;
 }
 
-Settings standard(Objective objective, double work) {
-  Settings settings = lean();
-  settings.coarsening.jor = {.vectors = 4, .iterations = 4, .omega = 0.8F};
-  settings.coarsening.seeds = {.coupling_threshold = 0.1F, .weight_threshold = 0.35F};
-  settings.refinement.far_sweeps = repeats(1e7, work, 2, 4);
-  settings.refinement.most_growth = 1;  // the repeat cycles redo what more sweeps of the coarse levels would gain
-  settings.cycle_refinement.far_moves.turnout.chance = chance_in_cycles(objective);
-  settings.repeat_cycles = objective == Objective::gap ? repeats(5e6, work, 0, 12) : repeats(1.5e7, work, 1, 16);
-  settings.gap_stages = repeats(1.4e7, work, 2, 14);
-  if (work > large_work) economise(settings, objective, 0.58F);
+Settings fast() {
+  Settings settings = standard();
+  settings.coarsening.jor.iterations = 2;
+  settings.coarsening.seeds.weight_threshold = 0.26F;
+  settings.effort = {.work = 2e6};
+  settings.least_stages = 1;
   return settings;
 }
 
-Settings fast(Objective objective, double work) {
-  Settings settings = lean();
-  settings.coarsening.jor = {.vectors = 4, .iterations = 2, .omega = 0.85F};
-  settings.coarsening.seeds = {.coupling_threshold = 0.05F, .weight_threshold = 0.2F};
-  settings.refinement.far_sweeps = 1;
-  settings.refinement.most_growth = 2;
-  settings.cycle_refinement.node_by_node.reach = 3;
-  settings.gap_stages = 1;
-  if (work > large_work) economise(settings, objective, 0.26F);
-  return settings;
-}
-
-Settings best(Objective objective, double work) {
+Settings best() {
   Settings settings;
-  settings.coarsening.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F};
-  settings.coarsening.seeds = {0.5F, 0.5F};
-  settings.coarsening.budget = {.share_of_fine = 0.65, .always = 2e6};
-  settings.refinement.far_sweeps = 8;
+  settings.coarsening = {.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F},
+                         .budget = {.share_of_fine = 0.65, .least = 2e6}};
+  settings.refinement.far_sweeps = 3;
+  settings.cycle_refinement = {.far_sweeps = 3, .far_moves = {.shortlist = {.chance = 0.6F}}};
+  settings.effort = {.work = 1.5e8, .least_rounds = 8};
   settings.cycle_tolerance = long_run_tolerance;
-  settings.cycle_refinement.far_sweeps = 2;
-  settings.cycle_refinement.far_moves.turnout.chance = chance_in_cycles(objective);
-  settings.repeat_cycles = objective == Objective::gap ? repeats(3e7, work, 4, 40) : repeats(2e8, work, 10, 600);
-  settings.gap_stages = repeats(1.8e8, work, 14, 180);
   return settings;
 }
 
-Settings preset_settings(const Options& options, double work) {
-  switch (options.preset) {
+Settings preset_settings(Preset preset) {
+  switch (preset) {
     case Preset::fast:
-      return fast(options.objective, work);
+      return fast();
     case Preset::best:
-      return best(options.objective, work);
+      return best();
     case Preset::paper:
-      return paper();
+      return paper(20, 5);
     case Preset::paper_fast:
-      return paper_fast();
+      return paper(5, 0);
     case Preset::paper_slow:
-      return paper_slow();
+      return paper(40, 25);
     default:
-      return standard(options.objective, work);
+      return standard();
   }
 }
 
-int bit_sweeps(Preset preset, int gap_stages, double work) {
-  if (preset == Preset::best) return repeats(5e7, work, 6, 50);
-  return preset == Preset::standard ? (gap_stages - 2) / 4 : 0;
+/// Beyond one round, sweeps take in more nodes and the first V-cycle gets more of them. Less than one round buys no
+/// cycle, and goes to that V-cycle alone.
+void spend_spare_effort(Settings& settings) {
+  const auto breadth = static_cast<float>(std::clamp(std::sqrt(settings.rounds), 1.0, 3.0));
+  for (ShortlistOptions* shortlist : {&settings.refinement.far_moves.shortlist,
+                                      &settings.cycle_refinement.far_moves.shortlist, &settings.gap_shortlist}) {
+    shortlist->share = std::min(1.0F, shortlist->share * breadth);
+  }
+  int& sweeps = settings.refinement.far_sweeps;
+  sweeps = static_cast<int>(static_cast<float>(sweeps) * breadth) +
+           (settings.rounds < 1 ? Steps(settings.rounds).extra_sweeps(0) : 0);
 }
 
 template <class Field, class Value>
@@ -154,11 +103,9 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 }  // namespace
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  const double work = sweep_work(nodes, arcs) + 1;
-  Settings settings = preset_settings(options, work);
-  if (options.compression && options.objective == Objective::gap) {
-    settings.bit_sweeps = bit_sweeps(options.preset, settings.gap_stages, work);
-  }
+  Settings settings = preset_settings(options.preset);
+  settings.rounds = settings.effort.rounds(nodes, arcs);
+  spend_spare_effort(settings);
   const PaperParameters& given = options.paper;
   CoarseningOptions& coarsening = settings.coarsening;
   RefinementSettings& refinement = settings.refinement;
@@ -181,9 +128,20 @@ Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t
   settings.grow_on_coarse_levels = given.grow_on_coarse_levels.value_or(settings.grow_on_coarse_levels);
   if (given.node_by_node_reach) {
     settings.cycle_refinement.node_by_node.reach = *given.node_by_node_reach;
-    refinement.tidies_finest = true;
+    settings.polishes_finest = true;
   }
   return settings;
+}
+
+Schedule schedule_for(const Settings& settings, const Options& options) {
+  const double rounds = settings.rounds;
+  const bool for_size = options.objective == Objective::size;
+  const bool has_stages = for_size || options.objective == Objective::gap;
+  return {.rounds = rounds,
+          .cycles = Steps(has_stages ? 0.5 * rounds : rounds),
+          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 2 * rounds) : 0),
+          .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * rounds) : 0,
+          .update_sweeps = std::max(1, static_cast<int>(rounds))};
 }
 
 PaperParameters paper_parameters(const Settings& settings) {

@@ -1,11 +1,14 @@
 // Everything that the multiscale solver can be told, and the presets that fill it in.
 #pragma once
 
+#include <cmath>
+
 #include "coarsening/coarsen.hpp"
 #include "mloga/order.hpp"
 #include "refinement/distance/far_moves.hpp"
 #include "refinement/distance/node_by_node.hpp"
 #include "refinement/distance/relaxation.hpp"
+#include "solver/effort.hpp"
 
 namespace mloga {
 
@@ -14,20 +17,13 @@ struct RefinementSettings {
   /// The paper's relaxations. A sweep that raises the cost is undone and ends them.
   int compatible_sweeps = 0;
   int gauss_seidel_sweeps = 0;
-  /// On the finest level. Others get more, by the square root of how much smaller they are, up to `most_growth` times.
-  double far_sweeps = 0;
-  double most_growth = 4;
+  int far_sweeps = 0;
   FarOptions far_moves;
   NodeByNodeOptions node_by_node;
-  /// Whether it follows the finest level's far sweeps too. There it costs most, and moves only single nodes.
-  bool tidies_finest = true;
   /// Rounds of strict minimisation: each is checked against the true cost, and undone if it raised it.
   int strict_rounds = 0;
   int window_size = 0;
 };
-
-/// Settings::cycle_tolerance for the best preset, and for whatever a time limit leaves room for.
-inline constexpr double long_run_tolerance = 0.01;
 
 struct Settings {
   Metric metric = Metric::logarithmic;
@@ -35,36 +31,53 @@ struct Settings {
   int coarsest_nodes = 9;
   bool grow_on_coarse_levels = false;
   Placement placement = Placement::own_seed;
-  RefinementSettings refinement;
-
-  int repeat_cycles = 0;
+  RefinementSettings refinement;  ///< in the first V-cycle
+  /// Whether its far moves end with node-by-node minimisation on the finest level too, where that gains least for its
+  /// time.
+  bool polishes_finest = true;
+  RefinementSettings cycle_refinement;  ///< in repeat cycles
+  ShortlistOptions gap_shortlist;
+  Effort effort;
+  double rounds = 0;     ///< that the effort comes to on this graph
+  int least_stages = 2;  ///< of gap moves
   /// Many cycles end in a local minimum. So the first may raise beta by this much, and later ones by less and less.
   double cycle_tolerance = 0;
-  RefinementSettings cycle_refinement;
-
-  /// For the gap objective. A stage is two sweeps of gap moves and a repeat cycle on the chain graph.
-  int gap_stages = 2;
-  Turnout gap_turnout;
-  /// Of bit moves, after those stages.
-  int bit_sweeps = 0;
 };
 
-/// Rough costs of a solve's steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
-struct StepCost {
-  static constexpr double coarsening = 1;
-  static constexpr double refining = 1.5;
-  static constexpr double cycle = 1.5;
-  static constexpr double gap_stage = 2.5;
-  static constexpr double bit_sweep = 3.5;
+/// Settings::cycle_tolerance for the best preset, and for whatever a time limit leaves room for.
+inline constexpr double long_run_tolerance = 0.01;
+
+/// How a graph's rounds of effort are spent under an objective.
+struct Schedule {
+  double rounds;
+  Steps cycles;
+  Steps stages;
+  int bit_sweeps;
+  int update_sweeps;
+
+  /// Whether to look for near copies, given the share of the bits that they could save.
+  bool pays_for(double copying) const { return copying * std::max(rounds, 1.0) >= 0.02; }
+  /// What is copied needs no work, so such a graph gets more stages.
+  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 3.2 * copying * copying))); }
+
+  /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
+  static constexpr double coarsening_cost = 1;
+  static constexpr double refining_cost = 1.5;
+  static constexpr double cycle_cost = 1.5;
+  static constexpr double stage_cost = 2.5;
+  static constexpr double bit_sweep_cost = 3.5;
+
+  double cost() const {
+    return coarsening_cost + refining_cost + cycles.whole() * cycle_cost + stages.whole() * stage_cost +
+           bit_sweeps * bit_sweep_cost;
+  }
 };
 
-/// A measure of the time that a sweep takes.
-inline double sweep_work(std::uint64_t nodes, std::uint64_t arcs) { return static_cast<double>(20 * nodes + arcs); }
-inline double sweep_work(const Level& level) { return sweep_work(level.nodes(), level.arcs()); }
-
-/// The preset's settings for a graph of this size, with the caller's overrides. Throws std::invalid_argument for a
-/// value out of range.
+/// The preset's settings for this graph, with the caller's overrides. Throws std::invalid_argument for a value out of
+/// range.
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs);
+
+Schedule schedule_for(const Settings& settings, const Options& options);
 
 /// The paper's parameters as `settings` has them.
 PaperParameters paper_parameters(const Settings& settings);

@@ -9,39 +9,42 @@
 namespace mloga {
 namespace {
 
+double size_of(const Level& level) { return static_cast<double>(20 * ArcIndex{level.nodes()} + level.arcs()); }
+
 class VCycle {
  public:
-  VCycle(const Settings& settings, double finest_work, Random random, Context& context)
-      : settings_(settings), finest_work_(finest_work), random_(random), context_(context) {}
+  VCycle(const Settings& settings, double finest_size, Random random, Context& context)
+      : settings_(settings), finest_size_(finest_size), random_(random), context_(context) {}
 
   Arrangement solve(Level level, int depth) {
     context_.throw_if_cancelled();
     context_.add_level(depth, {level.nodes(), level.arcs()});
     context_.report({.stage = "coarsening", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()},
-                    std::ldexp(StepCost::coarsening, -depth - 1));
+                    std::ldexp(Schedule::coarsening_cost, -depth - 1));
     if (level.arcs() == 0 || level.nodes() <= static_cast<Node>(settings_.coarsest_nodes)) {
       const auto timer = context_.time("exact solve");
       Array<Node> order = solve_exactly(level, settings_.metric);
       return {std::move(level), std::move(order)};
     }
 
-    const double shrinkage = finest_work_ / sweep_work(level);
-    const Settings settings = grown(shrinkage);
+    const Settings settings = grown(finest_size_ / size_of(level));
     const Random random = random_.fork(static_cast<std::uint64_t>(depth));
     Coarsening step = coarsen(level, settings.coarsening, random.fork(0), context_);
     const Array<Place> coarse_place = places(solve(std::move(step.coarse), depth + 1));
 
     context_.throw_if_cancelled();
     context_.report({.stage = "refining", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()},
-                    std::ldexp(StepCost::refining, -depth - 1));
+                    std::ldexp(Schedule::refining_cost, -depth - 1));
     const auto timer = context_.time("initialisation");
     Array<Node> order =
         initialise(level, step.aggregate, step.is_seed, coarse_place, settings.placement, settings.metric);
     const auto is_seed = tabulate<std::uint8_t>(settings.refinement.compatible_sweeps > 0 ? order.size() : 0,
                                                 [&](std::size_t i) { return step.is_seed[order[i]]; });
     Arrangement fine(std::move(level), std::move(order));
-    if (depth == 0) fine.set_loners_aside();  // those of a coarse level still have members to place
-    Refiner(fine.level, context_).refine(fine.layout, settings.refinement, shrinkage, random.fork(1), is_seed);
+    RefinementSettings refinement = settings.refinement;
+
+    if (depth == 0 && !settings.polishes_finest) refinement.node_by_node.reach = 0;
+    Refiner(fine.level, context_).refine(fine.layout, refinement, random.fork(1), is_seed);
     return fine;
   }
 
@@ -60,14 +63,14 @@ class VCycle {
 
   /// By original number.
   static Array<Place> places(const Arrangement& arrangement) {
-    auto place = scatter_target<Place>(arrangement.original.size());
+    Array<Place> place(arrangement.original.size());
     for_each_item(Chunks(place.size()),
                   [&](std::size_t node) { place[arrangement.original[node]] = arrangement.layout.place[node]; });
     return place;
   }
 
   const Settings& settings_;
-  double finest_work_;
+  double finest_size_;
   Random random_;
   Context& context_;
 };
@@ -79,21 +82,9 @@ Arrangement::Arrangement(Level&& source, Array<Node> order)
       original(std::move(order)),
       layout(lay_out(level, identity(level.nodes()))) {}
 
-void Arrangement::set_loners_aside() {
-  const auto linked = static_cast<std::size_t>(
-      std::lower_bound(level.offsets.begin(), level.offsets.end(), level.arcs()) - level.offsets.begin());
-  level.offsets.shorten(linked + 1);
-  layout.order.resize(linked);
-  layout.place.resize(linked);
-}
-
-Array<Node> Arrangement::in_original_numbers(std::span<const Node> stored) const {
-  return tabulate<Node>(original.size(), [&](std::size_t i) { return original[i < stored.size() ? stored[i] : i]; });
-}
-
 Arrangement v_cycle(Level level, const Settings& settings, Random random, Context& context) {
-  const double work = sweep_work(level);
-  return VCycle(settings, work, random, context).solve(std::move(level), 0);
+  const double size = size_of(level);
+  return VCycle(settings, size, random, context).solve(std::move(level), 0);
 }
 
 }  // namespace mloga

@@ -54,7 +54,7 @@ TEST(Api, CancellingThrowsBeforeTheFirstOrderAndReturnsTheBestAfter) {
                                         .preset = Preset::fast,
                                         .time_limit = 1e9,
                                         .progress = [&](const Progress& now) { steps += now.stage == stage ? 1 : 0; },
-                                        .cancel = [&] { return steps == 5; }});
+                                        .cancel = [&] { return steps == 40; }});
     EXPECT_TRUE(result.interrupted);
     const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
     const Result plain = order(graph, {.objective = objective, .preset = Preset::fast});

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "solver/distance.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -30,6 +31,38 @@ INSTANTIATE_TEST_SUITE_P(, Determinism,
 TEST_P(Determinism, OfBothObjectives) {
   // Enough arcs for coarse levels to be thinned. The gap objective runs the distance objective first.
   expect_same_order(random_graph(12'000, 160'000, 1, true), {.objective = Objective::gap, .preset = Preset::fast});
+}
+
+TEST_P(Determinism, OfTheSizeObjective) {
+  const Graph graph = shuffled(versions(9000, 24));
+  expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast});
+  expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .packing = PackOptions()});
+  std::vector<Node> earlier = order(graph, {.method = Method::bfs}).position;
+  for (std::size_t node = 0; node < earlier.size(); node += 20) earlier[node] = new_node;
+  expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .update = earlier});
+}
+
+TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
+  // Its order is nearly random at first, and is settled. The two limits are lowered to meet it.
+  const Graph graph = random_graph(20'000, 150'000, 1);
+  Settings settings = settings_for({}, max_nodes, max_arcs);
+  settings.coarsening.jor.most_cached_values = 0;
+  settings.coarsening.budget.least = 0;
+  const auto solve = [&](const Execution& execution) {
+    Context context;
+    Array<Node> position;
+    execute(execution, [&] {
+      position = minimise_distances(undirected(graph), {}, settings, Steps(1), false, Random(1), context);
+    });
+    return position;
+  };
+  EXPECT_EQ(solve(GetParam()), solve(serial));
+  // A hub makes a crowded group for the sorts, and a heavy segment.
+  expect_same_order(star(70'000), {.objective = Objective::size, .preset = Preset::fast});
+}
+
+TEST_P(Determinism, OfTheBitMoves) {
+  expect_same_order(generated(GraphKind::rmat, 600, 4), {.objective = Objective::size, .preset = Preset::fast});
 }
 
 TEST_P(Determinism, OfThePapersMethod) {

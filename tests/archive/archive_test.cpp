@@ -1,8 +1,8 @@
-#include "archive/archive.hpp"
+#include "io/archive/archive.hpp"
 
-#include "archive/container.hpp"
-#include "archive/nodes.hpp"
+#include "archive/order.hpp"
 #include "graph/permutation.hpp"
+#include "io/archive/container.hpp"
 #include "io/bytes/fault.hpp"
 #include "support.hpp"
 
@@ -77,8 +77,8 @@ TEST_F(Archives, RefuseEveryFlippedBitAndEveryCut) {
 
 TEST_F(Archives, RefuseALaterVersion) {
   std::string bytes = packed(read("1 2\n"));
-  bytes[8] = 2;
-  EXPECT_TRUE(mentions(refusal(bytes), "format version 2"));
+  bytes[8] = 3;
+  EXPECT_TRUE(mentions(refusal(bytes), "format version 3"));
 }
 
 TEST_F(Archives, DoNotTrustTheirCounts) {

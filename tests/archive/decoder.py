@@ -68,13 +68,14 @@ class Block:
             self.narrow(self.code // size * size, size)
         return number
 
-    def value(self):
+    def value(self, has_sign=False):
         known = self.number("known", (length(self.last_known[0], 16),), length(self.last_known[1], 16))
         self.last_known = known, self.last_known[0]
         if known == 0:
             f = self.number("exponent", (0,), 0)
             digits = self.number("digits", (min(f, 63),), 0, 7)
-            self.values.append(float(f"{digits}e{f // 2 if f % 2 == 0 else -(f + 1) // 2}"))
+            sign = "-" if has_sign and self.symbol("sign", 1, 0, 0) else ""
+            self.values.append(float(f"{sign}{digits}e{f // 2 if f % 2 == 0 else -(f + 1) // 2}"))
         return self.values[known - 1]
 
 
@@ -210,17 +211,21 @@ def decode(data):
     def items(blocks, decoder):
         return [item for count, block in blocks for _, item in zip(range(count), decoder(block))]
 
-    version, n, arcs, shape, has_weights, _, _, _, naming, first = (field() for _ in range(10))
-    lists, order, ids, volumes = (section() for _ in range(4))
+    version, n, arcs, shape, values, _, _, rows = (field() for _ in range(8))
+    sides = [rows, n - rows] if version > 1 and field() == 2 else [n]
+    namings = [(field(), field()) for _ in sides]
+    lists, order, *names, volumes = (section() for _ in range(3 + len(sides)))
     order = items(order, lambda block: order_items(block, n)) or range(n)
-    ids = items(ids, number_items if naming == 1 else label_items) or [str(first + i) for i in range(n)]
+    ids = [name for count, (naming, first), blocks in zip(sides, namings, names)
+           for name in items(blocks, number_items if naming == 1 else label_items)
+           or [str(first + i) for i in range(count)]]
     weights, start = {}, 0
     for count, block in lists:
         model = Lists(block, n, shape)
         for u in range(start, start + count):
             for ends in model.arcs(u):
                 arc = tuple(ids[order[end]] for end in ends)
-                weights[arc] = weights[arc[::-1] if shape == 1 else arc] = block.value() if has_weights else 1
+                weights[arc] = weights[arc[::-1] if shape == 1 else arc] = block.value(values == 2) if values else 1
         start += count
-    assert (version, len(weights), next(stream, None)) == (1, arcs, None)
+    assert version in (1, 2) and (len(weights), next(stream, None)) == (arcs, None)
     return ids, weights, items(volumes, lambda block: iter(block.value, None))

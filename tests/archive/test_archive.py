@@ -30,12 +30,18 @@ class Archive(ProgramTest):
         draw = random.Random(5)
         edges = rows(self.read(self.generate(900)))
         for share in 1, 0.9, 0.3:
-            text = "".join(f"n{u}\tn{v}\t{(int(u) + int(v)) % 7 / 8}\n" for u, v in edges if draw.random() < share)
+            text = "".join(f"n{u}\tn{v}\t{(int(u) + int(v)) % 7 / 8 - share + 0.3}\n"
+                           for u, v in edges if draw.random() < share)
             self.mloga("pack", self.write("in.txt", text), "--weighted", "--preset", "fast", "-o", "g.mlg",
                        "--volumes", self.write("volumes.txt", f"{text.split()[0]} 2.5\n"))
             ids, weights, volumes = decode((self.folder / "g.mlg").read_bytes())
             self.assertEqual(weights, weights_in(text))
             self.assertEqual(volumes, [2.5 if name == text.split()[0] else 1 for name in ids])
+
+    def test_two_sides_follow_the_specification(self):
+        self.mloga("pack", self.write("g.txt", "1 x\n5 1\n5 x\n"), "--bipartite", "-o", "g.mlg")
+        self.assertEqual(decode((self.folder / "g.mlg").read_bytes())[:2],
+                         (["1", "5", "1", "x"], {("1", "x"): 1, ("5", "1"): 1, ("5", "x"): 1}))
 
     def test_a_pipe_gives_each_undirected_edge_back_once(self):
         packed = self.mloga("pack", "-", "--undirected", input=b"a b\nc b\nc c\n", text=False).stdout

@@ -3,8 +3,10 @@
 #include "bv/choices.hpp"
 #include "bv/decoder.hpp"
 #include "bv/encoder.hpp"
+#include "bv/random_access.hpp"
 #include "bv/record_coder.hpp"
 #include "bv/tuning.hpp"
+#include "graph/permutation.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -135,7 +137,9 @@ TEST(Bv, ChunksChooseTheReferencesOfOneGreedyPass) {
       }
 
       std::vector<std::uint16_t> chosen;
-      const auto keep = [&](Range, auto references) { chosen.assign(references.begin(), references.end()); };
+      const auto keep = [&](const RowBatch&, Range, auto references) {
+        chosen.assign(references.begin(), references.end());
+      };
       execute({3},
               [&] { EXPECT_EQ(bv::choose_references(graph.storage(), options, bv::References::greedy, keep), bits); });
       EXPECT_EQ(chosen, expected);
@@ -150,10 +154,11 @@ TEST(Bv, SearchedReferencesAreSmallerAndKeepToTheChainLimit) {
     EXPECT_LT(searched.graph.size(), encode(graph, options).graph.size());
     EXPECT_EQ(bv::decode(searched.graph, {graph.nodes(), graph.arcs(), options}).targets, graph.storage().targets);
     std::vector<int> depth;
-    bv::choose_references(graph.storage(), options, bv::References::searched, [&](Range nodes, auto references) {
-      for (const auto back : references.first(nodes.size()))
-        depth.push_back(back == 0 ? 0 : depth[depth.size() - back] + 1);
-    });
+    bv::choose_references(graph.storage(), options, bv::References::searched,
+                          [&](const RowBatch&, Range nodes, auto references) {
+                            for (const auto back : references.first(nodes.size()))
+                              depth.push_back(back == 0 ? 0 : depth[depth.size() - back] + 1);
+                          });
     EXPECT_EQ(*std::max_element(depth.begin(), depth.end()), options.max_references);
   }
 }
@@ -181,6 +186,54 @@ TEST(Bv, DecodesInParallelFromRightOffsetsAndDespiteWrongOnes) {
         EXPECT_EQ(lists.targets, graph.storage().targets);
       });
     }
+  }
+}
+
+TEST(Bv, ListsRenumberedBatchByBatchGiveTheStreamOfTheRenumberedGraph) {
+  const Graph graph = generated(GraphKind::communities, 3000, 4);
+  const Array<Node> position = random_permutation(graph.nodes(), Random(1));
+  const BvOptions wide{.window = 1000};  // which makes the batches short
+  EXPECT_EQ(bv::encoded_bits({graph.storage(), position}, wide),
+            bv::encoded_bits(graph.renumbered(position).storage(), wide));
+}
+
+TEST(Bv, ASampleBoundsTheSize) {
+  const Graph graph = generate({.nodes = 100'000});
+  const Estimate estimate = bv::estimated_bits(graph.storage(), {});
+  const auto bits =
+      static_cast<double>(bv::encoded_bits(graph.storage(), bv::tuned(graph.storage(), {}), bv::References::searched));
+  EXPECT_NEAR(estimate.value, bits, estimate.error);
+  EXPECT_LT(estimate.error, 0.15 * bits);
+}
+
+TEST(EliasFano, GivesBackValuesFarPastFourBillion) {
+  for (const std::uint64_t most_step : {1ULL, 3ULL, 1000ULL, 1ULL << 40}) {
+    std::vector<std::uint64_t> values{0};
+    while (values.size() < 1000) values.push_back(values.back() + Random(1).bits(values.size()) % most_step);
+    bv::EliasFano sequence(values.size(), values.back());
+    for (const std::uint64_t value : values) sequence.push_back(value);
+    for (std::size_t i = 0; i < values.size(); ++i) ASSERT_EQ(sequence[i], values[i]);
+  }
+}
+
+TEST(RandomAccess, GivesEachListWithRightWrongOrNoOffsets) {
+  const Graph graph = generate({.nodes = 500});
+  for (const BvOptions options : {BvOptions{}, BvOptions{0, 3, 0, 2}, BvOptions{20, -1, 2, 3}}) {
+    const Encoded encoded = encode(graph, options);
+    std::string wrong = encoded.offsets;
+    wrong[100] ^= 4;
+    for (const std::string& offsets : {encoded.offsets, wrong, std::string()}) {
+      const bv::RandomAccess lists(encoded.graph, {graph.nodes(), graph.arcs(), options}, offsets);
+      std::vector<Node> list;
+      for (Node node = 500; node-- > 0;) {
+        lists.decode(node, list);
+        ASSERT_TRUE(std::ranges::equal(list, graph.targets(node)));
+        ASSERT_EQ(lists.degree(node), list.size());
+      }
+    }
+    EXPECT_THROW(
+        bv::RandomAccess(encoded.graph.substr(0, 900), {graph.nodes(), graph.arcs(), options}, encoded.offsets),
+        bv::Corrupt);
   }
 }
 

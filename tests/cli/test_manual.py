@@ -57,4 +57,4 @@ class Manual(ProgramTest):
 
         self.assertEqual(completions("dec"), ["decompress"])
         self.assertEqual(completions("order", "--obj"), ["--objective"])
-        self.assertEqual(completions("order", "--objective", ""), ["distance", "gap", "locality"])
+        self.assertEqual(completions("order", "--objective", ""), ["distance", "gap", "locality", "size"])

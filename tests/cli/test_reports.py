@@ -1,12 +1,15 @@
 import base64
 import csv
 import io
+import json
 import re
 import struct
+import subprocess
+import time
 import zlib
 from xml.etree import ElementTree
 
-from program import ProgramTest
+from program import MLOGA, ProgramTest
 
 AWKWARD = "=<b>&\"x\",'y'.txt"
 
@@ -91,3 +94,26 @@ class Reports(ProgramTest):
             self.assertEqual([0 < speed_ups[cores] <= int(cores) for cores in speed_ups], [True] * 3)
         weak = self.mloga("scale", "grid", "--weak", "--nodes", 400, *options, "--csv").stdout
         self.assertEqual({row["nodes"] for row in csv.DictReader(io.StringIO(weak))}, {"400", "1200"})
+
+    def test_a_study_of_a_whole_command_is_saved_and_drawn_again(self):
+        table = self.mloga("scale", self.generate(), "--command", "compress", "--preset", "fast", "--threads", "1,999",
+                           "--repeat", 2, "-o", "s").stdout
+        self.assertIn("more threads than cores", table)
+        study = json.loads(self.read("s.json"))
+        self.assertTrue(study["complete"] and study["processor"] and study["compiler"])
+        for run in study["runs"]:
+            self.assertAlmostEqual(run["phases"]["total"]["seconds"], sum(run["repeats"]) / 2)
+            self.assertTrue(run["peak_memory_bytes"] > 0 and run["bandwidth"] > 0 and "write" in run["phases"])
+        self.assertIn("least_total", self.read("s.csv"))
+        self.mloga("scale", "s.json", "--plot", "again.svg")
+        self.assertIn("efficiency", self.read("again.svg"))
+
+    def test_a_study_that_is_stopped_keeps_its_rows(self):
+        command = [MLOGA, "scale", self.generate(), "--threads", "1,2,3,4,5,6,7,8", "--repeat", "2",
+                   "-o", "s", "--json"]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            while not (self.folder / "s.json").exists() and process.poll() is None:
+                time.sleep(0.01)
+            process.terminate()
+            study = json.loads(process.communicate()[0])
+        self.assertTrue(study["runs"] and not study["complete"])

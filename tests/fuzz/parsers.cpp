@@ -2,9 +2,11 @@
 // well-formed graph. The first byte of the input chooses the options.
 #include <cstdlib>
 
+#include "bv/random_access.hpp"
 #include "graph/permutation.hpp"
 #include "io/files/read_graph.hpp"
 #include "io/formats/node_values.hpp"
+#include "io/formats/npy.hpp"
 #include "io/formats/webgraph.hpp"
 #include "io/text/cells.hpp"
 
@@ -23,7 +25,7 @@ void check(const NamedGraph& input) {
     if (row.empty()) continue;
     require(row.back() < graph.nodes() &&
             std::adjacent_find(row.begin(), row.end(), std::greater_equal()) == row.end());
-    require(input.names.find(input.names[node]) == node);
+    require(input.names.find(input.names[node], 0) == node);
   }
   for (const double weight : graph.weights()) require(weight >= 0);
 }
@@ -40,16 +42,38 @@ bool declares_a_big_graph(std::string_view text) {
   return is_big();
 }
 
+void read_at_random(std::string_view stream, const bv::Header& header, std::string_view offsets) {
+  try {
+    const bv::RandomAccess lists(stream, header, offsets);
+    std::vector<Node> list;
+    for (auto node = static_cast<Node>(header.nodes); node-- > 0;) {
+      lists.decode(node, list);
+      require(list.size() == lists.degree(node) && std::ranges::is_sorted(list));
+    }
+  } catch (const bv::Corrupt&) {
+    // A refusal is a right answer.
+  }
+}
+
 void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
   if (parser != "edge_list" && parser != "container" && parser != "archive" && declares_a_big_graph(bytes)) return;
   ReadOptions options{.weighted = choices % 2 == 1, .notify = [](const std::string&) {}};
   if (choices / 2 % 3 > 0) options.header_row = choices / 2 % 3 == 1;
+  if (parser == "npy") {
+    try {
+      require(read_npy_header(*open_bytes(bytes)).item_bytes() <= std::uint64_t{1} << 50);
+    } catch (const Fault&) {
+      return;
+    }
+  }
   if (parser == "bv") {
     const std::size_t split = std::min(bytes.find('\0'), bytes.size());
     TextReader properties("g.properties", open_bytes(bytes.substr(0, split)));
     const std::string_view streams = bytes.substr(std::min(split + 1, bytes.size()));
     const std::string_view offsets = streams.substr(0, choices / 8);
-    return check(read_bv("g", streams.substr(offsets.size()), offsets, read_properties(properties), options));
+    const BvProperties stated = read_properties(properties);
+    read_at_random(streams.substr(offsets.size()), stated.header, offsets);
+    return check(read_bv("g", streams.substr(offsets.size()), offsets, stated, options));
   }
   const NodeNames names(4, 1);
   if (parser == "order" && choices % 5 >= 3) {
@@ -73,6 +97,7 @@ void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
   if (parser == "edge_list" && choices / 8 % 4 == 1) options.columns = {"2", "a"};
   if (parser == "edge_list" && choices / 8 % 4 == 2) options.columns = {"3", "1", "2"};
   if (choices / 8 % 4 == 3) options.nodes = 20;
+  options.bipartite = choices / 32 % 4 == 1;
   check(read_stream(choices < 128 ? "g.txt" : "g.graph", open_bytes(bytes), options));
 }
 

@@ -92,9 +92,9 @@ TEST_F(EdgeList, TellsManyLabelsOfEveryLengthApartOnManyThreads) {
   EXPECT_EQ(named_arcs(graph), expected);
 }
 
-TEST_F(EdgeList, TrimsInvisibleCharactersOnlyOutsideQuotes) {
+TEST_F(EdgeList, TrimsOnlyPlainSpacesOutsideQuotes) {
   EXPECT_EQ(named_arcs(read("\xc2\xa0x,y \n\" x\",y\xc2\xa0\n\"7\",\"x\"\"\"z\n7,x y\n")),
-            (NamedArcs{{{"x", "y"}, 1}, {{" x", "y"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));
+            (NamedArcs{{{"\xc2\xa0x", "y"}, 1}, {{" x", "y\xc2\xa0"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));
 }
 
 TEST_F(EdgeList, ReadsARowWhoseNoteHoldsLineBreaksAsOneEdge) {
@@ -137,7 +137,7 @@ TEST_F(EdgeList, HonoursWhatTheCommentsDeclare) {
   EXPECT_EQ(read("# Undirected\n1 2\n", {.direction = Direction::directed}).graph.arcs(), 1U);
   EXPECT_EQ(named_arcs(read("% bip unweighted\n1 1\n2 1\n")), (NamedArcs{{{"1", "3"}, 1}, {{"2", "3"}, 1}}));
   EXPECT_EQ(read("1,2\n#3,7\n").graph.arcs(), 1U);
-  EXPECT_TRUE(mentions(remarks(), "1 lines among the edges"));
+  EXPECT_TRUE(mentions(remarks(), "1 lines that look like edges"));
   EXPECT_EQ(read("# Nodes: 9 Edges: 9\n1 2\n").graph.arcs(), 1U);
   EXPECT_TRUE(mentions(remarks(), "warning: the header says 9 nodes"));
 }
@@ -165,7 +165,7 @@ TEST_F(EdgeList, UsesWeightsOnlyWhenAsked) {
   }
   EXPECT_TRUE(
       mentions(refusal("1;2;0,5\n2;3;1.500\n", {.weighted = true}), "g.txt:2: the weight '1.500' is ambiguous"));
-  for (const char* weight : {"-1", "nan", "inf", "1e999", "heavy", "", "1,234", "1,23,4", "1.2.3"}) {
+  for (const char* weight : {"nan", "inf", "1e999", "heavy", "", "1,234", "1,23,4", "1.2.3"}) {
     EXPECT_TRUE(mentions(refusal("1 2 1\n2 3 "s + weight + "\n3 4 1\n", {.weighted = true}), "g.txt:2: the weight"))
         << weight;
   }
@@ -185,9 +185,10 @@ TEST_F(EdgeList, NamesTheLineAndCauseOfBadInput) {
   EXPECT_TRUE(mentions(refusal("\n<!DOCTYPE html>\n<p>Not found</p>\n"), "HTML"));
   EXPECT_TRUE(
       mentions(refusal("1 2\n" + std::string((std::size_t{64} << 20) + 1, '1')), "g.txt:2: the line is longer"));
-  for (const char* reply : {"404: Not Found", R"({"error": "gone"})", "version https://git-lfs.github.com/spec/v1\n"}) {
+  for (const char* reply : {"404: Not Found", R"({"error": "gone"})"}) {
     EXPECT_TRUE(mentions(refusal(reply), "g.txt:1: this is a server's reply"));
   }
+  EXPECT_TRUE(mentions(refusal("version https://git-lfs.github.com/spec/v1\n"), "Git LFS pointer"));
   for (const char* empty : {"", "# nothing\n", "source,target\n"}) EXPECT_TRUE(mentions(refusal(empty), "no edges"));
 }
 

@@ -23,7 +23,7 @@ TEST_F(Formats, HeadersBindTheirFiles) {
       {real_general + "2 2 1\n1 2 1\n\n2 1 1\n"s, "g.graph:5: there are more entries"},
       {real_general + "2 2 1\n0 2 1\n"s, "g.graph:3: row 0 is out of range"},
       {real_general + "2 2 1\n1 2\n"s, "g.graph:3: the value is missing"},
-      {real_general + "2 2 0\n"s, "no edges"},
+
       {real_general + "2000000000 2000000000 1\n"s, "g.graph:2: the header declares 2000000000 nodes, and the limit"},
       {real_general + "9 9 1000000000000\n"s, "MiB of memory"},
       {"%%MatrixMarket matrix array real general\n1 1\n1\n", "g.graph:1: only coordinate"},

@@ -168,7 +168,7 @@ TEST_F(Recognition, FindsTheWeightOrAsks) {
   const char* several = "source,target,rank,score\na,b,7,2.5\nb,c,8,1\n";
   EXPECT_TRUE(mentions(refusal(several, {.weighted = true}), "--columns source,target,score"));
   EXPECT_EQ(named_arcs(read(several, {.columns = {"source", "target", "score"}})), expected);
-  for (const char* text : {several, "1 2 -1\n2 3 1\n", "1 2 x\n", "1 2 5\n2 3\n"}) {
+  for (const char* text : {several, "1 2 x\n", "1 2 5\n2 3\n"}) {
     read(text);
     EXPECT_FALSE(mentions(remarks(), "--weighted")) << text;
   }

@@ -9,8 +9,8 @@
 namespace mloga::test {
 namespace {
 
-PlainMeasures by_definition(const Adjacency& lists, std::span<const Node> position) {
-  PlainMeasures sums{};
+Score by_definition(const Adjacency& lists, std::span<const Node> position) {
+  Score sums{};
   double gaps = 0;
   for (Node node = 0; node < lists.nodes(); ++node) {
     std::set<double> places;
@@ -29,7 +29,9 @@ PlainMeasures by_definition(const Adjacency& lists, std::span<const Node> positi
       last = place;
     }
   }
-  return {sums.beta / static_cast<double>(lists.arcs() - sums.loops), sums.log_gap / gaps, sums.loops};
+  sums.beta /= static_cast<double>(lists.arcs() - sums.loops);
+  sums.log_gap /= gaps;
+  return sums;
 }
 
 TEST(Measures, AgreeWithTheirDefinitionsAcrossBatchesAndChunks) {
@@ -41,11 +43,11 @@ TEST(Measures, AgreeWithTheirDefinitionsAcrossBatchesAndChunks) {
   for (const Graph& graph : {Graph::from_edges(9001, arcs), star(5000), generated(GraphKind::rmat, 3000)}) {
     const Digraph& lists = graph.storage();
     const Array<Node> position = random_permutation(graph.nodes(), Random(1));
-    const PlainMeasures expected = by_definition(lists, position);
+    const Score expected = by_definition(lists, position);
     EXPECT_NEAR(beta(lists, {}, position), expected.beta, 1e-9);
     EXPECT_NEAR(log_gap(lists, position), expected.log_gap, 1e-9);
 
-    const PlainMeasures found = plain_measures(renumbered_pattern(lists, position));
+    const Score found = plain_score(renumbered_pattern(lists, position), {});
     EXPECT_NEAR(found.beta, expected.beta, 1e-9);
     EXPECT_NEAR(found.log_gap, expected.log_gap, 1e-9);
     EXPECT_EQ(found.loops, expected.loops);

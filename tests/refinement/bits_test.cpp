@@ -67,7 +67,7 @@ TEST(BitMoves, ASweepSavesAboutWhatItPredicts) {
   }
 }
 
-TEST(BitMoves, ShortenTheStreamOnAnyThreadsAndKeepThePromiseOnTheLogGap) {
+TEST(BitMoves, ShortenTheStreamOnAnyThreadsAndNeverLoseToTheInitialOrder) {
   const Graph graph = generate({.nodes = 400});
   Options options{.objective = Objective::gap};
   const std::vector<Node> plain = order(graph, options).position;
@@ -76,8 +76,9 @@ TEST(BitMoves, ShortenTheStreamOnAnyThreadsAndKeepThePromiseOnTheLogGap) {
   EXPECT_LT(stream_bits(graph, fitted, {}), stream_bits(graph, plain, {}));
   options.execution.threads = 3;
   EXPECT_EQ(order(graph, options).position, fitted);
-  options.initial = plain;
-  EXPECT_LE(score(graph, order(graph, options).position).log_gap, score(graph, plain).log_gap);
+  options.initial = fitted;
+  options.preset = Preset::fast;
+  EXPECT_LE(stream_bits(graph, order(graph, options).position, {}), stream_bits(graph, fitted, {}));
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include "refinement/distance/windows.hpp"
 #include "refinement/line/runs.hpp"
 #include "refinement/line/segments.hpp"
-#include "refinement/line/turnout.hpp"
+#include "refinement/line/shortlist.hpp"
 #include "solver/refine.hpp"
 #include "solver/v_cycle.hpp"
 #include "support.hpp"
@@ -114,31 +114,17 @@ TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {
   EXPECT_NEAR(layout_cost(level, layout, Metric::linear) / plain_cost(level, layout.order, true), 1, 1e-6);
 }
 
-TEST(SampledCost, IsExactOnASmallLevelAndCloseOnALargeOne) {
-  const Level small = random_level(2000, 9000, 1);
-  const Layout shuffled = random_layout(small);
-  EXPECT_NEAR(sampled_cost(small, shuffled) / plain_cost(small, shuffled.order), 1, 1e-6);
-
-  const Level large = undirected(generate({.kind = GraphKind::grid, .nodes = 400'000}));
-  const Layout before = random_layout(large);
-  const Layout after = lay_out(large, identity(large.nodes()));
-  const double fall = layout_cost(large, before) - layout_cost(large, after);
-  EXPECT_NEAR((sampled_cost(large, before) - sampled_cost(large, after)) / fall, 1, 0.01);
-}
-
-TEST(NearlyRandom, GoesByEdgeLengthsAndOverlooksNodesWithoutEdges) {
-  constexpr Node linked = 640;
-  const auto is_so = [](Node nodes, Node length) {
-    std::vector<Edge> edges;
-    for (Node node = 0; node + length < linked; ++node) edges.push_back({node, node + length});
-    Arrangement arrangement(undirected(undirected_graph(nodes, edges)), identity(nodes));
-    arrangement.set_loners_aside();
-    return is_nearly_random(arrangement.level, arrangement.layout);
-  };
-  for (const Node nodes : {linked, 20 * linked}) {
-    EXPECT_FALSE(is_so(nodes, linked / 32 - 1));
-    EXPECT_TRUE(is_so(nodes, linked / 32 + 1));
-  }
+TEST(Settling, ImprovesANearlyRandomOrderAndLeavesAGoodOne) {
+  Context context;
+  const Level level = undirected(generate({.nodes = 4000}));
+  Layout good = lay_out(level, identity(level.nodes()));
+  Refiner(level, context).settle(good, Random(1));
+  EXPECT_EQ(good.order, identity(level.nodes()));
+  Layout layout = random_layout(level);
+  const double before = plain_cost(level, layout.order);
+  const double cost = Refiner(level, context).settle(layout, Random(1));
+  EXPECT_NEAR(cost / plain_cost(level, layout.order), 1, 1e-6);
+  EXPECT_LT(cost, before - total_weight(level));
 }
 
 TEST(Segments, CoverTheOrderAndPartHubsThatHaveGathered) {
@@ -163,21 +149,21 @@ TEST(Segments, CoverTheOrderAndPartHubsThatHaveGathered) {
 TEST_P(DistanceKernels, StretchCostIsWhatAnInsertionCosts) {
   const Level level = undirected(random_graph(200, 700, 1, true).storage());
   const Layout layout = random_layout(level);
-  Array<Ties> ties(level.nodes());
-  const StretchTable table = price_gaps(level, layout, ties);
-  for (Node gap = 1; gap < 200; ++gap) {
+  Array<Incidence> incidence(level.nodes());
+  const StretchTable table = price_sites(level, layout, incidence);
+  for (Node site = 1; site < 200; ++site) {
     double growth = 0;
     for (Node node = 0; node < 200; ++node) {
       for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
         const Node left = layout.place[node].rank;
         const Node right = layout.place[level.targets[arc]].rank;
-        if (left < gap && right >= gap) growth += level.weights[arc] * std::log2(1 + 1.0 / (right - left));
+        if (left < site && right >= site) growth += level.weights[arc] * std::log2(1 + 1.0 / (right - left));
       }
     }
-    ASSERT_NEAR(table.gaps[gap].stretch_cost * mean_volume(level), growth, 0.01 * growth);
-    const Node cheapest = table.tier_start[3] + gap / 8;
-    ASSERT_LE(table.gaps[cheapest].stretch_cost, table.gaps[gap].stretch_cost);
-    ASSERT_EQ(table.gap_of(cheapest) / 8, gap / 8);
+    ASSERT_NEAR(table.sites[site].stretch_cost * mean_volume(level), growth, 0.01 * growth);
+    const Node cheapest = table.tier_start[3] + site / 8;
+    ASSERT_LE(table.sites[cheapest].stretch_cost, table.sites[site].stretch_cost);
+    ASSERT_EQ(table.site_of(cheapest) / 8, site / 8);
   }
 }
 
@@ -185,25 +171,25 @@ TEST(Shortlist, TakesTheMostPromisingShareOfTheWork) {
   constexpr std::size_t nodes = 20'000;
   // The first half has a hundred times the promise, and a quarter of the work: a row counts as its entries and 8.
   const auto offsets = offsets_from_sizes(nodes, [](std::size_t node) { return node < nodes / 2 ? 2U : 22U; });
-  const auto share_taken = [&](Turnout turnout, std::size_t half) {
-    const Shortlist shortlist(offsets, turnout, Random(1),
+  const auto share_taken = [&](ShortlistOptions options, std::size_t half) {
+    const Shortlist shortlist(offsets, options, Random(1),
                               [](std::size_t node) { return node < nodes / 2 ? 100.F : 1.F; });
     const auto takes_part = [&](std::size_t i) { return shortlist.takes_part(half * nodes / 2 + i); };
     return static_cast<double>(count_items(Chunks(nodes / 2), takes_part)) / (nodes / 2.0);
   };
   EXPECT_EQ(share_taken({}, 1), 1);
-  EXPECT_EQ(share_taken({.enough = 10}, 0), 1);
-  EXPECT_EQ(share_taken({.enough = 10}, 1), 0);
-  EXPECT_NEAR(share_taken({.enough = 10, .chance = 0.3F}, 0), 0.3, 0.02);
-  EXPECT_EQ(share_taken({.enough = 1000, .share = 0.5F}, 0), 1);
-  EXPECT_NEAR(share_taken({.enough = 1000, .share = 0.5F}, 1), 1.0 / 3, 0.1);
+  EXPECT_EQ(share_taken({.priority = 10}, 0), 1);
+  EXPECT_EQ(share_taken({.priority = 10}, 1), 0);
+  EXPECT_NEAR(share_taken({.priority = 10, .chance = 0.3F}, 0), 0.3, 0.02);
+  EXPECT_EQ(share_taken({.priority = 1000, .share = 0.5F}, 0), 1);
+  EXPECT_NEAR(share_taken({.priority = 1000, .share = 0.5F}, 1), 1.0 / 3, 0.1);
 }
 
 TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
   const Level level = random_level(600, 2000, 1);
   const Layout layout = random_layout(level);
-  Array<Ties> ties(level.nodes());
-  const StretchTable table = price_gaps(level, layout, ties);
+  Array<Incidence> incidence(level.nodes());
+  const StretchTable table = price_sites(level, layout, incidence);
   const Jumps jumps(table, 150, 1.5F, Random(1));
   const double before = plain_cost(level, layout.order);
   double total = 0;
@@ -213,7 +199,7 @@ TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
     for (Node other = 0; other < 600; ++other) moves.stay(other, layout.place[other].rank);
     Updates<Place> updates;
     const double predicted =
-        choose_far_moves({level, ties, table, jumps, Random(2)}, {&node, 1}, layout.place, moves, updates);
+        choose_far_moves({level, incidence, table, jumps, Random(2)}, {&node, 1}, layout.place, moves, updates);
     const double actual = before - plain_cost(level, moves.order());
     total += actual;
     error += std::abs(predicted - actual);
@@ -244,7 +230,7 @@ TEST_P(DistanceKernels, StrictMinimisationNeverRaisesTheCost) {
     Layout layout = random_layout(level);
     for (std::uint64_t round = 0; round < 10; ++round) {
       const double before = plain_cost(level, layout.order);
-      Refiner(level, context).refine(layout, {.strict_rounds = 1, .window_size = 6}, 1, Random(round));
+      Refiner(level, context).refine(layout, {.strict_rounds = 1, .window_size = 6}, Random(round));
       ASSERT_LE(plain_cost(level, layout.order), before * (1 + 1e-9));
     }
   }

@@ -57,7 +57,7 @@ void expect_true_gains(const Graph& graph, const GapLists& lists, std::span<cons
   for (Node rank = 0; rank < nodes; rank += 7) {
     Moves moves(nodes);
     for (Node other = 0; other < nodes; ++other) moves.stay(other, other);
-    moves.go(rank, chosen[rank].gap, 0);
+    moves.go(rank, chosen[rank].site, 0);
     const double actual = before - plain_gap_cost(graph, moves.order());
     total += actual;
     error += std::abs(chosen[rank].gain - actual);
@@ -79,12 +79,12 @@ TEST_P(GapKernel, MovesOnlyThoseThatTakePart) {
   const Node nodes = graph.storage().nodes();
   const GapLists lists(graph.storage(), identity(nodes));
   const auto moved = [&](const Array<GapMove>& chosen) {
-    return count_items(Chunks(nodes), [&](std::size_t rank) { return chosen[rank].gap != rank; });
+    return count_items(Chunks(nodes), [&](std::size_t rank) { return chosen[rank].site != rank; });
   };
   const Array<GapMove> chosen = choose_gap_moves(lists, {.chance = 0.3F}, Random(1));
   const auto of_all = static_cast<double>(moved(choose_gap_moves(lists, {}, Random(1))));
   EXPECT_NEAR(static_cast<double>(moved(chosen)) / of_all, 0.3, 0.08);
-  EXPECT_EQ(moved(choose_gap_moves(lists, {.enough = 1e9F}, Random(1))), 0);
+  EXPECT_EQ(moved(choose_gap_moves(lists, {.priority = 1e9F}, Random(1))), 0);
   expect_true_gains(graph, lists, chosen, 100);
 }
 

@@ -18,8 +18,16 @@ TEST(SecondRelease, ArchivesAndCompressedSets) {
   Outputs outputs(notify);
   outputs.write(base + ".csv", "w,to,from\n2.5,1,0\n4,2,1\n");
   outputs.commit();
-  const NamedGraph read = read_graph(base + ".csv", {GraphFormat::edge_list, Direction::undirected, true, false, "",
-                                                     Execution{}, notify, {"from", "to", "w"}, "", 4});
+  const NamedGraph read = read_graph(base + ".csv", {GraphFormat::edge_list,
+                                                     Direction::undirected,
+                                                     true,
+                                                     false,
+                                                     "",
+                                                     Execution{},
+                                                     notify,
+                                                     {"from", "to", "w"},
+                                                     "",
+                                                     4});
   const NamedGraph graph{read.graph, read.names, read.weighted, read.direction, read.matrix_rows, read.columns_dropped};
   EXPECT_EQ(std::tuple(graph.graph.nodes(), graph.graph.arcs(), graph.weighted), std::tuple(4U, 4U, true));
 

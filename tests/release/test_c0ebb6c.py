@@ -61,7 +61,8 @@ class Release(ProgramTest):
         for name, words in (("report", "compress cliques.txt --no-header -o o --report -"),
                             ("compare", "compare lists.txt --methods bfs --json"),
                             ("scale", "scale lists.txt --repeat 1 --json")):
-            self.assertEqual(shapes(json.loads(self.read(name + ".json"))) - shapes(self.json_of(*words.split())), set())
+            released = shapes(json.loads(self.read(name + ".json")))
+            self.assertEqual(released - shapes(self.json_of(*words.split())), set())
         header = self.mloga("scale", "lists.txt", "--repeat", 1, "--csv").stdout
         self.assertTrue(header.startswith(self.read("scale.csv").splitlines()[0]))
 

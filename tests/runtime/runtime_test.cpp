@@ -14,9 +14,7 @@
 
 #include "runtime/machine/limits.hpp"
 #include "runtime/machine/topology.hpp"
-#include "runtime/memory/slabs.hpp"
 #include "runtime/tasks/recording.hpp"
-#include "runtime/tasks/shared_loop.hpp"
 #include "runtime/tasks/sort.hpp"
 #include "runtime/tasks/teams.hpp"
 #include "support.hpp"
@@ -121,27 +119,8 @@ TEST(Recording, CountsForksButNotLoopsOfOneTask) {
 TEST(Recording, ReplayFollowsTheSchedulersRule) {
   EXPECT_EQ(replay(std::vector<float>(130, 1), 64), 3);
   EXPECT_EQ(replay(std::vector<float>{1, 9, 1}, 16), 9);
-  // The second worker finishes its own two, and takes the first one's second.
-  EXPECT_EQ(replay(std::vector<float>{3, 4, 1, 1}, 2), 6);
-}
-
-TEST(SharedLoop, DealsEachTaskOnceToMoreWorkersThanAWordHasBits) {
-  for (const std::size_t workers : {64U, 65U, 200U}) {
-    std::vector<int> dealt(777);
-    TaskDealer dealer(dealt.size(), workers);
-    TaskDealer::Seat seat = dealer.seat(workers - 3);
-    while (const auto task = dealer.next(seat)) ++dealt[*task];
-    EXPECT_EQ(dealt, std::vector<int>(777, 1));
-  }
-}
-
-TEST(SharedLoop, AWorkerTakesItsOwnStretchAndThenTheOthersFromTheBack) {
-  std::vector<std::size_t> taken;
-  const auto note = [&](std::size_t i) { taken.push_back(i); };
-  SharedLoop loop(8, 3, note);
-  loop.work(1);
-  loop.work(0);
-  EXPECT_EQ(taken, (std::vector<std::size_t>{2, 3, 4, 7, 6, 5, 1, 0}));
+  // Each worker takes a short task after its long one.
+  EXPECT_EQ(replay(std::vector<float>{3, 4, 1, 1}, 2), 5);
 }
 
 TEST(Topology, TakesCoresOnBothSocketsBeforeSecondThreads) {
@@ -247,18 +226,6 @@ TEST(Array, BlocksSurviveTheReturnOfTheGapsBetweenThem) {
   EXPECT_EQ(std::ranges::count(fits_no_gap, 0U), fits_no_gap.size());
 }
 
-TEST(Slabs, KeepListsOfEverySize) {
-  std::mt19937 random(1);
-  Slabs<std::uint32_t> slabs;
-  std::vector<std::vector<std::uint32_t>> lists(300);
-  std::vector<std::span<const std::uint32_t>> kept;
-  for (std::vector<std::uint32_t>& list : lists) {
-    list.assign(random() % (std::size_t{1} << random() % 17), static_cast<std::uint32_t>(kept.size()));
-    kept.push_back(slabs.keep(std::vector(list)));
-  }
-  for (std::size_t i = 0; i < lists.size(); ++i) ASSERT_EQ(std::vector(kept[i].begin(), kept[i].end()), lists[i]);
-}
-
 MLOGA_ON_EVERY_INSTRUCTION_SET(Sorting);
 
 TEST_P(Sorting, OneListAgreesWithTheStandardSort) {
@@ -314,6 +281,7 @@ TEST_P(Sorting, GroupsAndComparisonsAgreeWithAStableSort) {
     EXPECT_EQ(found.items, expected);
     EXPECT_EQ(std::ssize(found[group[0]]), std::count(group.begin(), group.end(), group[0]));
     EXPECT_EQ(sorted_by(group.size(), less), expected);
+    EXPECT_EQ(sorted_by(group, groups, less), expected);
   }
 }
 

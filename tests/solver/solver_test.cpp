@@ -2,6 +2,7 @@
 
 #include "graph/permutation.hpp"
 #include "solver/exact.hpp"
+#include "solver/settings.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -39,17 +40,18 @@ TEST(Solver, StraightensAShuffledPath) {
 
 TEST(Solver, OrdersDegenerateGraphs) {
   std::vector<Edge> edges{{0, 1}, {1, 2}, {20, 21}};
-  const std::vector<Graph> graphs{Graph(),
-                                  path(1),
-                                  path(2),
-                                  undirected_graph(40, {}),
-                                  undirected_graph(12, {{0, 0}, {11, 11}}),
-                                  undirected_graph(30, edges),
-                                  Graph::from_edges(30, edges, Direction::directed, std::vector<double>(3, 0)),
-                                  Graph::from_edges(30, edges, Direction::directed, std::vector{1e308, 1e-308, 1.0}),
-                                  path(12).with_volumes({1e300, 1, 1e-300, 1, 1, 1, 1e300, 1, 1, 1, 1, 1}),
-                                  star(50),
-                                  clique(25)};
+  const std::vector<Graph> graphs{
+      Graph(),
+      path(1),
+      path(2),
+      undirected_graph(40, {}),
+      undirected_graph(12, {{0, 0}, {11, 11}}),
+      undirected_graph(30, edges),
+      Graph::from_edges(30, edges, Direction::directed, std::vector<double>(3, 0)),
+      Graph::from_edges(30, edges, Direction::directed, std::vector{1e308, 1e-308, 1.0}),
+      path(12).with_volumes({1e300, 1e290, 1e286, 1e290, 1e290, 1e290, 1e300, 1e290, 1e290, 1e290, 1e290, 1e290}),
+      star(50),
+      clique(25)};
   for (const Graph& graph : graphs) {
     for (const Preset preset : presets) {
       for (const Objective objective : {Objective::distance, Objective::gap}) {
@@ -89,6 +91,40 @@ TEST(Solver, PutsNodesWithoutEdgesLast) {
       }
     }
   }
+}
+
+TEST(Solver, IsolatedNodesChangeNothing) {
+  const Graph graph = shuffled(path(700));
+  std::vector<ArcIndex> offsets(graph.offsets().begin(), graph.offsets().end());
+  offsets.resize(90'000, graph.arcs());
+  std::vector<Node> padded = order(Graph::from_csr(offsets, graph.targets()), {.preset = Preset::fast}).position;
+  padded.resize(graph.nodes());
+  EXPECT_EQ(padded, order(graph, {.preset = Preset::fast}).position);
+}
+
+TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
+  const Graph graph = generated(GraphKind::communities, 3000);
+  for (const Objective objective : {Objective::distance, Objective::gap}) {
+    const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
+    std::vector<Node> earlier = order(graph, {.objective = objective}).position;
+    const double fresh = score(graph, earlier).*measure;
+    for (std::size_t node = 0; node < earlier.size(); ++node)
+      earlier[node] = node % 20 == 0 ? new_node : 3 * earlier[node];
+    EXPECT_LT(solved(graph, {.objective = objective, .update = earlier}).*measure, 1.02 * fresh);
+  }
+  EXPECT_THROW(order(graph, {.update = {0, 1}}), std::invalid_argument);
+}
+
+TEST(Effort, FallsSteadilyWithTheSizeOfTheGraph) {
+  double last = HUGE_VAL;
+  for (std::uint64_t nodes = 10; nodes < 1'000'000; nodes += nodes / 10) {
+    const Settings settings = settings_for({}, nodes, 16 * nodes);
+    EXPECT_LE(settings.rounds, std::exchange(last, settings.rounds));
+    EXPECT_GE(settings.rounds, 1);
+  }
+  EXPECT_EQ(last, 1);
+  EXPECT_EQ(std::tuple(Steps(2.5).whole(), Steps(2.5).extra_sweeps(0), Steps(2.5).extra_sweeps(1)),
+            std::tuple(2, 2, 0));
 }
 
 TEST(Solver, ClosesUpAnInitialOrderThatHasNodesWithoutEdges) {
@@ -177,6 +213,13 @@ TEST(Solver, ShortensHeavyEdges) {
   for (std::size_t arc = 0; arc < weights.size(); arc += 9) weights[arc] = 100;
   const Graph weighted = Graph::from_csr(plain.offsets(), plain.targets(), weights);
   EXPECT_LT(solved(weighted).beta, 0.5 * score(weighted, order(plain).position).beta);
+}
+
+TEST(Solver, MeasuresSmallNodesBeyondHugeOnesOrRefuses) {
+  const Graph graph = undirected_graph(5, {{2, 4}});
+  EXPECT_NEAR(score(graph.with_volumes({1e15, 1e15, 1, 1.25, 1})).beta, std::log2(2.25), 1e-9);
+  EXPECT_THROW(score(graph.with_volumes({1e18, 1, 1, 1, 1})), std::invalid_argument);
+  EXPECT_THROW(order(graph.with_volumes({1e18, 1, 1, 1, 1})), std::invalid_argument);
 }
 
 TEST(Solver, KeepsABulkyLeafOutOfTheWay) {

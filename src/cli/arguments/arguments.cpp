@@ -42,6 +42,7 @@ void Common::add_reading(Command& command) {
   command.flag("--undirected", "Each edge is an arc in both directions",
                [this] { reading.direction = Direction::undirected; });
   command.exclusive("--directed", "--undirected");
+  command.flag("--bipartite", reading.bipartite, "The two columns hold different kinds of node, each with its own ids");
   command.flag("--header", "The edge list has a header row", [this] { reading.header_row = true; });
   command.flag("--no-header", "Its first row is an edge", [this] { reading.header_row = false; });
   command.exclusive("--header", "--no-header");
@@ -60,12 +61,16 @@ Notify Common::notify() const {
   return [](const std::string& remark) { say(remark); };
 }
 
-NamedGraph Common::read(const std::string& path) const {
-  const Activity activity(verbosity, "reading");
+ReadOptions Common::read_options() const {
   ReadOptions options = reading;
   options.execution = execution;
   options.notify = notify();
-  return read_graph(path, options);
+  return options;
+}
+
+NamedGraph Common::read(const std::string& path) const {
+  const Activity activity(verbosity, "reading");
+  return read_graph(path, read_options());
 }
 
 Result Common::order(const Graph& input, Options options) const {
@@ -121,7 +126,7 @@ void add_method(Command& command, Options& options) {
 
 void add_objective_and_preset(Command& command, Options& options) {
   command.choice("--objective", options.objective, objective_words(),
-                 "Short arcs (low beta), small files, or fast PageRank (default " +
+                 "Short arcs (low beta), small gaps, fast PageRank, or the smallest file (default " +
                      word_for(objective_words(), options.objective) + ")");
   command.choice("--preset", options.preset, preset_words(), "How hard to try, or the paper's method");
 }
@@ -157,11 +162,10 @@ void GraphOutput::add(Command& command, bool required) {
   if (!required) path = "-";
   command.path("-o,--output", "FILE", path, "Format and compression follow the extension; - is standard output",
                required);
-  const Words<GraphFormat> formats{{"edges", GraphFormat::edge_list},
-                                   {"mtx", GraphFormat::matrix_market},
-                                   {"metis", GraphFormat::metis},
-                                   {"bv", GraphFormat::bv},
-                                   {"mlg", GraphFormat::archive}};
+  const Words<GraphFormat> formats{{"edges", GraphFormat::edge_list},      {"mtx", GraphFormat::matrix_market},
+                                   {"metis", GraphFormat::metis},          {"bv", GraphFormat::bv},
+                                   {"mlg", GraphFormat::archive},          {"npy", GraphFormat::npy},
+                                   {"edge-index", GraphFormat::edge_index}};
   command.choice("--to", options.format, formats, "The format to write, whatever the extension");
 }
 

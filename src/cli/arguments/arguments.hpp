@@ -20,6 +20,7 @@ struct Common {
 
   /// Says remarks, unless the run is quiet.
   Notify notify() const;
+  ReadOptions read_options() const;
   NamedGraph read(const std::string& path) const;
   /// Orders the graph on these threads, and shows the progress.
   Result order(const Graph& input, Options options) const;

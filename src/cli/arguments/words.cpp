@@ -34,8 +34,10 @@ const Words<Method>& method_words() {
 }
 
 const Words<Objective>& objective_words() {
-  static const Words<Objective> words{
-      {"distance", Objective::distance}, {"gap", Objective::gap}, {"locality", Objective::locality}};
+  static const Words<Objective> words{{"distance", Objective::distance},
+                                      {"gap", Objective::gap},
+                                      {"locality", Objective::locality},
+                                      {"size", Objective::size}};
   return words;
 }
 
@@ -65,11 +67,10 @@ const Words<GraphKind>& kind_words() {
 }
 
 const Words<OrderFormat>& order_format_words() {
-  static const Words<OrderFormat> words{{"pairs", OrderFormat::pairs},
-                                        {"positions", OrderFormat::positions},
-                                        {"inverse", OrderFormat::inverse},
-                                        {"webgraph32", OrderFormat::webgraph32},
-                                        {"webgraph64", OrderFormat::webgraph64}};
+  static const Words<OrderFormat> words{
+      {"pairs", OrderFormat::pairs},           {"positions", OrderFormat::positions},
+      {"inverse", OrderFormat::inverse},       {"webgraph32", OrderFormat::webgraph32},
+      {"webgraph64", OrderFormat::webgraph64}, {"npy", OrderFormat::npy}};
   return words;
 }
 
@@ -77,7 +78,7 @@ const Words<GraphFormat>& format_words() {
   static const Words<GraphFormat> words{{"edges", GraphFormat::edge_list}, {"mtx", GraphFormat::matrix_market},
                                         {"metis", GraphFormat::metis},     {"dimacs", GraphFormat::dimacs},
                                         {"bv", GraphFormat::bv},           {"adjacency", GraphFormat::adjacency},
-                                        {"mlg", GraphFormat::archive}};
+                                        {"mlg", GraphFormat::archive},     {"npy", GraphFormat::npy}};
   return words;
 }
 

@@ -6,29 +6,62 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct ApplyArguments {
   Common common;
   OrderInput order;
   GraphOutput output;
+  bool keep_rows = false;
+  bool node_data = false;
+  std::optional<std::size_t> side;
 };
 
-void run(const Arguments& arguments) {
+void apply_to_graph(const ApplyArguments& arguments, Outputs& outputs) {
+  const Common& common = arguments.common;
+  arguments.output.open(outputs);
+  const NamedGraph graph = common.read(common.graph);
+  arguments.output.write(outputs, graph, common, arguments.order.read(graph.names));
+  if (common.verbosity == Verbosity::quiet) return;
+  say(graph.columns_dropped ? "the rows are sorted, and further columns are dropped; --keep-rows keeps both"
+                            : "the rows are sorted by their new ids");
+}
+
+void apply_to_rows(const ApplyArguments& arguments, Outputs& outputs) {
+  const Common& common = arguments.common;
+  if (arguments.output.options.format)
+    throw std::invalid_argument("--to does not apply: the rows keep the form that they came in");
+  outputs.open(arguments.output.path);
+  const Activity activity = common.writing(arguments.output.path);
+  const NamedOrder order = read_named_order(arguments.order.path, arguments.order.format);
+  if (arguments.keep_rows) {
+    rename_edge_rows(outputs, arguments.output.path, common.graph, order, common.read_options());
+  } else {
+    reorder_node_data(outputs, arguments.output.path, common.graph,
+                      arguments.side ? order_of_side(order, *arguments.side - 1) : order, common.read_options());
+  }
+  outputs.commit();
+}
+
+void run(const ApplyArguments& arguments) {
+  if (arguments.side && !arguments.node_data) throw std::invalid_argument("--side needs --node-data");
   Outputs outputs(say);
   arguments.common.protect_inputs(outputs, {arguments.order.path});
-  arguments.output.open(outputs);
-  const NamedGraph graph = arguments.common.read(arguments.common.graph);
-  arguments.output.write(outputs, graph, arguments.common, arguments.order.read(graph.names));
+  (arguments.keep_rows || arguments.node_data ? apply_to_rows : apply_to_graph)(arguments, outputs);
 }
 
 }  // namespace
 
 void add_apply(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
-  Command command(program, "apply", "Write a graph with its nodes renumbered by an order",
+  const auto arguments = std::make_shared<ApplyArguments>();
+  Command command(program, "apply", "Renumber a graph, or the data that go with it, by an order",
                   "mloga apply email-Enron.txt.gz enron.order -o ordered.mtx");
   arguments->common.add_graph(command);
   arguments->order.add(command);
   arguments->output.add(command);
+  command.flag("--keep-rows", arguments->keep_rows, "Rename the two ends of each row, and leave all else as it is");
+  command.flag("--node-data", arguments->node_data,
+               "GRAPH is a table or a .npy array with a row for each node: reorder it");
+  command.exclusive("--keep-rows", "--node-data");
+  command.integer("--side", arguments->side, 1, 2, "Whose data they are, if the order has two sides");
   arguments->common.add_reading(command);
   arguments->common.add_running(command);
   add_bv_options(command, arguments->output.options.bv);

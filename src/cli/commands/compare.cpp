@@ -8,7 +8,7 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct CompareArguments {
   Common common;
   std::vector<std::string> graphs;
   Words<Method> rivals{method_words().begin() + 1, method_words().end()};
@@ -28,7 +28,7 @@ Words<Method> parse_rivals(const std::string& list) {
   return rivals;
 }
 
-Comparison compare(const std::string& path, const Arguments& arguments) {
+Comparison compare(const std::string& path, const CompareArguments& arguments) {
   constexpr std::size_t picture_size = 256;
   const Graph graph = arguments.common.read(path).graph;
   Comparison comparison{path, {}};
@@ -59,7 +59,7 @@ Comparison compare(const std::string& path, const Arguments& arguments) {
   return comparison;
 }
 
-void run(const Arguments& arguments) {
+void run(const CompareArguments& arguments) {
   Outputs outputs(say);
   for (const std::string& graph : arguments.graphs) arguments.common.protect_inputs(outputs, {graph});
   outputs.open("-");
@@ -81,7 +81,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_compare(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<CompareArguments>();
   Command command(program, "compare", "Set our objectives beside the competing orderings",
                   "mloga compare email-Enron.txt.gz --methods llp,bisection --html enron.html");
   command.positionals("GRAPH", arguments->graphs, "One graph or more");

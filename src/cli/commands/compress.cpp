@@ -6,13 +6,13 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct CompressArguments {
   Solve solve;
   std::string base;
   CompressOptions options;
 };
 
-void run(Arguments& arguments) {
+void run(CompressArguments& arguments) {
   Solve& solve = arguments.solve;
   CompressOptions& options = arguments.options;
   options.order_format = solve.order_format;
@@ -21,6 +21,7 @@ void run(Arguments& arguments) {
   solve.bv = options.bv();
   solve.options.compression = options;
   const std::vector<std::string> files = compressed_files(arguments.base);
+  solve.stream = files.front();
   solve.run(files, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
     write_compressed(outputs, arguments.base, input, position, options);
   });
@@ -37,8 +38,8 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_compress(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
-  arguments->solve.options.objective = Objective::gap;
+  const auto arguments = std::make_shared<CompressArguments>();
+  arguments->solve.options.objective = Objective::size;
   Command command(program, "compress", "Order a graph and write it in WebGraph's BV format",
                   "mloga compress email-Enron.txt.gz -o enron");
   arguments->solve.common.add_graph(command);

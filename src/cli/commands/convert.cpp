@@ -22,11 +22,11 @@ std::vector<Node> order_to_note(const GraphOutput& output, const NamedGraph& gra
 }  // namespace
 
 void add_convert(CLI::App& program) {
-  struct Arguments {
+  struct ConvertArguments {
     Common common;
     GraphOutput output;
   };
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ConvertArguments>();
   Command command(program, "convert", "Write the same graph in another format",
                   "mloga convert email-Enron.txt.gz -o enron.mtx.zst");
   arguments->common.add_graph(command);

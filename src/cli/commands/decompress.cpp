@@ -6,13 +6,13 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct DecompressArguments {
   Common common;
   GraphOutput output;
   std::optional<OrderFormat> order_format;
 };
 
-void run(const Arguments& arguments) {
+void run(const DecompressArguments& arguments) {
   const Common& common = arguments.common;
   Outputs outputs(say);
   common.protect_inputs(outputs, {compressed_files(common.graph).back()});
@@ -27,7 +27,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_decompress(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<DecompressArguments>();
   Command command(program, "decompress", "Give back a compressed graph's arcs under their own ids",
                   "mloga decompress enron -o enron.txt");
   command.positional("BASE", arguments->common.graph, "What was given to compress -o");

@@ -17,14 +17,14 @@ NodeNames plain_numbers(const GraphOutput& output, std::size_t nodes) {
 }  // namespace
 namespace {
 
-struct Arguments {
+struct GenerateArguments {
   Common common;
   std::string kind;
   GenerateOptions options;
   GraphOutput output;
 };
 
-void run(Arguments& arguments) {
+void run(GenerateArguments& arguments) {
   arguments.options.kind = parse_word(kind_words(), arguments.kind);
   arguments.options.execution = arguments.common.execution;
   Outputs outputs(say);
@@ -41,7 +41,7 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_generate(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<GenerateArguments>();
   Command command(program, "generate", "Make an undirected test graph",
                   "mloga generate communities --nodes 100000 --shuffle -o graph.txt");
   command.positional("KIND", arguments->kind, joined(kind_words()));

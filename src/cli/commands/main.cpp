@@ -23,8 +23,12 @@ int report_current_exception() {
   } catch (const SystemError& error) {
     if (error.code() == EPIPE) return exit_for(SIGPIPE);
     say(error.what());
-  } catch (const std::bad_alloc&) {
-    print_error("mloga: out of memory; nothing was written\n");
+  } catch (const std::bad_alloc& error) {
+    // In pieces, since there may be no memory to join them in.
+    const std::string_view cause = error.what();
+    print_error("mloga: ");
+    print_error(cause.starts_with("out of memory") ? cause : "out of memory");
+    print_error("; nothing was written\n");
   } catch (const std::invalid_argument& error) {
     say(error.what());
     return exit_usage;
@@ -52,7 +56,7 @@ int main(int argc, char** argv) {
   try {
     return run_program(argc, argv,
                        {{"To store or send a graph", {add_pack, add_unpack}},
-                        {"To use WebGraph", {add_compress, add_decompress}},
+                        {"To use WebGraph", {add_compress, add_decompress, add_neighbours}},
                         {"To renumber a graph", {add_order, add_apply, add_convert}},
                         {"To judge an order", {add_score, add_compare, add_plot}},
                         {"To benchmark", {add_generate, add_scale}}});

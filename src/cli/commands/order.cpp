@@ -6,11 +6,11 @@
 namespace mloga::cli {
 
 void add_order(CLI::App& program) {
-  struct Arguments {
+  struct OrderArguments {
     Solve solve;
     std::string output = "-";
   };
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<OrderArguments>();
   Command command(program, "order", "Find a good order for a graph's nodes",
                   "mloga order email-Enron.txt.gz -o enron.order");
   arguments->solve.common.add_graph(command);

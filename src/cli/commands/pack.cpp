@@ -8,17 +8,19 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct PackArguments {
   Solve solve;
   std::string output = "-";
   bool no_ids = false;
 };
 
-void run(Arguments& arguments) {
+void run(PackArguments& arguments) {
   Solve& solve = arguments.solve;
   if (arguments.output == "-" && is_terminal(Stream::output)) {
     throw std::invalid_argument("an archive is not written to a terminal; pass -o FILE.mlg");
   }
+  solve.options.packing = PackOptions{.keep_ids = !arguments.no_ids};
+  solve.stream = arguments.output;
   Packed packed;
   bool is_exact = true;
   solve.run({arguments.output}, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
@@ -34,8 +36,8 @@ void run(Arguments& arguments) {
 }  // namespace
 
 void add_pack(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
-  arguments->solve.options.objective = Objective::gap;
+  const auto arguments = std::make_shared<PackArguments>();
+  arguments->solve.options.objective = Objective::size;
   arguments->solve.shows_measures = false;
   arguments->solve.common.reading.own_ids = true;
   Command command(program, "pack", "Store a graph in one small, checked file",

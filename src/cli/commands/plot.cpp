@@ -8,7 +8,7 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct PlotArguments {
   Common common;
   OrderInput order;
   Options options;
@@ -21,7 +21,7 @@ Point parse_size(std::string_view text) {
   return {length(text.substr(0, cross)), cross == std::string_view::npos ? 0 : length(text.substr(cross + 1))};
 }
 
-void run(const Arguments& arguments) {
+void run(const PlotArguments& arguments) {
   const Common& common = arguments.common;
   Outputs outputs(say);
   common.protect_inputs(outputs, {arguments.order.path});
@@ -40,7 +40,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_plot(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<PlotArguments>();
   Command command(program, "plot", "Draw the adjacency matrix before and after ordering",
                   "mloga plot email-Enron.txt.gz enron.order -o enron.png");
   arguments->common.add_graph(command);

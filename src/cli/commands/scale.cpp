@@ -1,18 +1,17 @@
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <map>
 #include <memory>
 #include <set>
 
 #include "cli/arguments/arguments.hpp"
 #include "cli/commands/subcommands.hpp"
-#include "cli/views/scaling_study.hpp"
+#include "cli/scaling/bench.hpp"
 
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct ScaleArguments {
   Common common;
   Options options;
   std::set<int> threads;
@@ -23,86 +22,14 @@ struct Arguments {
   bool csv = false;
   bool json = false;
   PictureFile plot{PictureFormat::svg};
+  Timed timed = Timed::solve;
+  std::string base;
 };
 
-double median(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  return (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+const Words<Timed>& timed_words() {
+  static const Words<Timed> words{{"order", Timed::order}, {"compress", Timed::compress}, {"pack", Timed::pack}};
+  return words;
 }
-
-/// Solves one graph again and again, and insists on the same order each time.
-class Bench {
- public:
-  Bench(Graph graph, const Arguments& arguments) : graph_(std::move(graph)), arguments_(arguments) {}
-
-  Scaling limits() {
-    solve({}, false);  // the first run in a process also pays for fresh memory
-    return *solve({.runtime = *arguments_.runtimes.begin()}, true).scaling;
-  }
-
-  /// What else `order` does. Standard input cannot be read again, so its reading is left out.
-  std::vector<Projection> project_command(const Projection& solve) const {
-    Common common = arguments_.common;
-    common.verbosity = Verbosity::quiet;
-    std::vector<Projection> steps;
-    Projection whole = solve;
-    whole.name = "whole command";
-    const auto add = [&](const char* name, const std::function<void()>& step) {
-      steps.push_back(project(step, {.runtime = *arguments_.runtimes.begin()}));
-      steps.back().name = name;
-      whole.seconds += steps.back().seconds;
-      for (std::size_t i = 0; i < Projection::cores.size(); ++i)
-        whole.projected_seconds[i] += steps.back().projected_seconds[i];
-    };
-    if (!std::filesystem::is_other(common.graph) && common.graph != "-")
-      add("read", [&] { common.read(common.graph); });
-    add("score", [&] {
-      common.score(graph_, {});
-      common.score(graph_, first_order_);
-    });
-    add("write", [&] {
-      Outputs outputs;
-      write_order(outputs, "/dev/null", NodeNames(graph_.nodes()), first_order_);
-    });
-    steps.push_back(whole);
-    return steps;
-  }
-
-  Trial time(Runtime runtime, int threads) {
-    Trial trial{word_for(runtime_words(), runtime), threads, graph_.nodes(), graph_.arcs(), {}};
-    std::map<std::string, std::vector<double>> samples;
-    for (int repeat = 0; repeat < arguments_.repeats; ++repeat) {
-      Result result = solve({threads, runtime, arguments_.common.execution.pin}, false);
-      result.phases.insert(result.phases.begin(), {"total", result.seconds});
-      for (const PhaseTime& phase : result.phases) {
-        if (!samples.contains(phase.name)) trial.phases.push_back({phase.name});
-        samples[phase.name].push_back(phase.seconds);
-      }
-    }
-    for (PhaseScaling& phase : trial.phases) phase.seconds = median(samples[phase.name]);
-    return trial;
-  }
-
- private:
-  Result solve(const Execution& execution, bool measure_scaling) {
-    Common common = arguments_.common;
-    common.execution = execution;
-    common.execution.monitor = &monitor();
-    Options options = arguments_.options;
-    options.measure_scaling = measure_scaling;
-    Result result = common.order(graph_, options);
-    if (first_order_.empty()) first_order_ = result.position;
-    if (result.position != first_order_) {
-      throw Error(fmt::format("the order on {} threads of {} differs from the first run's; this is a fault in mloga",
-                              result.threads, word_for(runtime_words(), execution.runtime)));
-    }
-    return result;
-  }
-
-  Graph graph_;
-  const Arguments& arguments_;
-  std::vector<Node> first_order_;
-};
 
 /// Speed-up is in arcs a second, which serves growing graphs too. The base is taken to be perfectly efficient.
 void compare_with(const Trial& base, Trial& trial) {
@@ -116,45 +43,90 @@ void compare_with(const Trial& base, Trial& trial) {
   }
 }
 
-ScalingStudy measure(Arguments& arguments) {
-  const std::string& path = arguments.common.graph;
-  ScalingStudy study{arguments.weak ? word_for(kind_words(), arguments.generated.kind) : path,
-                     arguments.weak,
-                     arguments.repeats,
-                     describe_machine(),
-                     {},
-                     {},
-                     {}};
-  if (arguments.threads.empty()) {
-    for (int threads = 1; threads < study.machine.default_threads; threads *= 2) arguments.threads.insert(threads);
-    arguments.threads.insert(study.machine.default_threads);
-  }
-  const auto graph_for = [&](int threads) {
-    if (!arguments.weak) return arguments.common.read(path).graph;
-    GenerateOptions options = arguments.generated;
-    options.nodes *= static_cast<std::uint64_t>(threads);
-    options.seed = arguments.options.seed;
-    return generate(options);
+/// Opens the files of -o and --plot, and writes them if there is a study.
+void write_files(Outputs& outputs, const ScaleArguments& arguments, const ScalingStudy* study) {
+  const auto write = [&](const std::string& path, const auto& content_of) {
+    outputs.open(path);
+    if (study != nullptr) outputs.write(path, content_of(*study));
   };
+  const auto draw = [&](const PictureFile& file) {
+    write(file.path, [&](const ScalingStudy& all) { return study_chart(file, all); });
+  };
+  if (!arguments.base.empty()) {
+    write(arguments.base + ".json", study_json);
+    write(arguments.base + ".csv", study_csv);
+    draw({PictureFormat::svg, arguments.base + ".svg"});
+  }
+  if (!arguments.plot.path.empty() && arguments.plot.path != "-") draw(arguments.plot);
+}
 
-  std::map<Runtime, std::vector<Trial>> trials;
+void save(const ScaleArguments& arguments, const ScalingStudy& study) {
+  Outputs outputs(say);
+  write_files(outputs, arguments, &study);
+  outputs.commit();
+}
+
+NamedGraph graph_for(const ScaleArguments& arguments, int threads) {
+  if (!arguments.weak) return arguments.common.read(arguments.common.graph);
+  GenerateOptions options = arguments.generated;
+  options.nodes *= static_cast<std::uint64_t>(threads);
+  options.seed = arguments.options.seed;
+  const Graph graph = generate(options);
+  return {graph, NodeNames(graph.nodes())};
+}
+
+/// Adds to the study row by row, and saves each, since a long one may be stopped.
+void measure(const ScaleArguments& arguments, ScalingStudy& study) {
+  Common common = arguments.common;
+  if (arguments.weak) common.graph.clear();
+  // Before any graph is held, so that its arrays are in no row's peak.
+  std::map<int, double> bandwidth;
+  for (const int threads : arguments.threads)
+    bandwidth[threads] = measure_bandwidth({threads, *arguments.runtimes.begin(), study.pin});
   std::optional<Bench> bench;
   for (const int threads : arguments.threads) {
     const bool first = !bench;
-    if (first || arguments.weak) bench.emplace(graph_for(threads), arguments);
-    if (first) study.limits = bench->limits();
-    if (first && !arguments.weak) study.command = bench->project_command(study.limits.solve);
+    if (first || arguments.weak)
+      bench.emplace(graph_for(arguments, threads), common, arguments.options, arguments.timed);
+    if (first) {
+      catch_interrupts();
+      study.limits = bench->limits(*arguments.runtimes.begin());
+      if (!arguments.weak) study.command = bench->project_command(study.limits.solve, *arguments.runtimes.begin());
+    }
     for (const Runtime runtime : arguments.runtimes) {
-      trials[runtime].push_back(bench->time(runtime, threads));
-      compare_with(trials[runtime].front(), trials[runtime].back());
+      Trial trial = bench->time(runtime, threads, arguments.repeats);
+      trial.bandwidth = bandwidth[threads];
+      const auto base = std::ranges::find(study.trials, trial.runtime, &Trial::runtime);
+      compare_with(base == study.trials.end() ? trial : *base, trial);
+      const auto is_later = [&](const Trial& other) { return parse_word(runtime_words(), other.runtime) > runtime; };
+      study.trials.insert(std::ranges::find_if(study.trials, is_later), trial);
+      save(arguments, study);
     }
   }
-  for (const auto& entry : trials) study.trials.insert(study.trials.end(), entry.second.begin(), entry.second.end());
-  return study;
+  study.is_complete = true;
 }
 
-void run(Arguments& arguments) {
+void warn(const ScalingStudy& study) {
+  if (std::ranges::any_of(study.trials, &Trial::was_disturbed))
+    say("warning: other work was running on these CPUs, so the times are too long");
+  if (study.limits.barrier_seconds > 1e-4) {
+    say("warning: barriers were slow, as they are when the CPUs are busy or there is only one, so the projection is "
+        "too low");
+  }
+  if (!study.is_complete) say("interrupted: these are the rows that were finished");
+}
+
+void draw_again(const ScaleArguments& arguments) {
+  if (arguments.plot.path.empty()) throw std::invalid_argument("a saved study can only be drawn again; pass --plot");
+  Outputs outputs(say);
+  arguments.common.protect_inputs(outputs);
+  outputs.write(arguments.plot.path, study_chart(arguments.plot, saved_study(arguments.common.graph)));
+  outputs.commit();
+}
+
+void run(ScaleArguments& arguments) {
   const std::string& graph = arguments.common.graph;
+  if (graph.ends_with(".json") && !arguments.common.reading.format) return draw_again(arguments);
   if (!arguments.weak && graph.empty()) throw std::invalid_argument("GRAPH is required, unless --weak generates one");
   if (arguments.weak && !graph.empty()) {
     try {
@@ -167,27 +139,45 @@ void run(Arguments& arguments) {
   Outputs outputs(say);
   arguments.common.protect_inputs(outputs);
   outputs.open("-");
-  if (!arguments.plot.path.empty()) outputs.open(arguments.plot.path);
-  const ScalingStudy study = measure(arguments);
-  if (study.limits.barrier_seconds > 1e-4 && arguments.common.verbosity != Verbosity::quiet) {
-    say("warning: barriers were slow, as they are when the CPUs are busy or there is only one, so the projection is "
-        "too low");
+  {
+    Outputs trial(say);  // so that a bad name fails before the work
+    arguments.common.protect_inputs(trial);
+    write_files(trial, arguments, nullptr);
   }
+  ScalingStudy study{.graph = arguments.weak ? word_for(kind_words(), arguments.generated.kind) : graph,
+                     .subcommand = arguments.timed == Timed::solve ? "" : word_for(timed_words(), arguments.timed),
+                     .weak = arguments.weak,
+                     .pin = arguments.common.execution.pin,
+                     .version = MLOGA_VERSION,
+                     .repeats = arguments.repeats,
+                     .machine = describe_machine()};
+  if (arguments.threads.empty()) {
+    for (int threads = 1; threads < study.machine.default_threads; threads *= 2) arguments.threads.insert(threads);
+    arguments.threads.insert(study.machine.default_threads);
+  }
+  try {
+    measure(arguments, study);
+  } catch (const Cancelled&) {
+    if (study.trials.empty()) throw;
+  }
+  save(arguments, study);
+  if (arguments.common.verbosity != Verbosity::quiet) warn(study);
   if (arguments.csv) outputs.write("-", study_csv(study));
   if (arguments.json) outputs.write("-", study_json(study));
   if (!arguments.csv && !arguments.json && arguments.plot.path != "-") outputs.write("-", study_table(study));
-  if (!arguments.plot.path.empty()) outputs.write(arguments.plot.path, study_chart(arguments.plot, study));
+  if (arguments.plot.path == "-") outputs.write("-", study_chart(arguments.plot, study));
   outputs.commit();
 }
 
 }  // namespace
 
 void add_scale(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ScaleArguments>();
   Command command(program, "scale", "Measure how the solver scales on this machine",
                   "mloga scale email-Enron.txt.gz --threads 1,2,4 --runtime tbb,openmp --plot scale.svg");
-  command.positional("GRAPH", arguments->common.graph,
-                     "A graph; with --weak, " + joined(kind_words()) + " (the default)", false);
+  command.positional(
+      "GRAPH", arguments->common.graph,
+      "A graph, or a study's .json to draw again; with --weak, " + joined(kind_words()) + " (the default)", false);
   command.option("--threads", "N,N,...", "Default: powers of two, and all CPUs", [arguments](const std::string& list) {
     for (const std::string& word : split_at_commas(list)) {
       arguments->threads.insert(parse_integer(word, 1, max_threads));
@@ -199,12 +189,18 @@ void add_scale(CLI::App& program) {
   });
   command.flag("--pin", arguments->common.execution.pin, "Bind each thread to a CPU, physical cores first");
   command.integer("--repeat", arguments->repeats, 1, 1000, "Runs to take each median over (default 3)");
+  command.option("--command", joined(timed_words()), "Time all of that subcommand, and not the solve alone",
+                 [arguments](const std::string& word) {
+                   arguments->timed = parse_word(timed_words(), word);
+                   if (arguments->timed != Timed::order) arguments->options.objective = Objective::size;
+                 });
   add_objective_and_preset(command, arguments->options);
   add_seed(command, arguments->options.seed);
+  command.path("-o,--output", "BASE", arguments->base, "Also write BASE.json, BASE.csv and BASE.svg, after each row");
   command.flag("--csv", arguments->csv, "Write CSV instead of tables");
   command.flag("--json", arguments->json, "Write JSON instead of tables");
   command.exclusive("--csv", "--json");
-  command.path("--plot", "FILE.svg", arguments->plot.path, "Also draw speed-up against threads: SVG, PNG or PDF");
+  command.path("--plot", "FILE.svg", arguments->plot.path, "Also draw time, speed-up and efficiency: SVG, PNG or PDF");
   command.flag("-q,--quiet", "Say nothing but errors", [arguments] { arguments->common.verbosity = Verbosity::quiet; });
   command.group("Weak scaling");
   command.flag("--weak", arguments->weak, "Generate a graph of --nodes for each thread");

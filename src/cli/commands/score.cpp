@@ -8,14 +8,14 @@
 namespace mloga::cli {
 namespace {
 
-struct Arguments {
+struct ScoreArguments {
   Common common;
   OrderInput order;
   BvOptions bv;
   bool json = false;
 };
 
-void run(const Arguments& arguments) {
+void run(const ScoreArguments& arguments) {
   Outputs outputs(say);
   arguments.common.protect_inputs(outputs, {arguments.order.path});
   outputs.open("-");
@@ -31,7 +31,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_score(CLI::App& program) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ScoreArguments>();
   Command command(program, "score", "Measure an order: beta, log gap and BV bits per link",
                   "mloga score email-Enron.txt.gz enron.order");
   arguments->common.add_graph(command);

@@ -8,6 +8,7 @@ void add_pack(CLI::App& program);
 void add_unpack(CLI::App& program);
 void add_compress(CLI::App& program);
 void add_decompress(CLI::App& program);
+void add_neighbours(CLI::App& program);
 void add_order(CLI::App& program);
 void add_score(CLI::App& program);
 void add_apply(CLI::App& program);

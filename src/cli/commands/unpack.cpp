@@ -6,11 +6,11 @@
 namespace mloga::cli {
 
 void add_unpack(CLI::App& program) {
-  struct Arguments {
+  struct UnpackArguments {
     Common common;
     GraphOutput output;
   };
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<UnpackArguments>();
   arguments->common.reading.format = GraphFormat::archive;
   arguments->output.options.edges_once = true;
   Command command(program, "unpack", "Give back a packed graph", "mloga unpack enron.mlg -o enron.txt");

@@ -1,21 +1,10 @@
 #include "cli/solving/report.hpp"
 
-#include <fstream>
-
+#include "cli/terminal/process.hpp"
 #include "cli/views/json.hpp"
 
 namespace mloga::cli {
 namespace {
-
-/// From /proc, because getrusage() starts from the peak of whatever program launched this one.
-std::uint64_t peak_memory_bytes() {
-  std::ifstream status("/proc/self/status");
-  std::uint64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:") status >> kibibytes;
-  }
-  return kibibytes * 1024;
-}
 
 Json options_json(const Solve& solve, const Result& result) {
   const Options& options = solve.options;
@@ -27,6 +16,8 @@ Json options_json(const Solve& solve, const Result& result) {
           {"seed", options.seed},
           {"time_limit", options.time_limit > 0 ? Json(options.time_limit) : Json()},
           {"initial", unless_empty(solve.initial)},
+          {"update", unless_empty(solve.update)},
+          {"bipartite", solve.common.reading.bipartite},
           {"threads", result.threads},
           {"runtime", word_for(runtime_words(), solve.common.execution.runtime)},
           {"pin", solve.common.execution.pin},
@@ -66,6 +57,8 @@ std::string report_json(const Solve& solve, const Run& run) {
   document["graph"] = solve.common.graph;
   add_size(document, run.after);
   add_measures(document, run.after);
+  if (run.written_bits_per_link) document["written_bits_per_link"] = *run.written_bits_per_link;
+  for (const auto& [file, bytes] : run.files) document["bytes"][file] = bytes;
   add_measures(document["before"], run.before);
   document["seconds"] = {{"read", run.read_seconds},
                          {"solve", run.result.seconds},

@@ -10,6 +10,8 @@ struct Run {
   Result result;
   Score before;  ///< the initial order if there is one, and otherwise the input order
   Score after;
+  std::vector<std::pair<std::string, std::uint64_t>> files;  ///< each output, with its bytes
+  std::optional<double> written_bits_per_link;
   double read_seconds = 0;
   double write_seconds = 0;
   double score_seconds = 0;

@@ -62,7 +62,10 @@ std::string summary(const Run& run, const Graph& graph, bool with_measures) {
   if (with_measures) {
     text += fmt::format("{:18}{:>8}{:>9}\n", "", "before", "after");
     for (const Measure& measure : measures) {
-      text += fmt::format("{:18}{:8.3f}{:9.3f}\n", measure.title, run.before.*measure.value, run.after.*measure.value);
+      const bool is_written = measure.value == &Score::bv_bits_per_link && run.written_bits_per_link;
+      text += fmt::format("{:18}{:8.3f}{:9.3f}{}\n", measure.title, run.before.*measure.value,
+                          is_written ? *run.written_bits_per_link : run.after.*measure.value,
+                          is_written ? " as written" : "");
     }
   }
   return text +
@@ -79,6 +82,8 @@ void Solve::add(Command& command) {
   add_seed(command, options.seed);
   command.positive("--time-limit", "SECONDS", options.time_limit, "Keep improving until then; runs may differ");
   command.path("--initial", "ORDER", initial, "An order to improve on; the result is never worse");
+  command.path("--update", "ORDER", update, "The order of an earlier version of the graph, to mend quickly");
+  command.exclusive("--initial", "--update");
   add_order_format(command, order_format);
   command.path("--report", "FILE", report, "Write the figures, times and options as JSON");
   common.add_reading(command);
@@ -98,14 +103,34 @@ void Solve::remark_on_lost_names(const NodeNames& names) const {
                   names.size() - 1));
 }
 
-void Solve::run(const std::vector<std::string>& files,
-                const std::function<void(Outputs&, const NamedGraph&, std::span<const Node>)>& write) {
-  if (options.method != Method::multiscale && (options.time_limit > 0 || !initial.empty())) {
-    throw std::invalid_argument("--time-limit and --initial need --method multiscale");
+void Solve::read_start(const NodeNames& names) {
+  try {
+    if (!initial.empty()) options.initial = read_order(initial, names, order_format);
+  } catch (const SystemError&) {
+    throw;
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}; if the graph has changed since, pass --update", error.what()));
+  }
+  if (update.empty()) return;
+  const NamedOrder earlier = read_named_order(update, order_format);
+  if (order_format != OrderFormat::pairs && order_format != OrderFormat::inverse && names.consecutive_from() != 0) {
+    throw Error(update +
+                ": this format holds no ids, and those of the graph are not 0 to n-1, so its nodes cannot be matched");
+  }
+  options.update = carried_over(earlier, names, common.execution);
+  const auto added = static_cast<std::size_t>(std::ranges::count(options.update, new_node));
+  if (common.verbosity == Verbosity::quiet) return;
+  say(fmt::format("{}: {} nodes are new, and {} are gone", update, grouped(added),
+                  grouped(earlier.names.size() + added - names.size())));
+}
+
+void Solve::run(const std::vector<std::string>& files, const Write& write) {
+  if (options.method != Method::multiscale && (options.time_limit > 0 || !initial.empty() || !update.empty())) {
+    throw std::invalid_argument("--time-limit, --initial and --update need --method multiscale");
   }
   const Clock::time_point start = Clock::now();
   Outputs outputs(say);
-  common.protect_inputs(outputs, {initial});
+  common.protect_inputs(outputs, {initial, update});
   for (const std::string& file : files) outputs.open(file);
   if (!report.empty()) outputs.open(report);
 
@@ -113,7 +138,7 @@ void Solve::run(const std::vector<std::string>& files,
   NamedGraph input;
   run.read_seconds = seconds_for([&] {
     input = common.read(common.graph);
-    if (!initial.empty()) options.initial = read_order(initial, input.names, order_format);
+    read_start(input.names);
   });
   remark_on_lost_names(input.names);
   options.cancel = interrupted;
@@ -127,6 +152,12 @@ void Solve::run(const std::vector<std::string>& files,
   run.write_seconds = seconds_for([&] {
     const Activity activity = common.writing(files.front());
     closed_pipe = unless_pipe_closes([&] { write(outputs, input, run.result.position); });
+    for (const std::string& file : files) run.files.emplace_back(file, outputs.bytes_written(file));
+    if (!stream.empty()) {
+      run.written_bits_per_link = input.graph.arcs() > 0 ? 8 * static_cast<double>(outputs.bytes_written(stream)) /
+                                                               static_cast<double>(input.graph.arcs())
+                                                         : 0;
+    }
     if (report.empty()) outputs.commit();
   });
   const bool summarises = common.verbosity != Verbosity::quiet && !closed_pipe;

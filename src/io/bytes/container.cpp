@@ -57,12 +57,12 @@ Container::Container(std::unique_ptr<Source> input)
   // Some writers, Java among them, give a large member's size only in the directory at the end.
   if (input_->seek(0, SEEK_CUR) >= 0) {
     archive_read_set_seek_callback(
-        archive_.get(), [](archive*, void* self, la_int64_t offset, int whence) -> la_int64_t {
+        archive_.get(), [](::archive*, void* self, la_int64_t offset, int whence) -> la_int64_t {
           const std::int64_t position = static_cast<Container*>(self)->input_->seek(offset, whence);
           return position < 0 ? ARCHIVE_FATAL : position;
         });
   }
-  const auto read = [](archive*, void* self, const void** bytes) -> la_ssize_t {
+  const auto read = [](::archive*, void* self, const void** bytes) -> la_ssize_t {
     auto& container = *static_cast<Container*>(self);
     try {
       *bytes = container.buffer_.data();

@@ -31,11 +31,15 @@ void check_node_count(std::uint64_t nodes) {
   if (nodes > max_nodes) throw Fault("there are more nodes than the limit of {}", max_nodes);
 }
 
-void check_declared_size(std::uint64_t nodes, std::uint64_t arcs) {
+void check_declared_counts(std::uint64_t nodes, std::uint64_t arcs) {
   if (nodes > max_nodes) throw Fault("the header declares {} nodes, and the limit is {}", nodes, max_nodes);
   if (arcs > max_arcs) throw Fault("the header declares {} arcs, and the limit is {}", arcs, max_arcs);
-  // The least that any reading takes: the offsets and the targets. The pool refuses what turns out not to fit.
-  const std::uint64_t needed = 16 * nodes + 4 * arcs;
+}
+
+void check_declared_size(std::uint64_t nodes, std::uint64_t arcs, std::uint64_t bytes_per_arc) {
+  check_declared_counts(nodes, arcs);
+  // The pool refuses what turns out not to fit.
+  const std::uint64_t needed = 16 * nodes + bytes_per_arc * arcs;
   if (const std::uint64_t limit = memory_limit(); needed > limit) {
     throw Fault("the header declares {} nodes and {} arcs, which need at least {} MiB of memory; there are {} MiB",
                 nodes, arcs, needed >> 20, limit >> 20);

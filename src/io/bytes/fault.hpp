@@ -36,7 +36,13 @@ inline void tell(const Notify& notify, const std::string& file, std::string_view
 /// Throws a Fault if the nodes that have been met are past the limit.
 void check_node_count(std::uint64_t nodes);
 
-/// Throws a Fault if a header's counts are past the limits, or more than this machine's memory could hold.
-void check_declared_size(std::uint64_t nodes, std::uint64_t arcs);
+/// Throws a Fault if a header's counts are past the limits.
+void check_declared_counts(std::uint64_t nodes, std::uint64_t arcs);
+/// The least that reading takes for an arc: its target, and before that the pair of its ends if the file lists pairs.
+inline constexpr std::uint64_t bytes_in_lists = 4;
+inline constexpr std::uint64_t bytes_in_pairs = 12;
+
+/// The same as check_declared_counts(), or if they are more than memory could hold.
+void check_declared_size(std::uint64_t nodes, std::uint64_t arcs, std::uint64_t bytes_per_arc = bytes_in_lists);
 
 }  // namespace mloga::io

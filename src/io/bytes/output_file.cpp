@@ -114,7 +114,8 @@ void OutputFile::open_beside_target() {
   }
 }
 
-void OutputFile::write_raw(std::string_view bytes) {
+void OutputFile::write_encoded(std::string_view bytes) {
+  size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
     if (count < 0 && !io::should_retry(descriptor_, POLLOUT)) throw io::system_error(name(), "write");
@@ -125,7 +126,7 @@ void OutputFile::write_raw(std::string_view bytes) {
 void OutputFile::write(std::string_view bytes) {
   constexpr std::size_t piece = std::size_t{16} << 20;
   for (std::size_t start = 0; start < bytes.size(); start += piece) {
-    write_raw(io::compressed(std::string(bytes.substr(start, piece)), compression_));
+    write_encoded(encoded(std::string(bytes.substr(start, piece))));
   }
 }
 
@@ -141,13 +142,13 @@ void OutputFile::write_chunks(std::size_t items, FunctionRef<void(Range, std::st
     next.resize((last - first + items_per_chunk - 1) / items_per_chunk);
     run_tasks(next.size() + 1, [&](std::size_t task) {
       if (task == 0) {
-        for (const std::string& bytes : ready) write_raw(bytes);
+        for (const std::string& bytes : ready) write_encoded(bytes);
         return;
       }
       std::string& text = next[task - 1];
       text.clear();
       format({first + (task - 1) * items_per_chunk, std::min(last, first + task * items_per_chunk)}, text);
-      text = io::compressed(std::move(text), compression_);
+      text = encoded(std::move(text));
     });
     meter.add(last - first);
   }
@@ -182,7 +183,7 @@ bool OutputFile::copy_into_target() {
   try {
     const std::unique_ptr<io::Source> source = io::open_file(temporary_);
     std::string buffer(std::size_t{1} << 20, '\0');
-    while (const std::size_t count = source->read(buffer)) write_raw({buffer.data(), count});
+    while (const std::size_t count = source->read(buffer)) write_encoded({buffer.data(), count});
   } catch (const std::runtime_error&) {
     return false;
   }

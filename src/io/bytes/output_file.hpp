@@ -27,7 +27,12 @@ class OutputFile {
   /// Where finish() has left it.
   const std::string& temporary() const { return temporary_; }
 
+  std::uint64_t size() const { return size_; }
+
   void write(std::string_view bytes);
+  /// The same in two steps, of which any thread may take the first.
+  std::string encoded(std::string bytes) const { return io::compressed(std::move(bytes), compression_); }
+  void write_encoded(std::string_view bytes);
   /// Formats and compresses chunks of items in parallel, and writes them in order.
   void write_chunks(std::size_t items, FunctionRef<void(Range, std::string&)> format,
                     std::size_t items_per_chunk = lines_per_chunk);
@@ -42,7 +47,6 @@ class OutputFile {
  private:
   void open_beside_target();
   std::string temporary_name(unsigned attempt) const;
-  void write_raw(std::string_view bytes);
   bool copy_into_target();
 
   std::string path_;
@@ -50,6 +54,7 @@ class OutputFile {
   std::string temporary_;
   io::Compression compression_;
   int descriptor_ = -1;
+  std::uint64_t size_ = 0;
 };
 
 }  // namespace mloga

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 #include <system_error>
 
 #include "io/bytes/fault.hpp"
@@ -129,6 +130,11 @@ std::size_t Filter::read_some(std::span<char> buffer) {
     finish(before);
     return 0;
   }
+}
+
+bool is_file(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored) && !std::filesystem::is_directory(path, ignored);
 }
 
 }  // namespace mloga::io

@@ -66,4 +66,7 @@ class Filter : public Source {
   std::span<char> pending_;
 };
 
+/// Whether something other than a folder has this name.
+bool is_file(const std::string& path);
+
 }  // namespace mloga::io

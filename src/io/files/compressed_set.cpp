@@ -4,6 +4,7 @@
 
 #include "bv/tuning.hpp"
 #include "graph/permutation.hpp"
+#include "io/bytes/source.hpp"
 #include "io/files/write_graph.hpp"
 #include "io/names/names.hpp"
 #include "io/text/cells.hpp"
@@ -13,11 +14,6 @@
 namespace mloga {
 namespace io {
 namespace {
-
-bool exists(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored);
-}
 
 bool holds_names(OrderFormat format) { return format == OrderFormat::pairs || format == OrderFormat::inverse; }
 
@@ -38,14 +34,9 @@ std::uint64_t checksum_of_lines(std::size_t count, FunctionRef<void(std::string&
   return whole.value();
 }
 
-struct StoredOrder {
-  NodeNames names;
-  std::vector<Node> position;
-};
-
-StoredOrder read_fitting_order(const std::string& file, OrderFormat format, const BvProperties& properties) {
+NamedOrder read_fitting_order(const std::string& file, OrderFormat format, const BvProperties& properties) {
   const std::uint64_t nodes = properties.header.nodes;
-  StoredOrder order{holds_names(format) ? read_order_names(file, format) : NodeNames(nodes), {}};
+  NamedOrder order{holds_names(format) ? read_order_names(file, format) : NodeNames(nodes), {}};
   if (order.names.size() != nodes) {
     throw Error(fmt::format("{}: the order has {} nodes, but the graph has {}", file, order.names.size(), nodes));
   }
@@ -62,15 +53,15 @@ StoredOrder read_fitting_order(const std::string& file, OrderFormat format, cons
 }
 
 /// A set without checksums cannot tell its own order from another, but a kept file shows that it was replaced.
-StoredOrder read_own_order(const std::string& file, OrderFormat format, const BvProperties& properties) {
+NamedOrder read_own_order(const std::string& file, OrderFormat format, const BvProperties& properties) {
   const std::string kept = kept_name(file, 1);
-  if (!exists(kept)) return read_fitting_order(file, format, properties);
+  if (!io::is_file(kept)) return read_fitting_order(file, format, properties);
   try {
     if (properties.order_checksums) return read_fitting_order(file, format, properties);
     throw Error(located(file, 0, "this order has replaced the one that the graph was written with"));
   } catch (const Error& error) {
     int last = 1;
-    while (properties.order_checksums && exists(kept_name(file, last + 1))) ++last;
+    while (properties.order_checksums && io::is_file(kept_name(file, last + 1))) ++last;
     throw Error(fmt::format("{}; rename {} to {}", error.what(), kept_name(file, last), file));
   }
 }
@@ -82,10 +73,31 @@ OrderChecksums order_checksums(const NodeNames& names, std::span<const Node> pos
           checksum_of_lines(names.size(), [&](std::string& text, Node u) { text += names[u]; })};
 }
 
+bool has_own_order(const std::string& base, const BvProperties& properties, const Notify& notify) {
+  if (!io::is_file(base + ".order")) {
+    if (properties.order_format) tell(notify, base + ".order", "this file is missing, so the ids are the positions");
+    return false;
+  }
+  // The first release wrote no checksums.
+  return properties.order_checksums || (!properties.graph_checksum && !properties.is_foreign);
+}
+
+NamedOrder read_set_order(const std::string& base, std::optional<OrderFormat> format, const BvProperties& properties,
+                          const Notify& notify) {
+  const OrderFormat used = format.value_or(properties.order_format.value_or(OrderFormat::pairs));
+  NamedOrder order = read_own_order(base + ".order", used, properties);
+  const std::optional<OrderChecksums>& expected = properties.order_checksums;
+  if (expected && !holds_names(used) && expected->names != order_checksums(order.names, order.position).names) {
+    tell(notify, base + ".order",
+         "this format holds no ids, so the nodes are numbered from 0 in ascending order of id");
+  }
+  return order;
+}
+
 bool needs_order(const std::string& base, const std::string& order_file) {
-  if (!exists(base + ".graph") || !exists(base + ".properties") || !exists(order_file)) return false;
+  if (!io::is_file(base + ".graph") || !io::is_file(base + ".properties") || !io::is_file(order_file)) return false;
   // Once one has been kept, a file that is not provably the graph's order is only a later result.
-  if (!exists(kept_name(order_file, 1))) return true;
+  if (!io::is_file(kept_name(order_file, 1))) return true;
   try {
     const BvProperties properties = read_properties(base);
     read_own_order(order_file, properties.order_format.value_or(OrderFormat::pairs), properties);
@@ -113,32 +125,28 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
   write_order(outputs, files.back(), graph.names, position, options.order_format, options.execution);
   execute(options.execution, [&] {
     io::check_writable(graph);
-    const Adjacency lists = renumbered_pattern(graph.graph.storage(), position);
+    const Renumbered lists(graph.graph.storage(), position);
     const io::BvProperties properties{.header = {.options = bv::tuned(lists, options)},
                                       .order_checksums = io::order_checksums(graph.names, position),
                                       .order_format = options.order_format,
                                       .matrix_rows = graph.matrix_rows};
-    io::Kept kept = io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
-    kept.names = true;
-    io::report_losses(files[0], graph, GraphFormat::bv, kept, options.notify);
+    io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
+
+    io::report_losses(files[0], graph, GraphFormat::bv, {.names = true, .isolated_nodes = true}, options.notify);
   });
 }
 
 NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format, const Execution& execution,
                            const Notify& notify) {
-  const std::string order_file = compressed_files(base).back();
   const NamedGraph stored = read_graph(base, {.format = GraphFormat::bv, .execution = execution, .notify = notify});
   const io::BvProperties properties = io::read_properties(io::bv_base(base));
-  const OrderFormat format = order_format.value_or(properties.order_format.value_or(OrderFormat::pairs));
   NamedGraph result;
   execute(execution, [&] {
-    const io::StoredOrder order = io::read_own_order(order_file, format, properties);
+    const NamedOrder order = io::read_set_order(io::bv_base(base), order_format, properties, notify);
     result = {Graph(renumbered(stored.graph.storage(), inverse(order.position))), order.names};
-    result.matrix_rows = std::min<std::uint64_t>(properties.matrix_rows, order.names.size());
-    const auto& expected = properties.order_checksums;
-    if (!expected || io::holds_names(format)) return;
-    if (expected->names == io::order_checksums(order.names, order.position).names) return;
-    io::tell(notify, order_file, "this format holds no ids, so the nodes are numbered from 0 in ascending order of id");
+    result.matrix_rows = order.names.sides().empty()
+                             ? std::min<std::uint64_t>(properties.matrix_rows, order.names.size())
+                             : io::first_side(order.names);
   });
   return result;
 }

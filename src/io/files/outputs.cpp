@@ -93,6 +93,8 @@ void Outputs::open(const std::string& path) {
 
 void Outputs::write(const std::string& path, std::string_view bytes) { file(path).write(bytes); }
 
+std::uint64_t Outputs::bytes_written(const std::string& path) { return file(path).size(); }
+
 void Outputs::commit() {
   const std::vector<std::unique_ptr<OutputFile>> files = std::exchange(files_, {});
   for (const auto& file : files) file->finish();

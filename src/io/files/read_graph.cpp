@@ -5,12 +5,15 @@
 #include <cmath>
 #include <filesystem>
 
-#include "archive/archive.hpp"
+#include "io/archive/archive.hpp"
 #include "io/bytes/compression.hpp"
 #include "io/bytes/container.hpp"
+#include "io/bytes/source.hpp"
+#include "io/files/compressed_set.hpp"
 #include "io/files/signatures.hpp"
 #include "io/formats/node_values.hpp"
 #include "io/formats/webgraph.hpp"
+#include "io/names/sides.hpp"
 #include "io/text/cells.hpp"
 #include "metrics/measures.hpp"
 #include "mloga/compress.hpp"
@@ -20,11 +23,6 @@ namespace io {
 namespace {
 
 constexpr std::size_t head_bytes = 4096;
-
-bool exists(const std::string& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored) && !std::filesystem::is_directory(path, ignored);
-}
 
 [[noreturn]] void refuse(const Signature& signature) {
   throw Fault("this is {}, which mloga does not read; {}", signature.name, signature.advice);
@@ -54,7 +52,7 @@ ReadOptions recognise(TextReader& text, ReadOptions options) {
 void check_flags_apply(GraphFormat format, const ReadOptions& options) {
   if (format == GraphFormat::edge_list) return;
   if (!options.columns.empty()) throw Fault("--columns applies only to edge lists; --format edges makes this one");
-  if (options.nodes && format != GraphFormat::adjacency)
+  if (options.nodes && format != GraphFormat::adjacency && format != GraphFormat::npy)
     throw Fault("--nodes does not apply: this format counts its nodes");
 }
 
@@ -111,10 +109,10 @@ bool has_lines_of_numbers(std::string_view head) {
 /// METIS and BV share the extension .graph. A BV stream has a .properties file beside it, and is not text.
 bool is_bv(const std::string& path) {
   const std::string base = bv_base(path);
-  if (!exists(path)) return exists(base + ".graph") && exists(base + ".properties");
+  if (!io::is_file(path)) return io::is_file(base + ".graph") && io::is_file(base + ".properties");
   if (path != base + ".graph") return path == base + ".properties" || path == base + ".offsets";
   if (!std::filesystem::is_regular_file(path)) return false;
-  return exists(base + ".properties") && !has_lines_of_numbers(open_file(path)->peek(4096));
+  return io::is_file(base + ".properties") && !has_lines_of_numbers(open_file(path)->peek(4096));
 }
 
 NamedGraph read_bv_files(const std::string& path, const ReadOptions& options) {
@@ -123,16 +121,11 @@ NamedGraph read_bv_files(const std::string& path, const ReadOptions& options) {
   const BvProperties properties = read_properties(base);
   try {
     check_flags_apply(GraphFormat::bv, options);
-    if (options.own_ids && properties.order_format && exists(base + ".order")) {
+    if (options.own_ids && has_own_order(base, properties, options.notify)) {
       return as_directed(read_compressed(base, {}, options.execution, options.notify), options);
     }
-    if (options.own_ids && (properties.order_format || exists(base + ".order"))) {
-      tell(options.notify, base,
-           properties.order_format ? "the .order file is missing, so the ids are the positions"
-                                   : "nothing shows that the .order file beside it holds this graph's ids, so they are "
-                                     "the positions; if it does, decompress the set first");
-    }
-    const bool has_offsets = access((base + ".offsets").c_str(), R_OK) == 0 && exists(base + ".offsets");
+    check_declared_size(properties.header.nodes, properties.header.arcs);
+    const bool has_offsets = access((base + ".offsets").c_str(), R_OK) == 0 && io::is_file(base + ".offsets");
     const std::string offsets = has_offsets && concurrency() > 1 ? open_file(base + ".offsets")->read_all() : "";
     return read_bv(base, open_file(base + ".graph")->read_all(), offsets, properties, options);
   } catch (const Fault& fault) {
@@ -149,6 +142,10 @@ void check_options(const ReadOptions& options) {
   if (options.columns.size() == 1 || options.columns.size() > 3) {
     throw std::invalid_argument("the columns must be SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   }
+  if (options.bipartite && options.direction == Direction::undirected) {
+    throw std::invalid_argument(
+        "--bipartite and --undirected exclude each other: an arc leads from the first side to the second");
+  }
   if (options.nodes && (*options.nodes == 0 || *options.nodes > max_nodes)) {
     throw std::invalid_argument(fmt::format("the number of nodes must be from 1 to {}", max_nodes));
   }
@@ -161,7 +158,12 @@ NamedGraph read_plain_stream(const std::string& name, std::unique_ptr<Source> so
     const std::string_view start = source->peek(head_bytes);
     const Signature* signature = binary_signature({start, false, {}});
     if (signature != nullptr && !signature->format) refuse(*signature);
-    if (signature != nullptr || options.format == GraphFormat::archive) return read_archive(name, *source, options);
+    const std::optional<GraphFormat> format = signature != nullptr ? signature->format : options.format;
+    if (format == GraphFormat::npy || format == GraphFormat::edge_index) {
+      check_flags_apply(GraphFormat::npy, options);
+      return read_edge_array(name, *source, options);
+    }
+    if (format == GraphFormat::archive) return read_archive(name, *source, options);
     if (name.ends_with(".graph") && is_binary(start) && !start.starts_with("\xff\xfe")) {
       throw Fault("this is binary data, not text (a BV graph would need {}.properties beside it)", bv_base(name));
     }
@@ -198,6 +200,11 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   NamedGraph result;
   execute(options.execution, [&] {
     result = io::read_any(path, holding);
+    try {
+      if (options.bipartite) result = io::split_into_sides(std::move(result), true);
+    } catch (const io::Fault& fault) {
+      throw Error(io::located(path, 0, fault.what()));
+    }
     if (result.graph.nodes() == 0) throw Error(io::located(path, 0, "the file has no edges"));
     if (!std::isfinite(largest(result.graph.weights()))) {
       throw Error(io::located(path, 0, "the weights of a repeated arc add up to infinity"));

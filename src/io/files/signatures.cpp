@@ -6,6 +6,7 @@
 
 #include "io/bytes/compression.hpp"
 #include "io/formats/formats.hpp"
+#include "io/formats/npy.hpp"
 #include "io/text/cells.hpp"
 
 namespace mloga::io {
@@ -121,8 +122,7 @@ constexpr std::string_view failed_download = "did the download fail?";
 // clang-format off
 constexpr std::array binary_signatures{
   Signature{"an mloga archive", [](const Head& head) { return starts(head.bytes, {"\x89MLG"}); }, GraphFormat::archive},
-  Signature{"a NumPy array", [](const Head& head) { return starts(head.bytes, {"\x93NUMPY"}); }, {},
-            "save it with numpy.savetxt(name, numpy.load(file), fmt='%d')"},
+  Signature{"a NumPy array", [](const Head& head) { return is_npy(head.bytes); }, GraphFormat::npy},
   Signature{"a Parquet file", [](const Head& head) { return starts(head.bytes, {"PAR1\x15", "PAR1\0"sv}) ||
                                                             (starts(head.bytes, {"PAR1"}) && is_binary(head.bytes)); }, {},
             "save it with pandas.read_parquet(file).to_csv(name, index=False)"},

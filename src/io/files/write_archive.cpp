@@ -1,7 +1,8 @@
-#include "archive/archive.hpp"
 #include "graph/permutation.hpp"
+#include "io/archive/archive.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/files/write_graph.hpp"
+#include "io/names/sides.hpp"
 #include "mloga/compress.hpp"
 
 namespace mloga {
@@ -9,7 +10,7 @@ namespace {
 
 NamedGraph without_ids(const NamedGraph& graph, std::span<const Node> position, const Execution& execution) {
   return {position.empty() ? graph.graph : graph.graph.renumbered(sides_apart(position, graph.matrix_rows), execution),
-          NodeNames(graph.names.size()), graph.weighted, graph.direction, graph.matrix_rows};
+          io::numbered_like(graph.names, 0), graph.weighted, graph.direction, graph.matrix_rows};
 }
 
 }  // namespace

@@ -8,6 +8,8 @@
 #include "io/bytes/output_file.hpp"
 #include "io/files/compressed_set.hpp"
 #include "io/files/signatures.hpp"
+#include "io/names/names.hpp"
+#include "io/names/sides.hpp"
 #include "io/text/cells.hpp"
 #include "mloga/compress.hpp"
 
@@ -24,6 +26,9 @@ void io::refuse_foreign_name(const std::string& path, std::string_view ours, std
 
 void io::check_writable(const NamedGraph& graph) {
   if (graph.names.size() != graph.graph.nodes()) throw std::invalid_argument("the graph needs one name for each node");
+  if (!graph.names.sides().empty() && first_side(graph.names) != graph.matrix_rows) {
+    throw std::invalid_argument("the first side must be the rows of the matrix");
+  }
   if (!graph.weighted && !weights_are_counts(graph.graph.storage())) {
     throw std::invalid_argument("the weights do not count repeats, so NamedGraph::weighted must be set");
   }
@@ -42,8 +47,10 @@ void io::report_losses(const std::string& path, const NamedGraph& graph, GraphFo
   if (const std::size_t isolated = kept.isolated_nodes ? 0 : count_isolated(graph.graph.storage()); isolated > 0) {
     dropped(fmt::format("{} isolated nodes", isolated));
   }
-  const std::uint64_t first = format == GraphFormat::bv ? 0 : 1;
-  if (!kept.names && graph.names.consecutive_from() != first) {
+  const std::uint64_t first = format == GraphFormat::metis || format == GraphFormat::matrix_market ? 1 : 0;
+  const auto is_kept = [&](const NodeNames& names) { return names.consecutive_from() == first; };
+  const bool keeps_sides = format == GraphFormat::matrix_market && !graph.names.sides().empty();
+  if (!kept.names && !(keeps_sides ? std::ranges::all_of(graph.names.sides(), is_kept) : is_kept(graph.names))) {
     io::tell(
         notify, path,
         fmt::format("ids are not kept: this format numbers the nodes from {}, here in ascending order of id", first));
@@ -56,11 +63,14 @@ namespace {
 /// keeps it: its rows and its columns are each numbered in their order.
 NamedGraph at_positions(const NamedGraph& graph, GraphFormat format, const WriteOptions& options) {
   const bool from_one = format == GraphFormat::matrix_market || format == GraphFormat::metis;
-  const bool has_shape = format == GraphFormat::matrix_market || format == GraphFormat::archive;
+  const bool keeps_sides = !graph.names.sides().empty() && format != GraphFormat::bv && format != GraphFormat::metis;
+  const bool has_shape = keeps_sides || format == GraphFormat::matrix_market || format == GraphFormat::archive;
   const std::uint64_t rows = has_shape ? graph.matrix_rows : 0;
+  const NodeNames names =
+      io::numbered_like(keeps_sides ? graph.names : NodeNames(graph.names.size()), from_one ? 1 : 0);
   require_permutation(options.position, graph.graph.nodes());
-  return {graph.graph.renumbered(sides_apart(options.position, rows), options.execution),
-          NodeNames(graph.names.size(), from_one ? 1 : 0), graph.weighted, graph.direction, rows};
+  return {graph.graph.renumbered(sides_apart(options.position, rows), options.execution), names, graph.weighted,
+          graph.direction, rows};
 }
 
 }  // namespace
@@ -73,8 +83,10 @@ GraphFormat output_format(const std::string& path, const WriteOptions& options) 
   if (name.ends_with(".bv")) format = GraphFormat::bv;
   if (name.ends_with(".mlg")) format = GraphFormat::archive;
   if (name.ends_with(".gr")) format = GraphFormat::dimacs;
-  if (!options.format) {
-    io::refuse_foreign_name(path, "edge lists (.txt, .tsv, .csv), .mtx, .metis, .bv and .mlg", ".graphml .gexf .gml");
+  if (name.ends_with(".npy")) format = GraphFormat::npy;
+  if (!options.format && format != GraphFormat::npy) {
+    io::refuse_foreign_name(path, "edge lists (.txt, .tsv, .csv), .mtx, .metis, .bv, .mlg and .npy",
+                            ".graphml .gexf .gml");
   }
   format = options.format.value_or(format);
   if (format == GraphFormat::dimacs) throw std::invalid_argument(path + ": DIMACS files can be read but not written");
@@ -114,11 +126,16 @@ void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& gi
     if (format == GraphFormat::edge_list)
       kept = io::write_edge_list(outputs.file(path), graph, edges_once, options.notify);
     if (format == GraphFormat::matrix_market) kept = io::write_matrix_market(outputs.file(path), graph, edges_once);
+    if (format == GraphFormat::npy || format == GraphFormat::edge_index) {
+      kept = io::write_edge_array(outputs.file(path), graph,
+                                  format == GraphFormat::edge_index || (!options.format && given.was_edge_index));
+    }
     if (format == GraphFormat::metis) kept = io::write_metis(outputs.file(path), graph, options.notify);
     if (format == GraphFormat::bv) {
       io::BvProperties properties{.header = {.options = options.bv}};
       if (!options.position.empty()) properties.order_checksums = io::order_checksums(given.names, options.position);
-      kept = io::write_bv(outputs, io::bv_base(path), graph.graph.storage(), properties, bv::References::greedy);
+      kept = {.isolated_nodes = true};
+      io::write_bv(outputs, io::bv_base(path), graph.graph.storage(), properties, bv::References::greedy);
     }
     io::report_losses(path == "-" ? "standard output" : path, graph, format, kept, options.notify);
   });

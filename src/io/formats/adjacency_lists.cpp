@@ -4,6 +4,7 @@
 #include "graph/edge_collector.hpp"
 #include "io/formats/formats.hpp"
 #include "io/names/numbering.hpp"
+#include "io/names/sides.hpp"
 #include "io/table/declarations.hpp"
 #include "io/table/sample.hpp"
 #include "io/text/cells.hpp"
@@ -78,7 +79,7 @@ std::string_view choose_separators(std::string_view head) {
 
 struct Part {
   EdgeBlock arcs;
-  EdgeBlock loners;  ///< each node without neighbours, as a loop
+  EdgeBlock isolated;  ///< each node without neighbours, as a loop
   std::uint64_t marked_lines = 0;
 };
 
@@ -107,7 +108,7 @@ Part parse_lists(Lines& lines, std::string_view separators, std::optional<std::u
   part.arcs.edges.reserve(tokens.size() - ends.size());
   std::size_t start = 0;
   for (const std::size_t end : ends) {
-    if (end == start + 1) part.loners.edges.push_back({tokens[start], tokens[start]});
+    if (end == start + 1) part.isolated.edges.push_back({tokens[start], tokens[start]});
     for (std::size_t i = start + 1; i < end; ++i) part.arcs.edges.push_back({tokens[start], tokens[i]});
     start = end;
   }
@@ -122,25 +123,29 @@ NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options) {
     read_comment(text.next_line().value_or(""), declared);
   }
   if (options.header_row.value_or(false)) text.next_line();
-  const Direction direction = options.direction.value_or(declared.direction.value_or(Direction::directed));
+  const Direction direction = options.bipartite
+                                  ? Direction::directed
+                                  : options.direction.value_or(declared.direction.value_or(Direction::directed));
   const std::string_view separators = choose_separators(text.head());
   NameTable table;
   EdgeCollector arcs(direction);
-  EdgeBlock loners;
+  EdgeBlock isolated;
   std::uint64_t marked_lines = 0;
   text.for_each_block([&](Lines& lines) { return parse_lists(lines, separators, options.nodes, table); },
                       [&](Part part, std::uint64_t) {
                         marked_lines += part.marked_lines;
                         arcs.add(std::move(part.arcs));
-                        loners.edges.insert(loners.edges.end(), part.loners.edges.begin(), part.loners.edges.end());
+                        isolated.edges.insert(isolated.edges.end(), part.isolated.edges.begin(),
+                                              part.isolated.edges.end());
                       });
   std::vector<EdgeBlock> blocks = arcs.take();
-  blocks.push_back(std::move(loners));
+  blocks.push_back(std::move(isolated));
   NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::merged);
   blocks.pop_back();
   remark_on_marked_lines(text.name(), marked_lines, options.notify);
   remark_on_weights(text.name(), false, options);
-  return {Graph(build_digraph(names.size(), std::move(blocks), direction)), names, false, direction};
+  const NamedGraph graph{Graph(build_digraph(names.size(), std::move(blocks), direction)), names, false, direction};
+  return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
 }
 
 }  // namespace mloga::io

@@ -10,7 +10,8 @@ namespace mloga::io {
 namespace {
 
 /// In the order of OrderFormat.
-constexpr std::array<std::string_view, 5> order_formats{"pairs", "positions", "inverse", "webgraph32", "webgraph64"};
+constexpr std::array<std::string_view, 6> order_formats{"pairs",      "positions",  "inverse",
+                                                        "webgraph32", "webgraph64", "npy"};
 constexpr std::uint64_t unlimited_references = INT32_MAX;
 
 /// As in RESIDUALS_DELTA. webgraph-rs also has a field for intervals, and writes zeta's parameter after its name.
@@ -78,7 +79,7 @@ BvProperties read_properties(TextReader& text) {
     std::string_view value = line.substr(std::min(line.find_first_not_of("=: \t", key.size()), line.size()));
     if (key == "nodes") nodes = parse_count(value, "number of nodes");
     if (key == "arcs") arcs = parse_count(value, "number of arcs");
-    if (key == "nodes" || key == "arcs") check_declared_size(nodes.value_or(0), arcs.value_or(0));
+    if (key == "nodes" || key == "arcs") check_declared_counts(nodes.value_or(0), arcs.value_or(0));
     if (key == "windowsize") header.options.window = parse_setting(key, value, 0, INT32_MAX);
     if (key == "minintervallength") header.options.min_interval = parse_setting(key, value, 0, INT32_MAX);
     if (key == "zetak" || key == "zeta_k") header.options.zeta = parse_setting(key, value, 1, 32);
@@ -88,6 +89,7 @@ BvProperties read_properties(TextReader& text) {
     }
     apply_own_key(key, value, properties);
     from_rust = from_rust || key == "endianness" || key == "length";
+    properties.is_foreign = properties.is_foreign || from_rust || key == "avgref" || key == "compratio";
     if (key != "compressionflags") return;
     CellSplitter splitter;
     for (const std::string_view flag : splitter.split(value, '|')) apply_flag(flag, header);

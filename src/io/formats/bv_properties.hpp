@@ -14,6 +14,7 @@ struct OrderChecksums {
 
 struct BvProperties {
   bv::Header header;
+  bool is_foreign = false;  ///< it has keys that only WebGraph writes
   std::optional<std::uint64_t> graph_checksum;
   std::optional<OrderChecksums> order_checksums;
   std::optional<OrderFormat> order_format;

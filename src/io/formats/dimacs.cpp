@@ -41,7 +41,7 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
     nodes += second_side;
   }
   const std::uint64_t edges = parse_count(next_word(*problem), "number of edges");
-  check_declared_size(nodes, edges);
+  check_declared_size(nodes, edges, bytes_in_pairs);
 
   const bool has_order = kind == "ocr" && !next_word(*problem).empty();  // one that attains the cutwidth
   for (std::uint64_t left = has_order ? nodes : 0; left > 0;) {

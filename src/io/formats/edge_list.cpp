@@ -3,6 +3,7 @@
 #include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/names/numbering.hpp"
+#include "io/names/sides.hpp"
 #include "io/table/edge_lines.hpp"
 
 namespace mloga::io {
@@ -109,23 +110,6 @@ void remark_on_counts(const std::string& file, const Declarations& declared, con
                    *declared.edges, graph.nodes(), lines));
 }
 
-/// Takes everything above the first edge off the text.
-Plan plan_for(TextReader& text, const ReadOptions& options) {
-  const Sample sample = take_sample(text);
-  if (sample.rows.empty() && options.nodes) return {};
-  if (sample.rows.empty()) throw text.error_at(0, "the file has no edges");
-  try {
-    Plan plan = decide(sample, options);
-    while (text.line() + 1 < plan.first_line) text.next_line();
-    for (const Remark& remark : plan.remarks) {
-      if (options.notify) options.notify(located(text.name(), remark.line, remark.text));
-    }
-    return plan;
-  } catch (const Question& question) {
-    throw text.error_at(question.line, question.text);
-  }
-}
-
 std::string csv_header(const NamedGraph& graph, bool edges_once) {
   const bool taken = graph.names.find("source") || graph.names.find("target");
   return fmt::format("{}{}{}\n", taken ? "source_label,target_label" : "source,target", graph.weighted ? ",weight" : "",
@@ -133,8 +117,9 @@ std::string csv_header(const NamedGraph& graph, bool edges_once) {
 }
 
 std::string snap_header(const NamedGraph& graph, bool edges_once) {
-  return fmt::format("# {}{}\n# Nodes: {} Edges: {}\n# FromNodeId\tToNodeId{}\n",
-                     edges_once ? "Undirected graph: one edge a line" : fmt::format("Directed{}", own_title), own_mark,
+  std::string title = edges_once ? "Undirected graph: one edge a line" : fmt::format("Directed{}", own_title);
+  if (!graph.names.sides().empty()) title = "Bipartite graph: one edge a line";
+  return fmt::format("# {}{}\n# Nodes: {} Edges: {}\n# FromNodeId\tToNodeId{}\n", title, own_mark,
                      graph.graph.nodes() - count_isolated(graph.graph.storage()), count_arc_lines(graph, edges_once),
                      graph.weighted ? "\tWeight" : "");
 }
@@ -154,12 +139,15 @@ void remark_on_formulas(const std::string& file, const NodeNames& names, const N
 
 NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   const Plan plan = plan_for(text, options);
+  while (text.line() + 1 < plan.first_line) text.next_line();
   const Declarations& declared = plan.declared;
   NameTable table;
   const bool by_row = plan.direction_column != no_column;
-  const Direction direction =
-      options.direction.value_or(by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
-  if (declared.bipartite && options.nodes) throw Fault("--nodes does not apply where each column has its own ids");
+  const bool two_sided = options.bipartite || declared.two_sided;
+  const Direction direction = options.direction.value_or(
+      by_row || two_sided ? Direction::directed : declared.direction.value_or(Direction::directed));
+  if ((declared.bipartite || two_sided) && options.nodes)
+    throw Fault("--nodes does not apply where each column has its own ids");
   // The columns of a bipartite file name different nodes, so they must not be swapped.
   EdgeCollector edges(declared.bipartite ? Direction::directed : direction);
   WeightParser weights;
@@ -172,7 +160,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   if (edges.count() == 0 && !options.nodes) throw text.error("the file has no edges");
   check_is_whole(text, declared, seen.rows);
   std::vector<EdgeBlock> blocks = edges.take();
-  if (declared.bipartite) separate_sides(blocks, text.name(), options.notify);
+  if (declared.bipartite && !two_sided) separate_sides(blocks, text.name(), options.notify);
   NodeNames names = options.nodes ? NodeNames(*options.nodes)
                                   : number_nodes(table, blocks, declared.own ? Spellings::kept : Spellings::merged);
   check_plan(text, plan, seen, names, options);
@@ -181,14 +169,15 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   remark_on_oddities(text.name(), plan, seen, options.notify);
   remark_on_stray_labels(text.name(), names, options.notify);
   remark_on_invisible_edges(text.name(), names, options.notify);
-  if (!options.nodes) remark_on_counts(text.name(), declared, graph, seen.rows, options.notify);
-  return {
+  if (!options.nodes && !two_sided) remark_on_counts(text.name(), declared, graph, seen.rows, options.notify);
+  NamedGraph result{
       .graph = graph,
       .names = std::move(names),
       .weighted = plan.weighted,
       .direction = seen.rows > 0 && seen.undirected_rows == seen.rows ? Direction::undirected : direction,
       .columns_dropped = plan.has_other_columns || (seen.rows_with_more > 0 && !plan.weighted),
       .values_changed = plan.weighted && weights.remark(text.name(), graph, edges.count(), direction, options.notify)};
+  return two_sided ? split_into_sides(std::move(result), false) : result;
 }
 
 Kept write_edge_list(OutputFile& file, const NamedGraph& graph, bool edges_once, const Notify& notify) {

@@ -13,6 +13,7 @@ NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options);
 NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options);
 NamedGraph read_metis(TextReader& text, const ReadOptions& options);
 NamedGraph read_dimacs(TextReader& text, const ReadOptions& options);
+NamedGraph read_edge_array(const std::string& name, Source& source, const ReadOptions& options);
 
 /// Whether the text opens as this format does.
 bool looks_like_matrix_market(std::string_view head);
@@ -34,6 +35,7 @@ struct Kept {
 Kept write_edge_list(OutputFile& file, const NamedGraph& graph, bool edges_once, const Notify& notify);
 Kept write_matrix_market(OutputFile& file, const NamedGraph& graph, bool edges_once);
 Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify);
+Kept write_edge_array(OutputFile& file, const NamedGraph& graph, bool as_edge_index);
 
 /// All arcs, or those on and to one side of the diagonal.
 enum class Arcs { all, upper, lower };

@@ -91,7 +91,7 @@ Header read_header(TextReader& text) {
   header.columns = parse_count(next_word(sizes), "number of columns");
   header.entries = parse_count(next_word(sizes), "number of entries");
   check_declared_size(std::max(header.rows, header.columns), header.entries);
-  check_declared_size(header.nodes(), header.entries * (header.mirrored ? 2 : 1));
+  check_declared_size(header.nodes(), header.entries * (header.mirrored ? 2 : 1), bytes_in_pairs);
   if (header.mirrored && header.rows != header.columns) throw Fault("a symmetric matrix must be square");
   return header;
 }
@@ -115,7 +115,8 @@ std::vector<EdgeBlock> with_skew_images(std::vector<EdgeBlock> blocks) {
 bool is_rectangular(const NamedGraph& named) {
   const Graph& graph = named.graph;
   const std::uint64_t rows = named.matrix_rows;
-  if (rows == 0 || rows >= graph.nodes() || 2 * rows == graph.nodes() || graph.offsets()[rows] != graph.arcs())
+  if (rows == 0 || rows >= graph.nodes() || (2 * rows == graph.nodes() && named.names.sides().empty()) ||
+      graph.offsets()[rows] != graph.arcs())
     return false;
   return count_items(Chunks(graph.arcs()), [&](std::size_t arc) { return graph.targets()[arc] < rows; }) == 0;
 }

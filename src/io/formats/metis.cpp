@@ -10,7 +10,7 @@
 namespace mloga::io {
 namespace {
 
-struct Header {
+struct MetisHeader {
   std::uint64_t nodes = 0;
   std::uint64_t edges = 0;
   bool has_sizes = false;
@@ -22,10 +22,10 @@ struct Header {
   std::uint64_t words_before_list() const { return (has_sizes ? 1 : 0) + vertex_weights; }
 };
 
-Header parse_header(std::string_view line) {
+MetisHeader parse_header(std::string_view line) {
   const std::vector<std::string_view> words = words_of(line.substr(0, line.find_first_of("%#")));
   if (words.size() < 2 || words.size() > 4) throw Fault("a METIS header must be: NODES EDGES [FMT [NCON]]");
-  Header header{parse_count(words[0], "number of nodes"), parse_count(words[1], "number of edges")};
+  MetisHeader header{parse_count(words[0], "number of nodes"), parse_count(words[1], "number of edges")};
   const std::string_view code = words.size() > 2 ? words[2] : "0";
   if (as_count(code) > 111U || code.find_first_not_of("01") != std::string_view::npos) {
     throw Fault("the fmt code {} is not up to three binary digits", shown(code));
@@ -41,7 +41,7 @@ Header parse_header(std::string_view line) {
 }
 
 /// A block's lines. Sources count from the block's first node until its place in the file is known.
-struct Part {
+struct MetisPart {
   EdgeBlock block;
   std::vector<double> volumes;
   std::vector<std::uint32_t> line_of_node;
@@ -50,7 +50,7 @@ struct Part {
 };
 
 /// With no `weights`, those of the edges and the vertices are passed over.
-void parse_node(std::string_view line, const Header& header, WeightParser* weights, Part& part) {
+void parse_node(std::string_view line, const MetisHeader& header, WeightParser* weights, MetisPart& part) {
   const auto node = static_cast<Node>(part.line_of_node.size());
   part.is_blank.push_back(trimmed(line).empty());
   part.volumes.push_back(1);
@@ -98,7 +98,7 @@ struct Evidence {
   std::set<std::size_t> widths;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> pairs;
 
-  void add_row(std::string_view line, const Header& header) {
+  void add_row(std::string_view line, const MetisHeader& header) {
     const std::vector<std::string_view> words = words_of(line);
     if (words.empty() && rows >= header.nodes) return;
     ++rows;
@@ -124,7 +124,8 @@ struct Evidence {
   }
 };
 
-Likeness likeness(Lines lines, const Header& header, std::size_t header_width, bool head_is_all, bool named_as_metis) {
+Likeness likeness(Lines lines, const MetisHeader& header, std::size_t header_width, bool head_is_all,
+                  bool named_as_metis) {
   Evidence evidence;
   evidence.widths.insert(header_width);
   while (!lines.done() && evidence.rows <= header.nodes && (evidence.in_range || named_as_metis)) {
@@ -169,7 +170,7 @@ Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as
   Lines lines(head);
   std::string_view first;
   while (!lines.done() && (first.empty() || is_comment(first))) first = trimmed(lines.next());
-  Header header;
+  MetisHeader header;
   try {
     header = parse_header(first);
   } catch (const Fault&) {
@@ -185,7 +186,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   std::optional<std::string_view> first = text.next_line();
   while (first && (trimmed(*first).empty() || is_comment(*first))) first = text.next_line();
   if (!first) throw Fault("the file has no edges");
-  const Header header = parse_header(*first);
+  const MetisHeader header = parse_header(*first);
   const std::uint64_t header_line = text.line();
   check_declared_size(header.nodes, header.edges);
   check_declared_size(header.nodes, 2 * header.edges);
@@ -196,7 +197,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   EdgeBlock first_entries;
   WeightParser weights;
   const auto parse = [&](Lines& lines) {
-    Part part;
+    MetisPart part;
     while (!lines.done()) {
       const std::string_view line = lines.next();
       if (is_comment(line)) continue;
@@ -206,7 +207,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
     part.block.shrink_to_fit();
     return part;
   };
-  text.for_each_block(parse, [&](Part part, std::uint64_t lines_before) {
+  text.for_each_block(parse, [&](MetisPart part, std::uint64_t lines_before) {
     for (Edge& edge : part.block.edges) edge.source += static_cast<Node>(line_of_node.size());
     auto first_word = part.first_words.begin();
     for (std::size_t i = 0; i < part.line_of_node.size(); ++i) {

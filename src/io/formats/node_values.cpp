@@ -1,16 +1,16 @@
 #include "io/formats/node_values.hpp"
 
-#include "io/bytes/compression.hpp"
+#include "graph/permutation.hpp"
+#include "io/formats/npy.hpp"
 #include "io/names/numbering.hpp"
 #include "io/table/sample.hpp"
 
-namespace mloga {
-namespace io {
+namespace mloga::io {
 namespace {
 
 using RowCells = std::span<const std::string_view>;
 
-/// Calls take(cells) for each row of data. With `two_columns`, a first row without a number in its second
+/// Calls take(cells) for each row of data. With `two_columns`, a first row without a number in its last
 /// cell is a header.
 template <class Take>
 void for_each_row(TextReader& text, bool two_columns, const Take& take) {
@@ -30,14 +30,24 @@ void for_each_row(TextReader& text, bool two_columns, const Take& take) {
     const auto is_word = [](std::string_view cell) {
       return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
     };
-    if (!(is_first && two_columns && cells.size() >= 2 && is_word(cells[1]))) take(cells);
+    if (!(is_first && two_columns && cells.size() >= 2 && is_word(cells.back()))) take(cells);
   });
 }
 
-Node find_node(const NodeNames& names, std::string_view name) {
-  if (const std::optional<Node> node = names.find(name)) return *node;
-  throw Fault("node {} is unknown: it is not in the graph", shown(name));
+std::size_t take_side(RowCells& cells) {
+  if (cells.size() < 2 || (cells[0] != "1" && cells[0] != "2")) {
+    throw Fault("the graph is bipartite, so a row must start with its side, 1 or 2, and a node");
+  }
+  return std::exchange(cells, cells.subspan(1))[0] == "1" ? 0 : 1;
 }
+
+/// Takes the node off the row, and its side if there are two.
+Node take_node(const NodeNames& names, RowCells& cells) {
+  const std::size_t side = names.sides().empty() ? 0 : take_side(cells);
+  return find_node(names, std::exchange(cells, cells.subspan(1))[0], "graph", side);
+}
+
+bool has_sides(TextReader& text) { return text.head().starts_with(side_heading); }
 
 /// Collects positions, and checks that they make a permutation.
 class OrderBuilder {
@@ -83,17 +93,35 @@ class OrderBuilder {
 }  // namespace
 
 std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, OrderFormat format) {
+  if (has_sides(text) && names.sides().empty()) throw text.error_at(1, "this order has two sides; pass --bipartite");
   OrderBuilder order(names);
+  OrderBuilder by_side(names);
+  const auto rows = static_cast<Node>(first_side(names));
   for_each_row(text, format == OrderFormat::pairs, [&](RowCells cells) {
-    if (cells.size() != (format == OrderFormat::pairs ? 2 : 1)) {
+    if (format == OrderFormat::pairs && !names.sides().empty()) {
+      const Node node = take_node(names, cells);
+      if (cells.empty() || cells.size() > 2)
+        throw Fault("expected a side, a node, its position there, and perhaps that among all nodes");
+      const std::uint64_t position = parse_count(cells[0], "position");
+      if (position >= names.sides()[node < rows ? 0 : 1].size())
+        throw Fault("position {} is out of range for this side", position);
+      by_side.put(node, position + (node < rows ? 0 : rows));
+      return order.put(node,
+                       cells.size() == 2 ? parse_count(cells[1], "position") : position + (node < rows ? 0 : rows));
+    }
+    if (cells.size() != (format == OrderFormat::pairs || (format == OrderFormat::inverse && rows > 0) ? 2 : 1)) {
       throw Fault("expected {}; --order-format names the other formats",
                   format == OrderFormat::pairs ? "a node and its position" : "one value a line");
     }
-    const Node node = format == OrderFormat::positions ? order.next_node() : find_node(names, cells[0]);
+    const Node node = format == OrderFormat::positions ? order.next_node() : take_node(names, cells);
     order.put(node, format == OrderFormat::inverse ? order.count() : parse_count(cells.back(), "position"));
   });
   try {
-    return order.finish();
+    std::vector<Node> position = order.finish();
+    if (by_side.count() > 0 && !std::ranges::equal(by_side.finish(), sides_apart(position, rows))) {
+      throw Fault("the positions among all nodes contradict those within the sides");
+    }
+    return position;
   } catch (const Fault& fault) {
     throw text.error(fault.what());
   }
@@ -121,18 +149,38 @@ std::vector<Node> read_binary_order(const std::string& file, std::string_view by
   }
 }
 
+std::vector<Node> read_npy_order(const std::string& file, Source& source, const NodeNames& names) {
+  OrderBuilder order(names);
+  try {
+    const NpyHeader header = read_npy_header(source);
+    const NpyInteger type = header.integer();
+    if (header.shape != std::vector<std::uint64_t>{names.size()}) {
+      throw Fault("the array has the shape {}, but the graph has {} nodes", header.shape_text(), names.size());
+    }
+    std::string bytes(names.size() * type.bytes, '\0');
+    read_npy_data(source, bytes);
+    expect_npy_end(source);
+    for (Node node = 0; node < names.size(); ++node) order.put(node, type.get(&bytes[node * type.bytes]));
+    return order.finish();
+  } catch (const Fault& fault) {
+    throw Error(located(file, 0, fault.what()));
+  }
+}
+
 std::vector<double> read_volumes(TextReader& text, const NodeNames& names, const Notify& notify) {
   std::vector<double> volumes(names.size(), 0);
   std::size_t count = 0;
   bool named = false;
   for_each_row(text, true, [&](RowCells cells) {
     if (count == 0) named = cells.size() > 1;
-    if (cells.size() != (named ? 2 : 1)) {
-      throw Fault("expected {}", named ? "a node and its volume" : "one volume a line");
+    if (cells.size() != (named ? 2 + names.sides().size() / 2 : 1)) {
+      throw Fault("expected {}",
+                  named ? (names.sides().empty() ? "a node and its volume" : "a side, a node and its volume")
+                        : "one volume a line");
     }
     if (!named && count == names.size()) throw Fault("there are more volumes than the graph's {} nodes", names.size());
-    const std::size_t node = named ? find_node(names, cells[0]) : count;
-    if (volumes[node] > 0) throw Fault("node {} is repeated", shown(cells[0]));
+    const std::size_t node = named ? take_node(names, cells) : count;
+    if (volumes[node] > 0) throw Fault("node {} is repeated", shown(names[static_cast<Node>(node)]));
     volumes[node] = parse_volume(cells.back());
     ++count;
   });
@@ -143,33 +191,20 @@ std::vector<double> read_volumes(TextReader& text, const NodeNames& names, const
   return volumes;
 }
 
-}  // namespace io
-
-std::vector<Node> read_order(const std::string& path, const NodeNames& names, OrderFormat format) {
-  std::unique_ptr<io::Source> source = io::open_file(path);
-  if (format != OrderFormat::webgraph32 && format != OrderFormat::webgraph64) {
-    io::TextReader text(path, std::move(source));
-    return io::read_text_order(text, names, format);
-  }
-  try {
-    // Positions can look like any magic number, so here only the name says whether the file is compressed.
-    if (io::compression_by_name(path) != io::Compression::none) source = io::decompressed(std::move(source));
-    return io::read_binary_order(path, source->read_all(), names, format == OrderFormat::webgraph32 ? 4 : 8);
-  } catch (const io::Fault& fault) {
-    throw Error(io::located(path, 0, fault.what()));
-  }
-}
-
-NodeNames read_order_names(const std::string& path, OrderFormat format) {
-  io::TextReader text(path, io::open_file(path));
-  io::NameTable table;
-  EdgeBlock block;
-  io::for_each_row(text, format == OrderFormat::pairs, [&](io::RowCells cells) {
-    Node token = io::small_number(cells[0]);
-    if (token == no_node) table.enter({{{cells[0], &token}}});
-    block.edges.push_back({token, token});
+NodeNames read_text_names(TextReader& text, OrderFormat format) {
+  struct Side {
+    NameTable table;
+    EdgeBlock block;
+  };
+  std::vector<Side> sides(has_sides(text) ? 2 : 1);
+  for_each_row(text, format == OrderFormat::pairs, [&](RowCells cells) {
+    Side& side = sides[sides.size() == 1 ? 0 : take_side(cells)];
+    Node token = small_number(cells[0]);
+    if (token == no_node) side.table.enter({{{cells[0], &token}}});
+    side.block.edges.push_back({token, token});
   });
-  return io::number_nodes(table, {&block, 1}, io::Spellings::kept);
+  const auto names_of = [](Side& side) { return number_nodes(side.table, {&side.block, 1}, Spellings::kept); };
+  return sides.size() == 1 ? names_of(sides[0]) : NodeNames::of_two_sides(names_of(sides[0]), names_of(sides[1]));
 }
 
-}  // namespace mloga
+}  // namespace mloga::io

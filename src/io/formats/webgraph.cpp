@@ -38,26 +38,35 @@ std::string bv_base(const std::string& path) {
   return path;
 }
 
+Error corrupt_stream(const std::string& base, const bv::Corrupt& fault) {
+  return Error{located(base + ".graph", 0, fmt::format("the BV stream is corrupt or truncated: {}", fault.what()))};
+}
+
+void verify_stream(const std::string& base, Source& stream, const BvProperties& properties) {
+  if (!properties.graph_checksum) return;
+  StreamChecksum checksum(properties.header);
+  std::string buffer(std::size_t{1} << 16, '\0');
+  while (const std::size_t count = stream.read(buffer)) checksum.add({buffer.data(), count});
+  if (checksum.value() == properties.graph_checksum) return;
+  throw bv::Corrupt(fmt::format("it does not match the checksum in {}.properties", base));
+}
+
 NamedGraph read_bv(const std::string& base, std::string_view stream, std::string_view offsets,
                    const BvProperties& properties, const ReadOptions& options) {
   const bv::Header& header = properties.header;
   Digraph graph;
   try {
-    StreamChecksum checksum(header);
-    checksum.add(stream);
-    if (properties.graph_checksum.value_or(checksum.value()) != checksum.value()) {
-      throw bv::Corrupt(fmt::format("it does not match the checksum in {}.properties", base));
-    }
+    verify_stream(base, *open_bytes(stream), properties);
     graph = {bv::decode(stream, header, offsets), {}};
   } catch (const bv::Corrupt& fault) {
-    throw Error(located(base + ".graph", 0, fmt::format("the BV stream is corrupt or truncated: {}", fault.what())));
+    throw corrupt_stream(base, fault);
   }
   if (options.direction == Direction::undirected && !is_symmetric(graph)) graph = symmetrised(graph);
   remark_on_weights(base + ".graph", false, options);
   return {Graph(std::move(graph)), NodeNames(header.nodes, 0), false};
 }
 
-Kept write_bv(Outputs& outputs, const std::string& base, const Adjacency& lists, BvProperties properties,
+void write_bv(Outputs& outputs, const std::string& base, const Renumbered& lists, BvProperties properties,
               bv::References references) {
   OutputFile& stream = outputs.file(base + ".graph");
   OutputFile& offsets = outputs.file(base + ".offsets");
@@ -72,7 +81,6 @@ Kept write_bv(Outputs& outputs, const std::string& base, const Adjacency& lists,
                                         [&](std::string_view bytes) { offsets.write(bytes); });
   properties.graph_checksum = checksum.value();
   outputs.write(base + ".properties", properties_text(properties, bits));
-  return {.isolated_nodes = true};
 }
 
 }  // namespace mloga::io

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "io/bytes/fault.hpp"
 #include "io/text/cells.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -17,6 +18,28 @@ NameKey::NameKey(std::string_view name) : value_(as_number(name).value_or(HUGE_V
   for (std::size_t i = 0; i < sizeof(tie_); ++i) {
     tie_ = tie_ << 8 | (i < name.size() ? static_cast<unsigned char>(name[i]) : 0U);
   }
+}
+
+NodeNames some_names(const NodeNames& names, std::span<const Node> nodes) {
+  const auto texts = tabulate<std::string>(nodes.size(), [&](std::size_t i) { return names[nodes[i]]; });
+  if (count_items(Chunks(texts.size()), [&](std::size_t i) { return !canonical_number(texts[i]); }) > 0) {
+    return NodeNames(list_labels(texts.size(), [&](std::size_t i) { return std::string_view(texts[i]); }));
+  }
+  auto numbers = tabulate<std::uint64_t>(texts.size(), [&](std::size_t i) { return as_count(texts[i]).value_or(0); });
+  if (numbers.empty()) return NodeNames();
+  if (numbers.back() - numbers.front() == numbers.size() - 1) return NodeNames(numbers.size(), numbers.front());
+  return NodeNames(NameList{std::move(numbers), {}, {}});
+}
+
+std::optional<Node> find_as_spelled(const NodeNames& names, std::string_view id, std::size_t side) {
+  if (const std::optional<Node> node = names.find(id, side)) return node;
+  const std::optional<std::string> plain = plain_spelling(id);
+  return plain ? names.find(*plain, side) : std::nullopt;
+}
+
+Node find_node(const NodeNames& names, std::string_view id, std::string_view where, std::size_t side) {
+  if (const std::optional<Node> node = find_as_spelled(names, id, side)) return *node;
+  throw Fault("node {} is unknown: it is not in the {}", shown(id), where);
 }
 
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
@@ -45,12 +68,25 @@ NodeNames NodeNames::from_labels(std::span<const std::string> labels, const Exec
   return NodeNames(std::move(list));
 }
 
+NodeNames NodeNames::of_two_sides(const NodeNames& first, const NodeNames& second) {
+  if (first.sides_ || second.sides_) throw std::invalid_argument("a side cannot have sides of its own");
+  NodeNames names(first.size() + second.size());
+  names.sides_ = std::make_shared<const std::vector<NodeNames>>(std::vector{first, second});
+  return names;
+}
+
 std::string NodeNames::operator[](Node node) const {
+  if (sides_)
+    return node < sides()[0].size() ? sides()[0][node] : sides()[1][node - static_cast<Node>(sides()[0].size())];
   if (!list_) return std::to_string(first_ + node);
   return list_->numbers.empty() ? std::string(list_->label(node)) : std::to_string(list_->numbers[node]);
 }
 
-std::optional<Node> NodeNames::find(std::string_view name) const {
+std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) const {
+  if (sides_) {
+    const std::optional<Node> node = sides_->at(side).find(name);
+    return node && side > 0 ? std::optional(*node + static_cast<Node>(sides()[0].size())) : node;
+  }
   if (list_ && list_->numbers.empty()) {
     const io::NameKey key(name);
     const std::uint64_t* offsets = list_->text_offsets.data();

@@ -54,6 +54,17 @@ class NameKey {
   std::string_view name_;
 };
 
+/// The names of some nodes, which must ascend.
+NodeNames some_names(const NodeNames& names, std::span<const Node> nodes);
+
+/// As NodeNames::find(), but "7.0" finds node 7 too.
+std::optional<Node> find_as_spelled(const NodeNames& names, std::string_view id, std::size_t side = 0);
+/// The same, or a Fault that says `where` the node was looked for.
+Node find_node(const NodeNames& names, std::string_view id, std::string_view where, std::size_t side = 0);
+
+/// The nodes of the first side; 0 if there are no sides.
+inline std::size_t first_side(const NodeNames& names) { return names.sides().empty() ? 0 : names.sides()[0].size(); }
+
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter = '\t');
 
 }  // namespace io

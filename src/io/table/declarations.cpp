@@ -17,6 +17,7 @@ void read_comment(std::string_view line, Declarations& declared) {
   declared.bipartite = declared.bipartite || (konect && words[0] == "bip");
   declared.konect = declared.konect || (konect && is_one_of(words[0], "sym asym bip"));
   declared.binding = declared.binding || text.ends_with(own_mark);
+  declared.two_sided = declared.two_sided || (words[0] == "bipartite" && text.ends_with(own_mark));
   declared.own = declared.own || declared.binding || text.ends_with(own_title);
   // The first statement wins: SNAP's directed files may go on to describe an undirected network.
   if (!declared.direction) {

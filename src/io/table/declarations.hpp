@@ -17,6 +17,7 @@ struct Declarations {
   std::optional<Direction> direction;
   bool konect = false;     ///< the columns are source, target, weight and time
   bool bipartite = false;  ///< KONECT's "% bip": each column numbers its nodes from 1
+  bool two_sided = false;  ///< mloga wrote it from a graph that was read with --bipartite
   bool own = false;        ///< mloga wrote it, so the columns and the ids are beyond doubt
   bool binding = false;
   std::optional<std::uint64_t> nodes;

@@ -39,12 +39,12 @@ bool is_square_matrix(const Profile& profile, std::size_t first) {
   const std::size_t size = rows.size();
   if (size < 3 || profile.lengths() > 1 || profile.longest() != first + size) return false;
   bool symmetric = true;
-  bool hollow = true;
+  bool zero_diagonal = true;
   for (std::size_t i = 0; i < size; ++i) {
-    hollow = hollow && is_zero(rows[i].cells[first + i]);
+    zero_diagonal = zero_diagonal && is_zero(rows[i].cells[first + i]);
     for (std::size_t j = 0; j < i; ++j) symmetric = symmetric && rows[i].cells[first + j] == rows[j].cells[first + i];
   }
-  return hollow || size >= 8 || (size > 3 && symmetric) || share_of_cells(profile, first, is_zero) >= 0.4;
+  return zero_diagonal || size >= 8 || (size > 3 && symmetric) || share_of_cells(profile, first, is_zero) >= 0.4;
 }
 
 bool is_dense_matrix(const Profile& profile) {

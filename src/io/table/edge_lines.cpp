@@ -2,6 +2,7 @@
 
 #include "io/names/numbering.hpp"
 #include "io/table/number_pairs.hpp"
+#include "io/table/row_reader.hpp"
 
 namespace mloga::io {
 namespace {
@@ -41,9 +42,11 @@ class EdgeParser {
       // Where rows have further cells, the attempt would fail on every line.
       const bool only_pairs = !plan_.weighted && part_.oddities.rows_with_more == 0;
       if (usual_columns_ && only_pairs && plan_.numeric_ids) parse_pairs_of_numbers(lines);
-      if (!usual_columns_ || !parse_plain_line(lines)) parse_row(take_row(lines));
+      if (!usual_columns_ || !parse_plain_line(lines)) parse_row(rows_.take_row(lines));
     }
     part_.oddities.rows = edges.size() - reverse_arcs_;
+    part_.oddities.doubtful_comments = rows_.doubtful_comments();
+    part_.oddities.rows_of_several_lines = rows_.rows_of_several_lines();
     names.enter(requests_);
     // A source that repeats the line before was not asked for again.
     for (std::size_t i = 1; i < edges.size() && !requests_.empty(); ++i) {
@@ -80,14 +83,10 @@ class EdgeParser {
     return last_source_.ends_with(source.back()) && source == last_source_;
   }
 
-  bool repeats_header(std::string_view source, std::string_view target) const {
-    return target == plan_.header[1] && trimmed(source) == trimmed(plan_.header[0]) && !as_number(source);
-  }
-
   bool needs_a_closer_look(std::string_view source, std::string_view target) const {
     const bool may_be_comment = static_cast<unsigned char>(source[0]) < '0';
     const bool may_be_missing = plan_.numeric_ids && !(is_digit(source.back()) && is_digit(target.back()));
-    return may_be_comment || may_be_missing || repeats_header(source, target);
+    return may_be_comment || may_be_missing || rows_.repeats_header(source, target);
   }
 
   void parse_pairs_of_numbers(Lines& lines) {
@@ -132,46 +131,6 @@ class EdgeParser {
 
   void add_weight(std::string_view cell) { part_.block.weights.push_back(weights_.parse(cell, plan_.decimal_comma)); }
 
-  std::string_view take_row(Lines& lines) {
-    if (plan_.delimiter == white_space) return lines.next();
-    const std::uint64_t before = lines.count();
-    const std::string_view row = next_row(lines, {&plan_.delimiter, 1});
-    if (lines.count() > before + 1) ++part_.oddities.rows_of_several_lines;
-    return row;
-  }
-
-  bool skips_as_comment(std::string_view line) {
-    if (!is_comment(line)) return false;
-    const std::size_t split =
-        line.find_first_of(plan_.delimiter == white_space ? " \t" : std::string(1, plan_.delimiter));
-    if (may_be_marked_name(line) && split != std::string_view::npos) {
-      const bool is_name = plan_.marks_are_names || (!plan_.numeric_ids && is_escaped_name(line));
-      if (is_name || is_missing_value(line.substr(0, split))) return false;
-    }
-    part_.oddities.doubtful_comments += looks_like_edge(line, plan_) ? 1 : 0;
-    return true;
-  }
-
-  std::span<const std::string_view> cells_of(std::string_view line) {
-    const std::span<const std::string_view> cells = splitter_.split(line, plan_.delimiter);
-    if (cells.size() != 1 || cells[0].find_first_of(" \t,;") == std::string_view::npos) return cells;
-    // Files put together by hand may change delimiter, which is safe to follow between two numbers.
-    const std::span<const std::string_view> other = spare_splitter_.split(line, choose_delimiter({&line, 1}));
-    return other.empty() || (other.size() >= 2 && as_number(other[0]) && as_number(other[1])) ? other : cells;
-  }
-
-  void check_length(std::span<const std::string_view> cells, std::string_view line) const {
-    if (cells.size() <= plan_.longest_row) return;
-    const auto is_id = [](std::string_view cell) { return as_count(cell).has_value(); };
-    if (!plan_.has_attributes &&
-        (cells.size() < plan_.longest_row + 3 || !std::all_of(cells.begin(), cells.end(), is_id))) {
-      return;
-    }
-    throw Fault(
-        "this row has {} cells, and those at the top have {}: {}; pass --format adjacency for lists, or --columns 1,2",
-        cells.size(), plan_.longest_row, shown(line));
-  }
-
   Name name_of(std::string_view id) const {
     if (id.find('\n') != std::string_view::npos) {
       throw Fault("the id {} holds a line break; is a quote not closed?", shown(id));
@@ -199,25 +158,17 @@ class EdgeParser {
   }
 
   void parse_row(std::string_view line) {
-    if (skips_as_comment(line)) return;
-    const std::size_t split = plan_.has_attributes ? std::min(start_of_attributes(line), line.size()) : line.size();
-    const std::span<const std::string_view> cells = cells_of(line.substr(0, split));
-    if (cells.empty() || (cells.size() == 1 && is_comment(cells[0]))) return;
-    check_length(cells, line);
+    const std::span<const std::string_view> cells = rows_.cells_of(line);
+    if (cells.empty()) return;
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : std::string_view(); };
-    const std::string_view source = cell(plan_.source_column);
-    const std::string_view target = cell(plan_.target_column);
-    if (source.empty() || target.empty()) {
-      throw Fault("an edge needs two ids, and this line has {}: {}", source.empty() && target.empty() ? "none" : "one",
-                  shown(line));
-    }
-    if (repeats_header(source, target)) return;  // as in files that have been joined
-    const std::string_view attributes = line.substr(split);
+    const std::string_view attributes =
+        plan_.has_attributes ? line.substr(std::min(start_of_attributes(line), line.size())) : "";
     std::string_view weight = cell(plan_.weight_column);
     if (attributes.size() > 2 || (!weight.empty() && !is_comment(weight))) ++part_.oddities.rows_with_more;
     if (weight.empty() && plan_.has_attributes) weight = weight_among(attributes);
     if (!weight.empty() && (is_digit(weight[0]) || as_number(weight))) ++part_.oddities.rows_with_weights;
-    add_row(name_of(source), name_of(target), cell(plan_.direction_column), weight);
+    add_row(name_of(cells[plan_.source_column]), name_of(cells[plan_.target_column]), cell(plan_.direction_column),
+            weight);
   }
 
   const Plan& plan_;
@@ -226,8 +177,7 @@ class EdgeParser {
   Node highest_plain_;  ///< the highest token that needs no check
   std::size_t reverse_arcs_ = 0;
   std::array<bool, 256> is_plain_{};
-  CellSplitter splitter_;
-  CellSplitter spare_splitter_;
+  RowReader rows_{plan_};
   Array<NameTable::Request> requests_;
   std::string_view last_source_;
   EdgeLines part_;

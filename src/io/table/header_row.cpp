@@ -214,6 +214,26 @@ std::optional<std::array<std::size_t, 2>> named_ends(const Cells& header) {
   return std::nullopt;
 }
 
+bool name_two_kinds(std::string_view first, std::string_view second) {
+  constexpr std::string_view roles =
+      "friend neighbor neighbour follow contact peer partner other related similar manager employee supervisor boss "
+      "trust caller callee rater ratee reply mention retweet coauthor cit ref left right first second prev next col "
+      "row "
+      "source target src dst dest from sender receiver recipient parent child head tail node vertex";
+  const auto kind = [&](std::string_view cell) -> std::string {
+    std::string name = bare_name(cell);
+    if (name.ends_with("id")) name.resize(name.size() - 2);
+    std::erase_if(name, is_digit);
+    const auto is_role = [&](std::string_view role) { return name.starts_with(role); };
+    return name.size() < 3 || std::ranges::any_of(words_of(roles), is_role) ? "" : name;
+  };
+  const std::string one = kind(first);
+  const std::string other = kind(second);
+  const bool share_a_word = one.find(other) != std::string::npos || other.find(one) != std::string::npos ||
+                            one.substr(0, one.size() - 1) == other.substr(0, other.size() - 1);
+  return !share_a_word && !named_ends({std::string(first), std::string(second)});
+}
+
 std::optional<std::size_t> column_called(const Cells& header, std::string_view names) {
   return find_stem(header, names, "");
 }

@@ -21,6 +21,9 @@ Top find_top(const Sample& sample, const ReadOptions& options);
 /// The source's and the target's columns, if the cells name them as edge lists do.
 std::optional<std::array<std::size_t, 2>> named_ends(const Cells& header);
 
+/// Whether the names are like "userId" and "movieId", and not like "user_id" and "friend_id".
+bool name_two_kinds(std::string_view first, std::string_view second);
+
 /// The first column with one of the space-separated `names`, whatever its case and punctuation.
 std::optional<std::size_t> column_called(const Cells& header, std::string_view names);
 

@@ -32,7 +32,7 @@ class Decision {
              .first_line = profile_.rows().empty() ? sample.rows.back().line + 1 : profile_.rows()[0].line,
              .width = sample.margin + profile_.width(),
              .weighted = options.weighted || options.columns.size() == 3,
-             .follows_arrows = !options.direction,
+             .follows_arrows = !options.direction && !options.bipartite,
              .has_attributes = sample.has_attributes,
              .marks_are_names = sample.marks_are_names,
              .nodes = options.nodes,
@@ -258,6 +258,17 @@ class Decision {
     }
     if (std::max(plan_.source_column, plan_.target_column) < names_.size()) {
       plan_.header = {names_[plan_.source_column], names_[plan_.target_column]};
+      const ColumnProfile& sources = profile_[plan_.source_column];
+      const ColumnProfile& targets = profile_[plan_.target_column];
+      const auto is_target = [&](const std::string& id) { return targets.values.contains(id); };
+      const bool overlap = std::ranges::any_of(sources.values, is_target) ||
+                           (!sample_.complete && plan_.numeric_ids && sources.least <= targets.most);
+      if (overlap && !options_.bipartite && name_two_kinds(plan_.header[0], plan_.header[1])) {
+        plan_.remarks.push_back(
+            {plan_.header_line, fmt::format("equal ids in {} and {} are read as one node; pass --bipartite if "
+                                            "they are different kinds of thing",
+                                            shown(plan_.header[0]), shown(plan_.header[1]))});
+      }
     }
     for (std::size_t* column :
          {&plan_.source_column, &plan_.target_column, &plan_.weight_column, &plan_.direction_column}) {
@@ -284,6 +295,23 @@ Declarations declarations_above(const Sample& sample, std::size_t row) {
 
 }  // namespace
 
+Plan plan_for(TextReader& text, const ReadOptions& options) {
+  const Sample sample = take_sample(text);
+  if (sample.rows.empty() && options.nodes) return {};
+  if (sample.rows.empty()) throw text.error_at(0, "the file has no edges");
+  try {
+    Top top = declarations_above(sample, 0).binding && !options.header_row ? Top{} : find_top(sample, options);
+    const Declarations declared = declarations_above(sample, top.rows);
+    Plan plan = Decision(sample, options, std::move(top), declared).take();
+    for (const Remark& remark : plan.remarks) {
+      if (options.notify) options.notify(located(text.name(), remark.line, remark.text));
+    }
+    return plan;
+  } catch (const Question& question) {
+    throw text.error_at(question.line, question.text);
+  }
+}
+
 std::optional<Arrow> as_arrow(std::string_view cell) {
   const std::string word = lower_case(cell);
   if (is_one_of(word, "-> --> => \u2192 directed")) return Arrow::forward;
@@ -300,12 +328,6 @@ bool looks_like_edge(std::string_view comment, const Plan& plan) {
   if (cells.size() != plan.width || cells.size() <= std::max(plan.source_column, plan.target_column)) return false;
   if (plan.numeric_ids) return as_number(cells[plan.source_column]) && as_number(cells[plan.target_column]);
   return (may_be_marked_name(comment) || plan.delimiter != white_space) && !named_ends({cells.begin(), cells.end()});
-}
-
-Plan decide(const Sample& sample, const ReadOptions& options) {
-  Top top = declarations_above(sample, 0).binding && !options.header_row ? Top{} : find_top(sample, options);
-  const Declarations declared = declarations_above(sample, top.rows);
-  return Decision(sample, options, std::move(top), declared).take();
 }
 
 }  // namespace mloga::io

@@ -42,8 +42,9 @@ struct Plan {
   std::vector<Remark> remarks;
 };
 
-/// Throws a Question where a wrong reading would give another graph. The sample must have rows.
-Plan decide(const Sample& sample, const ReadOptions& options);
+/// Throws an Error that names a flag where a wrong reading would give another graph. The lines above the data are left
+/// for the caller to take.
+Plan plan_for(TextReader& text, const ReadOptions& options);
 
 /// Whether a comment would pass for a row of the data, but for its mark.
 bool looks_like_edge(std::string_view comment, const Plan& plan);

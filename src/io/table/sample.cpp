@@ -145,19 +145,20 @@ std::size_t filled_cells(const Cells& cells) {
 
 /// How much some rows look like an edge list when they are cut at one delimiter.
 struct Fit {
-  std::size_t regular_rows = 0;  ///< of the commonest width, if that is two or more
+  std::size_t regular_rows = 0;  ///< among the last ones, of the commonest width, if that is two or more
   std::size_t shared_names = 0;  ///< between the first two columns
   std::size_t width = 0;
 
-  Fit(std::span<const std::string_view> rows, char delimiter) {
+  Fit(std::span<const std::string_view> rows, std::size_t witnesses, char delimiter) {
     std::map<std::size_t, std::size_t> widths;
     std::array<std::set<std::string>, 2> names;
-    for (const std::string_view row : rows) {
-      const Cells cells = cells_of(row, delimiter);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const Cells cells = cells_of(rows[i], delimiter);
       // A cell that ends in a mark shows spaces to be padding, as in "a, b".
       if (cells.size() < 2 || cells[0].ends_with(',') || cells[0].ends_with(';') || filled_cells(cells) < 2) continue;
-      if (++widths[cells.size()] > regular_rows)
+      if (i + witnesses >= rows.size() && ++widths[cells.size()] > regular_rows) {
         std::tie(regular_rows, width) = std::pair(widths[cells.size()], cells.size());
+      }
       names[0].insert(cells[0]);
       names[1].insert(cells[1]);
     }
@@ -201,10 +202,10 @@ std::size_t start_of_attributes(std::string_view row) {
 
 char choose_delimiter(std::span<const std::string_view> rows) {
   // Titles are at the top, so the last rows are the best witnesses.
-  rows = rows.last(std::min<std::size_t>((rows.size() + 1) / 2, 50));
+  const std::size_t witnesses = std::min<std::size_t>((rows.size() + 1) / 2, 50);
   const auto most_rows = [&](char delimiter, const auto& test) {
     const auto passes = [&](std::string_view row) { return test(cells_of(row, delimiter)); };
-    return 2 * std::count_if(rows.begin(), rows.end(), passes) >= std::ssize(rows);
+    return 2 * static_cast<std::size_t>(std::ranges::count_if(rows.last(witnesses), passes)) >= witnesses;
   };
   for (const char delimiter : {'\t', white_space, ';', ',', '|', double_colon}) {
     const auto numeric_without_gaps = [&](const Cells& cells) {
@@ -221,7 +222,7 @@ char choose_delimiter(std::span<const std::string_view> rows) {
   for (const char delimiter : {';', ',', '|', double_colon}) {
     if (!most_rows(delimiter, [](const Cells& cells) { return cells.size() >= 2; })) continue;
     // The mark may stand inside names, such as URLs, that spaces part.
-    return Fit(rows, white_space).beats(Fit(rows, delimiter)) ? white_space : delimiter;
+    return Fit(rows, witnesses, white_space).beats(Fit(rows, witnesses, delimiter)) ? white_space : delimiter;
   }
   return white_space;
 }

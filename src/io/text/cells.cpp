@@ -183,6 +183,7 @@ std::string_view CellSplitter::take_quoted(std::string_view& line) {
 
 const std::vector<std::string_view>& CellSplitter::split(std::string_view line, char delimiter) {
   cells_.clear();
+  written_.clear();
   const auto is_padding = [&](char c) { return is_space(c) && (delimiter == white_space || c != delimiter); };
   const auto length_of_cell = [&] {
     if (delimiter == white_space) return static_cast<std::size_t>(std::ranges::find_if(line, is_space) - line.begin());
@@ -191,8 +192,10 @@ const std::vector<std::string_view>& CellSplitter::split(std::string_view line, 
   if (line.starts_with("\xef\xbb\xbf\"")) line.remove_prefix(3);  // where two files were joined
   while (!line.empty()) {
     while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
+    const char* const start = line.data();
     const std::string_view quoted = line.starts_with('"') ? take_quoted(line) : std::string_view();
     const std::size_t length = length_of_cell();
+    written_.push_back(trimmed_cell({start, line.data() + length}));
     cells_.push_back(joined(quoted, trimmed_cell(line.substr(0, length))));
     line.remove_prefix(std::min(length + (delimiter == double_colon ? 2 : 1), line.size()));
   }

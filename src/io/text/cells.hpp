@@ -83,11 +83,15 @@ class CellSplitter {
   /// the end are dropped. Throws a Fault for a quote that is not closed.
   const std::vector<std::string_view>& split(std::string_view line, char delimiter);
 
+  /// Where in that line each cell was written, with its quotes.
+  std::string_view as_written(std::size_t cell) const { return written_[cell]; }
+
  private:
   std::string_view take_quoted(std::string_view& line);
   std::string_view joined(std::string_view start, std::string_view rest);
 
   std::vector<std::string_view> cells_;
+  std::vector<std::string_view> written_;
   std::deque<std::string> joined_;  ///< the cells that are not one stretch of their line
 };
 

@@ -11,7 +11,7 @@ CodedLists::CodedLists(const Adjacency& graph, std::span<const Node> position, c
       holders_(transposed(lists_)),
       references_(lists_.nodes()),
       bits_(bv::choose_references(lists_, options, bv::References::searched,
-                                  [&](Range nodes, std::span<const std::uint16_t> chosen) {
+                                  [&](const RowBatch&, Range nodes, std::span<const std::uint16_t> chosen) {
                                     std::copy_n(chosen.begin(), nodes.size(), &references_[nodes.begin]);
                                   })) {
   measure_chains();

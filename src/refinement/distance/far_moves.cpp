@@ -13,19 +13,19 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
-/// One node's gaps. Lane 0 is staying put.
+/// One node's sites. Lane 0 is staying put.
 struct alignas(64) Candidates {
   std::array<std::int32_t, row_lanes> entry;
-  std::array<std::int32_t, 2 * row_lanes> gap;  ///< the bytes of each Gap
+  std::array<std::int32_t, 2 * row_lanes> site;  ///< the bytes of each Site
 
-  void set_gap(std::size_t lane, Gap value) { std::memcpy(&gap[2 * lane], &value, sizeof value); }
-  Ticks coordinate(std::size_t lane) const { return gap[2 * lane]; }
+  void set_site(std::size_t lane, Site value) { std::memcpy(&site[2 * lane], &value, sizeof value); }
+  Ticks coordinate(std::size_t lane) const { return site[2 * lane]; }
 };
 
 /// Staying put, and the jumps that start from the node itself.
 constexpr float own_lanes = 3;
 
-/// In bits for each unit of a node's weight. Around a hub every gap is about as good for a leaf, and without this the
+/// In bits for each unit of a node's weight. Around a hub every site is about as good for a leaf, and without this the
 /// leaves would all follow the same small error of the estimate to one place.
 constexpr float least_gain = 0.02F;
 
@@ -57,17 +57,17 @@ class Upcoming {
 HWY_INLINE void prefetch_ahead(const FarSweep& sweep, const Place* place, std::span<const Node> nodes) {
   if (nodes.size() <= 12) return;
   prefetch(&place[nodes[12]]);
-  prefetch(&sweep.ties[nodes[12]]);
+  prefetch(&sweep.incidence[nodes[12]]);
   prefetch(&sweep.table.removal_gain[place[nodes[6]].rank]);
 }
 
 /// The other jumps start from neighbours, drawn by weight: each lane has a threshold on the running sum of weights.
-HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, Candidates& candidates) {
+HWY_INLINE void draw_sites(const FarSweep& sweep, const Place* place, Node node, Candidates& candidates) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
   const std::uint64_t bits = sweep.random.bits(node);
   const float phase = static_cast<float>(bits >> 48) * 0x1p-16F - own_lanes;
-  const Floats weight_per_lane = splat(sweep.ties[node].strength / (row_lanes - own_lanes));
+  const Floats weight_per_lane = splat(sweep.incidence[node].strength / (row_lanes - own_lanes));
   Parts<Floats> threshold;
   Parts<Ints> anchor;
   for (std::size_t part = 0; part < row_parts; ++part) {
@@ -88,22 +88,22 @@ HWY_INLINE void draw_gaps(const FarSweep& sweep, const Place* place, Node node, 
   }
 }
 
-HWY_INLINE void look_up_gaps(const FarSweep& sweep, Place here, Candidates& candidates) {
-  const Gap* gaps = sweep.table.gaps.data();
-  candidates.set_gap(0, {gaps[here.rank].coordinate, sweep.table.removal_gain[here.rank]});
-  for (std::size_t lane = 1; lane < row_lanes; ++lane) candidates.set_gap(lane, gaps[candidates.entry[lane]]);
+HWY_INLINE void look_up_sites(const FarSweep& sweep, Place here, Candidates& candidates) {
+  const Site* sites = sweep.table.sites.data();
+  candidates.set_site(0, {sites[here.rank].coordinate, sweep.table.removal_gain[here.rank]});
+  for (std::size_t lane = 1; lane < row_lanes; ++lane) candidates.set_site(lane, sites[candidates.entry[lane]]);
 }
 
-/// Sums over a node's edges, for each of its gaps.
+/// Sums over a node's edges, for each of its sites.
 struct EdgeSums {
   Parts<Floats> cost;
-  Parts<Floats> stretch_beyond;  ///< of the edges that end to the right of the gap
+  Parts<Floats> stretch_beyond;  ///< of the edges that end to the right of the site
   Floats stretch;
 };
 
 /// Lengths are measured on the line with the node taken out, so everything to its right is nearer by its volume. A
-/// neighbour that has just moved to a gap is taken to be of the node's size, which saves a cache miss for its own.
-HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& gap,
+/// neighbour that has just moved to a site is taken to be of the node's size, which saves a cache miss for its own.
+HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node node, const Parts<Ints>& site,
                                  const Node* later) {
   const Level& level = sweep.level;
   const auto weights = level.weights.view();
@@ -121,27 +121,27 @@ HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node
     const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
     sums.stretch += stretch;
     for (std::size_t part = 0; part < row_parts; ++part) {
-      const Ints length = hn::Max(hn::Abs(end - gap[part]), radius) + radius;
+      const Ints length = hn::Max(hn::Abs(end - site[part]), radius) + radius;
       sums.cost[part] = hn::MulAdd(weight, rough_log2(to_float(length)), sums.cost[part]);
-      sums.stretch_beyond[part] += hn::IfThenElseZero(for_floats(end > gap[part]), stretch);
+      sums.stretch_beyond[part] += hn::IfThenElseZero(for_floats(end > site[part]), stretch);
     }
   }
   return sums;
 }
 
-HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
-                           const Node* later, float* cost) {
+HWY_INLINE void score_sites(const FarSweep& sweep, const Place* place, Node node, const Candidates& candidates,
+                            const Node* later, float* cost) {
   const Ints centre = splat(place[node].centre);
   const Ints radius = splat(sweep.level.radii[node]);
   const Ints volume = radius + radius;
   Parts<Ints> coordinate;
   Parts<Ints> price_bits;
-  Parts<Ints> gap;
+  Parts<Ints> site;
   for (std::size_t part = 0; part < row_parts; ++part) {
-    hn::LoadInterleaved2(IntTag(), &candidates.gap[2 * part * lanes()], coordinate[part], price_bits[part]);
-    gap[part] = coordinate[part] - hn::IfThenElseZero(coordinate[part] > centre, volume);
+    hn::LoadInterleaved2(IntTag(), &candidates.site[2 * part * lanes()], coordinate[part], price_bits[part]);
+    site[part] = coordinate[part] - hn::IfThenElseZero(coordinate[part] > centre, volume);
   }
-  const EdgeSums own = sum_over_row(sweep, place, node, gap, later);
+  const EdgeSums own = sum_over_row(sweep, place, node, site, later);
   for (std::size_t part = 0; part < row_parts; ++part) {
     const auto staying = lane_numbers(part) == splat(0);
     const Floats beyond = own.stretch_beyond[part];
@@ -150,7 +150,7 @@ HWY_INLINE void score_gaps(const FarSweep& sweep, const Place* place, Node node,
     const Floats stretch =
         hn::ZeroIfNegative(hn::NegMulAdd(own_stretch, splat(per_ln2), hn::BitCast(FloatTag(), price_bits[part])));
     const Floats total = hn::MulAdd(stretch, to_float(volume), own.cost[part]);
-    const auto goes_nowhere = hn::AndNot(staying, gap[part] == centre - radius);
+    const auto goes_nowhere = hn::AndNot(staying, site[part] == centre - radius);
     store(hn::IfThenElse(for_floats(goes_nowhere), splat(HUGE_VALF), total), cost + part * lanes());
   }
 }
@@ -182,18 +182,19 @@ double choose_moves(const FarSweep& sweep, std::span<const Node> nodes, const Pl
     upcoming.start_batch(arcs);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       prefetch_ahead(sweep, place, nodes.subspan(first + i));
-      draw_gaps(sweep, place, batch[i], candidates[i]);
+      draw_sites(sweep, place, batch[i], candidates[i]);
     }
-    for (std::size_t i = 0; i < batch.size(); ++i) look_up_gaps(sweep, place[batch[i]], candidates[i]);
+    for (std::size_t i = 0; i < batch.size(); ++i) look_up_sites(sweep, place[batch[i]], candidates[i]);
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Node node = batch[i];
       alignas(64) std::array<float, row_lanes> cost;
-      score_gaps(sweep, place, node, candidates[i], upcoming.take(sweep.level.degree(node)), cost.data());
+      score_sites(sweep, place, node, candidates[i], upcoming.take(sweep.level.degree(node)), cost.data());
       const std::size_t best = lowest_lane(cost.data());
-      if (!(cost[0] - cost[best] > least_gain * sweep.ties[node].strength)) continue;
-      const Place gap{candidates[i].coordinate(best), sweep.table.gap_of(static_cast<Node>(candidates[i].entry[best]))};
-      moves.go(node, gap.rank, pull_at(sweep.level, place, node, gap.centre));
-      updates.emplace_back(node, gap);
+      if (!(cost[0] - cost[best] > least_gain * sweep.incidence[node].strength)) continue;
+      const Place site{candidates[i].coordinate(best),
+                       sweep.table.site_of(static_cast<Node>(candidates[i].entry[best]))};
+      moves.go(node, site.rank, pull_at(sweep.level, place, node, site.centre));
+      updates.emplace_back(node, site);
       gain += cost[0] - cost[best];
     }
   }
@@ -217,17 +218,17 @@ namespace {
 
 /// A greater hub stays. It would be the longest task of its class, and its neighbours have gathered round it already.
 constexpr std::size_t most_edges_to_move = 1024;
-/// Below that of any edge, so that a node without edges has a finite promise.
-constexpr float least_grip = 0x1p-32F;
+/// Below that of any edge, so that a node without edges has a finite priority.
+constexpr float least_stiffness = 0x1p-32F;
 
 Moves choose_all_moves(const Level& level, const Colouring& colouring, Layout& layout, const FarOptions& options,
                        Random random) {
-  Array<Ties> ties(level.nodes());
-  const StretchTable table = price_gaps(level, layout, ties);
+  Array<Incidence> incidence(level.nodes());
+  const StretchTable table = price_sites(level, layout, incidence);
   const Jumps jumps(table, level.nodes() / 4.0, options.skew, random.fork(0));
-  const FarSweep sweep{level, ties, table, jumps, random.fork(1)};
-  const Shortlist shortlist(level.offsets, options.turnout, random.fork(2), [&](std::size_t node) {
-    return table.removal_gain[layout.place[node].rank] / (ties[node].grip + least_grip);
+  const FarSweep sweep{level, incidence, table, jumps, random.fork(1)};
+  const Shortlist shortlist(level.offsets, options.shortlist, random.fork(2), [&](std::size_t node) {
+    return table.removal_gain[layout.place[node].rank] / (incidence[node].stiffness + least_stiffness);
   });
   Moves moves(level.nodes());
   const auto takes_part = tabulate<std::uint8_t>(level.nodes(), [&](std::size_t node) {

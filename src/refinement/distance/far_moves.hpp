@@ -1,20 +1,20 @@
-// Far moves: each node weighs 15 gaps anywhere on the line, one in each vector lane, and goes to the best. A gap costs
-// the node's own edges plus the stretch of everyone else's.
+// Far moves: each node weighs 15 sites anywhere on the line, one in each vector lane, and goes to the best. A site
+// costs the node's own edges plus the stretch of everyone else's.
 #pragma once
 
 #include <span>
 
 #include "graph/colouring.hpp"
 #include "refinement/line/moves.hpp"
+#include "refinement/line/shortlist.hpp"
 #include "refinement/line/stretch.hpp"
-#include "refinement/line/turnout.hpp"
 
 namespace mloga {
 
 /// What stays fixed during one sweep.
 struct FarSweep {
   const Level& level;
-  std::span<const Ties> ties;
+  std::span<const Incidence> incidence;
   const StretchTable& table;
   const Jumps& jumps;
   Random random;
@@ -22,17 +22,17 @@ struct FarSweep {
 };
 
 /// Chooses a move for each of `nodes`, as if the others stayed, and returns the predicted fall in cost. A node that
-/// moves is entered in `moves`, and its gap in `updates`, so that later colour classes see it there.
+/// moves is entered in `moves`, and its site in `updates`, so that later colour classes see it there.
 double choose_far_moves(const FarSweep& sweep, std::span<const Node> nodes, std::span<const Place> place, Moves& moves,
                         Updates<Place>& updates);
 
 struct FarOptions {
-  Turnout turnout;
+  ShortlistOptions shortlist;
   /// For Jumps: the higher, the shorter they are.
   float skew = 1.5F;
 };
 
-/// One sweep. A node is promising if it is much in the way of others' edges, and its own hold it loosely.
+/// One sweep. A node has priority if it is much in the way of others' edges, and its own hold it loosely.
 void sweep_far_moves(const Level& level, const Colouring& colouring, Layout& layout, const FarOptions& options,
                      Random random);
 

@@ -144,11 +144,11 @@ class Segment {
     const Floats wall = hn::CopySignToAbs(splat(1e37F), to_float(load(&centre_[from]) - centre));
     store(hn::IfThenElse(for_floats(outward < splat(static_cast<std::int32_t>(reach_))), change, wall), passing);
 
-    const Ints gap = hn::IfThenElse(load(&centre_[from]) > centre, there + their_radius, there - their_radius);
-    Floats cost = to_float(gap + radius - centre) * splat(-force_[i]);
+    const Ints site = hn::IfThenElse(load(&centre_[from]) > centre, there + their_radius, there - their_radius);
+    Floats cost = to_float(site + radius - centre) * splat(-force_[i]);
     for (std::size_t slot = 0; slot < static_cast<std::size_t>(count_[i]); ++slot) {
       const Ints end = splat(ends_[slot * stride_ + i]);
-      const Floats length = to_float(hn::Abs(without_node(end) - gap) + radius);
+      const Floats length = to_float(hn::Abs(without_node(end) - site) + radius);
       cost = hn::MulAdd(splat(weights_[slot * stride_ + i]), cost_of(length), cost);
     }
     store(cost, own);

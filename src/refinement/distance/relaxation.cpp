@@ -67,7 +67,7 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
   const auto aggregates = static_cast<Node>(coarse_place.size());
   Array<Node> seed_of(aggregates);
   // A node without edges gets a spot of its own after the aggregates'.
-  const Node loners = scan<Node>(
+  const Node isolated = scan<Node>(
       fine.nodes(), [&](std::size_t node) { return aggregate[node] == no_node ? 1U : 0U; },
       [&](std::size_t node, Node before) {
         place[node] = aggregate[node] == no_node ? Place{0, aggregates + before} : coarse_place[aggregate[node]];
@@ -79,15 +79,15 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
   for_each_chunk(fine.chunks(), [&](Range range) {
     std::vector<Neighbour> scratch;
     for (auto node = static_cast<Node>(range.begin); node < range.end; ++node) landings.hold(node, place[node].rank);
-    const auto guests = items_that<Node>(range, [&](std::size_t node) {
+    const auto non_seeds = items_that<Node>(range, [&](std::size_t node) {
       return static_cast<unsigned>(is_seed[node] == 0) & static_cast<unsigned>(aggregate[node] != no_node);
     });
-    const Ticks* centres = surroundings.local().list(fine, place, guests);
-    for (std::size_t i = 0; i < guests.size(); ++i) {
-      const Node node = guests[i];
-      if (i + 16 < guests.size()) {
-        prefetch(&seed_of[aggregate[guests[i + 16]]]);
-        prefetch(fine.radii.address(seed_of[aggregate[guests[i + 8]]]));
+    const Ticks* centres = surroundings.local().list(fine, place, non_seeds);
+    for (std::size_t i = 0; i < non_seeds.size(); ++i) {
+      const Node node = non_seeds[i];
+      if (i + 16 < non_seeds.size()) {
+        prefetch(&seed_of[aggregate[non_seeds[i + 16]]]);
+        prefetch(fine.radii.address(seed_of[aggregate[non_seeds[i + 8]]]));
       }
       const Neighbour host =
           placement == Placement::own_seed
@@ -98,7 +98,7 @@ Array<Node> initialise(const Level& fine, std::span<const Node> aggregate, std::
       centres += fine.degree(node);
     }
   });
-  return landings.order(aggregates + loners);
+  return landings.order(aggregates + isolated);
 }
 
 void relax(const Level& level, const Colouring& colouring, std::span<const std::uint8_t> is_seed, Metric metric,

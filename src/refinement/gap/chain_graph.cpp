@@ -25,7 +25,9 @@ class BlockLinks {
 
   void operator()(Node rank, RowAccumulator& row) const {
     const std::size_t count = 2 * std::size_t{lists_.memberships(rank)};
-    row.sum(count + 1, [&](const auto& add) {
+    row.sum(count + 3, [&](const auto& add) {
+      lists_.for_each_tie(
+          rank, [&](Node partner, float weight) { add(partner, static_cast<std::int64_t>(weight * link_weight)); });
       if (const std::span<const Node> list = lists_.own_list(rank); !list.empty()) add(list[0], link_weight);
       for (const Node other : links_.subspan(next_[rank - first_] - count, count)) add(other, link_weight);
     });

@@ -1,6 +1,6 @@
-// The chain graph links each list's owner to its first member, and each member to the next. Its distance cost is the
-// gap cost now, and bounds it from above in any order that keeps the first members first. So the refinements for
-// distance serve the gap objective too.
+// The chain graph links each list's owner to its first member, and each member to the next, and has the ties. Its
+// distance cost is the gap cost now, and bounds it from above in any order that keeps the first members first. So the
+// refinements for distance serve the gap objective too.
 #pragma once
 
 #include "graph/level.hpp"

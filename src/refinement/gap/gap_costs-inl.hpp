@@ -1,4 +1,4 @@
-// What a node's lists cost at each of 16 gaps. Included once for each instruction set, so the guard toggles.
+// What a node's lists cost at each of 16 sites. Included once for each instruction set, so the guard toggles.
 #if defined(MLOGA_REFINEMENT_GAP_COSTS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef MLOGA_REFINEMENT_GAP_COSTS_INL_HPP
 #undef MLOGA_REFINEMENT_GAP_COSTS_INL_HPP
@@ -14,32 +14,32 @@ namespace mloga::HWY_NAMESPACE {
 
 static_assert(GapCandidates::count == row_lanes);
 
-/// Adds one list's cost at each gap, less what the stretch table has already charged there for this list.
+/// Adds one list's cost at each site, less what the stretch table has already charged there for this list.
 HWY_INLINE void add_list_cost(const Clearance& clearance, Node rank, GapCandidates& node) {
   const auto as_float = [](Words values) HWY_ATTR { return to_float(hn::BitCast(IntTag(), values)); };
   const Floats one = splat(1.0F);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Words gap = load(&node.gap[lane]);
+    const Words site = load(&node.site[lane]);
     const Words left = load(&clearance.left[lane]);
     const Words right = load(&clearance.right[lane]);
     // If the node itself is the nearest member now, the gap that it leaves closes up by one.
-    const Words left_now = hn::Min(left, gap - splat(rank + 1));
-    const Words right_now = hn::Min(right, splat(rank) - gap);
+    const Words left_now = hn::Min(left, site - splat(rank + 1));
+    const Words right_now = hn::Min(right, splat(rank) - site);
     const Floats a = as_float(left) + hn::IfThenElseZero(hn::RebindMask(FloatTag(), left_now == left), one);
     const Floats b = as_float(right) + hn::IfThenElseZero(hn::RebindMask(FloatTag(), right_now == right), one);
     const Floats spanning = as_float(left_now) + as_float(right_now) + one;
-    const auto staying = hn::RebindMask(FloatTag(), gap == splat(rank));
+    const auto staying = hn::RebindMask(FloatTag(), site == splat(rank));
     const Floats charged = hn::IfThenElse(staying, one, one + one / spanning);
     store(load(&node.cost[lane]) + fast_log2(a * b / ((a + b - one) * charged)), &node.cost[lane]);
     store(load(&node.pull[lane]) + (a - b) / (a * b), &node.pull[lane]);
   }
 }
 
-/// Where things are once the node at `rank` has gone to each of some gaps.
+/// Where things are once the node at `rank` has gone to each of some sites.
 class AfterMove {
  public:
-  AfterMove(Node rank, const Node* gaps)
-      : rank_(static_cast<std::int32_t>(rank)), gap_(hn::BitCast(IntTag(), load(gaps))) {}
+  AfterMove(Node rank, const Node* sites)
+      : rank_(static_cast<std::int32_t>(rank)), gap_(hn::BitCast(IntTag(), load(sites))) {}
 
   Ints mover() const { return gap_ + hn::VecFromMask(IntTag(), gap_ > splat(rank_)); }
   Ints other(Node rank) const {
@@ -60,31 +60,33 @@ class AfterMove {
   Ints gap_;
 };
 
-/// `pulls` is 1 where the link ends at the mover, and 0 elsewhere.
-HWY_INLINE void add_link_cost(Floats offset, Floats charged, Floats pulls, GapCandidates& node, std::size_t lane) {
-  store(load(&node.cost[lane]) + fast_log2(hn::Abs(offset) / charged), &node.cost[lane]);
+/// `pulls` is the weight where the link ends at the mover, and 0 elsewhere.
+HWY_INLINE void add_link_cost(Floats offset, Floats charged, float weight, Floats pulls, GapCandidates& node,
+                              std::size_t lane) {
+  store(hn::MulAdd(splat(weight), fast_log2(hn::Abs(offset) / charged), load(&node.cost[lane])), &node.cost[lane]);
   store(load(&node.pull[lane]) + pulls / offset, &node.pull[lane]);
 }
 
-/// The link from the owner ends at this member in the gaps where it would come first.
+/// The link from the owner ends at this member in the sites where it would come first.
 HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t self, Node owner, GapCandidates& node) {
   const Node rival = self > 0 ? list[0] : (list.size() > 1 ? list[1] : absent - 1);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const AfterMove after(list[self], &node.gap[lane]);
+    const AfterMove after(list[self], &node.site[lane]);
     const auto comes_first = after.is_before(rival);
     if (self > 0 && hn::AllFalse(FloatTag(), comes_first)) continue;
     const Floats from_rival = to_float(after.other(owner) - after.other(rival));
     const Floats offset = hn::IfThenElse(comes_first, to_float(after.other(owner) - after.mover()), from_rival);
-    add_link_cost(offset, self > 0 ? hn::Abs(from_rival) : after.charged(owner),
+    add_link_cost(offset, self > 0 ? hn::Abs(from_rival) : after.charged(owner), 1,
                   hn::IfThenElseZero(comes_first, splat(1.0F)), node, lane);
   }
 }
 
-/// The link from the node to the first member of its own list.
-HWY_INLINE void add_owner_cost(Node rank, Node first, GapCandidates& node) {
+/// A link from the node to the first member of its own list, or to a partner.
+HWY_INLINE void add_owner_cost(Node rank, Node other, float weight, GapCandidates& node) {
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const AfterMove after(rank, &node.gap[lane]);
-    add_link_cost(to_float(after.other(first) - after.mover()), after.charged(first), splat(1.0F), node, lane);
+    const AfterMove after(rank, &node.site[lane]);
+    add_link_cost(to_float(after.other(other) - after.mover()), after.charged(other), weight, splat(weight), node,
+                  lane);
   }
 }
 

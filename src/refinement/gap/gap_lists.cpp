@@ -3,6 +3,7 @@
 #include <array>
 
 #include "graph/permutation.hpp"
+#include "graph/renumbered.hpp"
 #include "runtime/tasks/sort.hpp"
 
 namespace mloga {
@@ -14,7 +15,8 @@ std::size_t block_grain(const GapLists& lists) {
   return std::max<std::size_t>(4096, work / std::max<std::size_t>(128, lists.nodes() / 2048));
 }
 
-Adjacency without_loops(const Adjacency& graph) {
+Adjacency without_loops(Adjacency graph) {
+  if (count_loops(graph) == 0) return graph;
   Adjacency result;
   result.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
     return graph.degree(node) - static_cast<std::size_t>(std::ranges::count(graph.row(node), node));
@@ -28,11 +30,16 @@ Adjacency without_loops(const Adjacency& graph) {
 }  // namespace
 
 GapLists::GapLists(const Adjacency& graph, std::span<const Node> position)
-    : order_(inverse(position)), list_of_(identity(graph.nodes())), owner_(identity(graph.nodes())) {
-  members_ = renumbered_pattern(graph, position);
-  if (count_loops(members_) > 0) members_ = without_loops(members_);
-  memberships_ = in_degrees(members_);
-}
+    : GapLists(without_loops(renumbered_pattern(graph, position)), position, {}, 0) {}
+
+GapLists::GapLists(Adjacency members, std::span<const Node> position, Array<Ties> ties, float tie_weight)
+    : members_(std::move(members)),
+      order_(inverse(position)),
+      memberships_(in_degrees(members_)),
+      list_of_(identity(nodes())),
+      owner_(identity(nodes())),
+      ties_(std::move(ties)),
+      tie_weight_(tie_weight) {}
 
 void GapLists::reorder(std::span<const Node> new_order) {
   const Array<Node> new_rank = inverse(new_order);

@@ -1,10 +1,11 @@
 // What the gap objective is about, after the shape of a BV record: the gaps between consecutive members of each
-// out-list, and one more from the list's owner to its first member. Loops are left out.
+// out-list, and one more from the list's owner to its first member. Loops are left out. Where lists copy, they
+// hold only what is not copied, and a tie between two owners is one more link, with a weight.
 #pragma once
 
 #include <span>
 
-#include "graph/digraph.hpp"
+#include "refinement/copying/paths.hpp"
 
 namespace mloga {
 
@@ -12,6 +13,8 @@ class GapLists {
  public:
   /// The lists of `graph`, in the order where node u is at position[u].
   GapLists(const Adjacency& graph, std::span<const Node> position);
+  /// Lists without loops that are in that order already. A tie weighs `tie_weight` for each bit that it saves.
+  GapLists(Adjacency members, std::span<const Node> position, Array<Ties> ties, float tie_weight);
 
   /// The ranks in each list, ascending. Lists keep their numbers as the order changes.
   const Adjacency& members() const { return members_; }
@@ -26,6 +29,15 @@ class GapLists {
   std::span<const Node> own_list(std::size_t rank) const { return members_.row(list_of_[rank]); }
   Node list_of(std::size_t rank) const { return list_of_[rank]; }
 
+  /// Calls visit(partner's rank, weight) for the ties of the node at this rank.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_tie(std::size_t rank, const Visit& visit) const {
+    if (ties_.empty()) return;
+    for (const Tie& tie : ties_[list_of_[rank]]) {
+      if (tie.partner != no_node) visit(owner_[tie.partner], tie_weight_ * tie.saving);
+    }
+  }
+
   /// Moves the node at rank new_order[i] to rank i.
   void reorder(std::span<const Node> new_order);
 
@@ -35,6 +47,8 @@ class GapLists {
   Array<Node> memberships_;
   Array<Node> list_of_;
   Array<Node> owner_;
+  Array<Ties> ties_;  ///< by list
+  float tie_weight_;
 };
 
 /// The lists cut into pieces by blocks of consecutive ranks. A task that owns a block visits its nodes' memberships

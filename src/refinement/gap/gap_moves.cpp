@@ -26,14 +26,14 @@ struct GapSweep {
 };
 
 /// Each lane holds a race among the node's lists, which a short list is likelier to win. The winner's number is left in
-/// `gap`, and its time in `cost`.
+/// `site`, and its time in `cost`.
 void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandidates> nodes) {
   constexpr std::size_t stock = 1024;
   std::array<float, stock + row_lanes> delay;
   const Random random = sweep.random.fork(0);
   for (std::size_t i = 0; i < delay.size(); ++i) delay[i] = random.unit(i);
   for (GapCandidates& node : nodes) {
-    node.gap.fill(no_node);
+    node.site.fill(no_node);
     node.cost.fill(HUGE_VALF);
   }
   const auto race = [&](std::size_t mover, Node number, std::size_t size) HWY_ATTR {
@@ -42,7 +42,7 @@ void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandid
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
       const Floats time = load(delays + lane) * splat(std::sqrt(static_cast<float>(size + 1)));
       const auto wins = hn::RebindMask(WordTag(), time < load(&node.cost[lane]));
-      store(hn::IfThenElse(wins, splat(number), load(&node.gap[lane])), &node.gap[lane]);
+      store(hn::IfThenElse(wins, splat(number), load(&node.site[lane])), &node.site[lane]);
       store(hn::Min(time, load(&node.cost[lane])), &node.cost[lane]);
     }
   };
@@ -56,7 +56,7 @@ void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandid
 
 /// Each lane jumps from a random member of its list, or from the owner. Three passes, because each step is a cache miss
 /// that the next needs.
-void draw_gaps(const GapSweep& sweep, const Movers& movers, std::span<GapCandidates> nodes) {
+void draw_sites(const GapSweep& sweep, const Movers& movers, std::span<GapCandidates> nodes) {
   const Adjacency& members = sweep.blocks.lists().members();
   const Random random = sweep.random.fork(1);
   constexpr std::size_t batch_size = 8;
@@ -67,18 +67,20 @@ void draw_gaps(const GapSweep& sweep, const Movers& movers, std::span<GapCandida
     for (std::size_t i = 0; i < batch.size(); ++i) {
       rank[i] = movers.ranks()[first + i];
       anchor[i].fill(&rank[i]);
-      if (batch[i].gap[0] == no_node) continue;
+      if (batch[i].site[0] == no_node) continue;
       std::uint64_t bits = random.bits(rank[i]);
       for (std::size_t lane = 1; lane < row_lanes; ++lane) {
-        const std::span<const Node> list = members.row(batch[i].gap[lane]);
+        const std::span<const Node> list = members.row(batch[i].site[lane]);
         bits = bits * 6364136223846793005ULL + 1;
         const std::size_t k = ((bits >> 32) * (list.size() + 1)) >> 32;
-        anchor[i][lane] = k < list.size() ? &list[k] : &sweep.blocks.lists().owner(batch[i].gap[lane]);
+        anchor[i][lane] = k < list.size() ? &list[k] : &sweep.blocks.lists().owner(batch[i].site[lane]);
         prefetch(anchor[i][lane]);
       }
+      std::size_t lane = row_lanes;
+      sweep.blocks.lists().for_each_tie(rank[i], [&](const Node& partner, float) { anchor[i][--lane] = &partner; });
     }
     for (std::size_t i = 0; i < batch.size(); ++i) {
-      Row<Node>& entry = batch[i].gap;
+      Row<Node>& entry = batch[i].site;
       for (std::size_t lane = 0; lane < row_lanes; ++lane) entry[lane] = *anchor[i][lane];
       for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
         const Ints from = hn::BitCast(IntTag(), load(&entry[lane]));
@@ -88,11 +90,11 @@ void draw_gaps(const GapSweep& sweep, const Movers& movers, std::span<GapCandida
     }
     for (std::size_t i = 0; i < batch.size(); ++i) {
       for (std::size_t lane = 1; lane < row_lanes; ++lane) {
-        const Gap gap = sweep.table.gaps[batch[i].gap[lane]];
-        batch[i].gap[lane] = static_cast<Node>(gap.coordinate);
-        batch[i].cost[lane] = gap.stretch_cost;
+        const Site site = sweep.table.sites[batch[i].site[lane]];
+        batch[i].site[lane] = static_cast<Node>(site.coordinate);
+        batch[i].cost[lane] = site.stretch_cost;
       }
-      batch[i].gap[0] = rank[i];
+      batch[i].site[0] = rank[i];
       batch[i].cost[0] = sweep.table.removal_gain[rank[i]];
       batch[i].pull.fill(0);
     }
@@ -111,7 +113,7 @@ void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, con
   const GapSweep sweep{blocks, table, jumps, random};
   const GapLists& lists = blocks.lists();
   draw_lists(sweep, movers, nodes);
-  draw_gaps(sweep, movers, nodes);
+  draw_sites(sweep, movers, nodes);
   const std::span<const Movers::Membership> memberships = movers.memberships();
   for (std::size_t i = 0; i < memberships.size(); ++i) {
     const Movers::Membership& in = memberships[i];
@@ -119,20 +121,21 @@ void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, con
     if (soon.members != in.members) prefetch_list(soon.list());
     prefetch(&lists.owner(soon.list_number));
     GapCandidates& node = nodes[in.mover];
-    add_list_cost(find_clearance(in.list(), in.self, node.gap), in.members[in.self], node);
+    add_list_cost(find_clearance(in.list(), in.self, node.site), in.members[in.self], node);
     add_first_member_cost(in.list(), in.self, lists.owner(in.list_number), node);
   }
   for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
     const Node rank = movers.ranks()[mover];
     GapCandidates& node = nodes[mover];
-    if (!lists.own_list(rank).empty()) add_owner_cost(rank, lists.own_list(rank)[0], node);
+    if (!lists.own_list(rank).empty()) add_owner_cost(rank, lists.own_list(rank)[0], 1, node);
+    lists.for_each_tie(rank, [&](Node partner, float weight) HWY_ATTR { add_owner_cost(rank, partner, weight, node); });
     const float staying = node.cost[0];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-      const auto goes_nowhere = hn::RebindMask(FloatTag(), load(&node.gap[lane]) - splat(rank) < splat(2U));
+      const auto goes_nowhere = hn::RebindMask(FloatTag(), load(&node.site[lane]) - splat(rank) < splat(2U));
       store(hn::IfThenElse(goes_nowhere, splat(staying), load(&node.cost[lane])), &node.cost[lane]);
     }
     const std::size_t best = lowest_lane(node.cost.data());
-    moves[rank] = {node.gap[best], node.pull[best], staying - node.cost[best]};
+    moves[rank] = {node.site[best], node.pull[best], staying - node.cost[best]};
   }
 }
 
@@ -148,20 +151,25 @@ HWY_EXPORT(choose_block_moves);
 
 /// Prices each place by the links that span it. Coordinates are ranks. `own_bits` gets about what each node adds to its
 /// lists, which is the log of the shorter of its two links in each.
-StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits) {
+StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bits) {
   const GapLists& lists = blocks.lists();
   Array<EdgesAtRank> edges_at(lists.nodes());
   StretchTable table(lists.nodes());
-  table.gaps[0].coordinate = 0;
+  table.sites[0].coordinate = 0;
   for_each_chunk(blocks.blocks(), [&](Range ranks) {
     for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) {
-      table.gaps[rank + 1].coordinate = static_cast<Ticks>(rank + 1);
+      table.sites[rank + 1].coordinate = static_cast<Ticks>(rank + 1);
       edges_at[rank] = EdgesAtRank{};
       own_bits[rank] = 0;
+      lists.for_each_tie(rank, [&](Node partner, float weight) {
+        const auto offset = static_cast<Ticks>(partner - rank);
+        edges_at[rank].add(offset, weight, 1);
+        own_bits[rank] += weight * straight_log2(static_cast<float>(std::abs(offset))) / 2;
+      });
       if (lists.own_list(rank).empty()) continue;
       const auto to_first = static_cast<Ticks>(lists.own_list(rank)[0] - rank);
       edges_at[rank].add(to_first, 1, 1);
-      own_bits[rank] = straight_log2(static_cast<float>(std::abs(to_first))) / 2;
+      own_bits[rank] += straight_log2(static_cast<float>(std::abs(to_first))) / 2;
     }
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       EdgesAtRank edges = edges_at[list[k]];
@@ -182,13 +190,13 @@ StretchTable price_list_gaps(const ListBlocks& blocks, std::span<float> own_bits
 
 }  // namespace
 
-Array<GapMove> choose_gap_moves(const GapLists& lists, Turnout turnout, Random random) {
+Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options, Random random) {
   const ListBlocks blocks(lists);
   Array<float> own_bits(lists.nodes());
-  const StretchTable table = price_list_gaps(blocks, own_bits);
+  const StretchTable table = price_list_sites(blocks, own_bits);
   constexpr double longest_jump = 32;  // good places are close to the members of a list
   const Jumps jumps(table, longest_jump, 1.5F, random.fork(0));
-  const Shortlist shortlist(blocks.memberships_before(), turnout, random.fork(2), [&](std::size_t rank) {
+  const Shortlist shortlist(blocks.memberships_before(), options, random.fork(2), [&](std::size_t rank) {
     return (own_bits[rank] + table.removal_gain[rank]) / static_cast<float>(lists.memberships(rank) + 2);
   });
   Array<GapMove> moves(lists.nodes());
@@ -204,13 +212,13 @@ Array<GapMove> choose_gap_moves(const GapLists& lists, Turnout turnout, Random r
   return moves;
 }
 
-void sweep_gap_moves(GapLists& lists, Turnout turnout, Random random) {
-  const Array<GapMove> chosen = choose_gap_moves(lists, turnout, random);
+void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random) {
+  const Array<GapMove> chosen = choose_gap_moves(lists, options, random);
   Moves moves(lists.nodes());
   for_each_item(Chunks(chosen.size()), [&](std::size_t i) {
     const auto rank = static_cast<Node>(i);
-    if (chosen[rank].gap == rank) return moves.stay(rank, rank);
-    moves.go(rank, chosen[rank].gap, chosen[rank].pull);
+    if (chosen[rank].site == rank) return moves.stay(rank, rank);
+    moves.go(rank, chosen[rank].site, chosen[rank].pull);
   });
   lists.reorder(moves.order());
 }

@@ -6,31 +6,31 @@
 
 #include "refinement/gap/gap_lists.hpp"
 #include "refinement/line/moves.hpp"
-#include "refinement/line/turnout.hpp"
+#include "refinement/line/shortlist.hpp"
 #include "runtime/base/random.hpp"
 
 namespace mloga {
 
-/// One node's gaps, one for each vector lane, and what each would cost. Lane 0 is staying put.
+/// One node's sites, one for each vector lane, and what each would cost. Lane 0 is staying put.
 struct alignas(64) GapCandidates {
   static constexpr std::size_t count = 16;
 
-  std::array<Node, count> gap;
+  std::array<Node, count> site;
   std::array<float, count> cost;
   std::array<float, count> pull;
 };
 
 struct GapMove {
-  Node gap;    ///< the node's own rank if it stays
+  Node site;   ///< the node's own rank if it stays
   float pull;  ///< to the right, once there
   float gain;  ///< the predicted fall in cost, in bits
 };
 
-/// The best of 15 random gaps for the node at each rank, if it alone were to move. A node's promise is the bits
+/// The best of 15 random sites for the node at each rank, if it alone were to move. A node's priority is the bits
 /// that it costs where it is, for each list that holds it.
-Array<GapMove> choose_gap_moves(const GapLists& lists, Turnout turnout, Random random);
+Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options, Random random);
 
 /// Chooses all the moves, and makes them.
-void sweep_gap_moves(GapLists& lists, Turnout turnout, Random random);
+void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random);
 
 }  // namespace mloga

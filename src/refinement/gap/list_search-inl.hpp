@@ -1,4 +1,4 @@
-// Finding where 16 gaps fall in a sorted list. Included once for each instruction set, so the guard toggles.
+// Finding where 16 sites fall in a sorted list. Included once for each instruction set, so the guard toggles.
 #if defined(MLOGA_REFINEMENT_LIST_SEARCH_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef MLOGA_REFINEMENT_LIST_SEARCH_INL_HPP
 #undef MLOGA_REFINEMENT_LIST_SEARCH_INL_HPP
@@ -22,14 +22,14 @@ inline constexpr std::uint32_t absent = 0x7fffffff;
 template <class T>
 using Row = std::array<T, row_lanes>;
 
-/// For each gap, how many places lie between it and the nearest other member of the list on either side.
+/// For each site, how many places lie between it and the nearest other member of the list on either side.
 struct alignas(64) Clearance {
   Row<std::uint32_t> left;
   Row<std::uint32_t> right;
 };
 
 /// Unsigned differences wrap, so a member on the wrong side is never the nearest.
-HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Row<Node>& gaps, Clearance& clearance) {
+HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Row<Node>& sites, Clearance& clearance) {
   Parts<Words> left;
   Parts<Words> right;
   left.fill(splat(absent));
@@ -37,7 +37,7 @@ HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Ro
   for (std::size_t i = 1; i < list.size(); ++i) {
     const Words member = splat(list[i - static_cast<std::size_t>(i <= self)]);
     for (std::size_t part = 0; part < row_parts; ++part) {
-      const Words ahead = member - load(&gaps[part * lanes()]);
+      const Words ahead = member - load(&sites[part * lanes()]);
       left[part] = hn::Min(left[part], hn::Not(ahead));
       right[part] = hn::Min(right[part], ahead);
     }
@@ -48,34 +48,35 @@ HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Ro
   }
 }
 
-/// For each gap, the number of members before it. Evenly spaced members narrow all lanes at once, halving narrows each
+/// For each site, the number of members before it. Evenly spaced members narrow all lanes at once, halving narrows each
 /// to one row of members, and a vector comparison counts within that row.
-HWY_INLINE void count_below(std::span<const Node> list, const Row<Node>& gaps, Row<std::uint32_t>& below) {
+HWY_INLINE void count_below(std::span<const Node> list, const Row<Node>& sites, Row<std::uint32_t>& below) {
   const auto size = static_cast<std::uint32_t>(list.size());
   const std::uint32_t step = std::max<std::uint32_t>(row_lanes, (size + 31) / 32);
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Words gap = load(&gaps[lane]);
+    const Words site = load(&sites[lane]);
     Words start = splat(0U);
-    for (std::uint32_t i = step; i < size; i += step) start = hn::IfThenElse(splat(list[i]) < gap, splat(i), start);
+    for (std::uint32_t i = step; i < size; i += step) start = hn::IfThenElse(splat(list[i]) < site, splat(i), start);
     store(hn::Min(start, splat(size - step)), &below[lane]);
   }
   for (std::uint32_t width = step; width > row_lanes; width -= width / 2) {
     for (std::size_t lane = 0; lane < row_lanes; ++lane) {
-      below[lane] += static_cast<std::uint32_t>(list[below[lane] + width / 2] < gaps[lane]) * (width / 2);
+      below[lane] += static_cast<std::uint32_t>(list[below[lane] + width / 2] < sites[lane]) * (width / 2);
     }
   }
   for (std::size_t lane = 0; lane < row_lanes; ++lane) {
     const std::uint32_t start = std::min<std::uint32_t>(below[lane], size - row_lanes);
     below[lane] = start;
     for (std::size_t i = 0; i < row_lanes; i += lanes()) {
-      below[lane] += static_cast<std::uint32_t>(hn::CountTrue(WordTag(), load(&list[start + i]) < splat(gaps[lane])));
+      below[lane] += static_cast<std::uint32_t>(hn::CountTrue(WordTag(), load(&list[start + i]) < splat(sites[lane])));
     }
   }
 }
 
-HWY_INLINE void search_list(std::span<const Node> list, std::size_t self, const Row<Node>& gaps, Clearance& clearance) {
+HWY_INLINE void search_list(std::span<const Node> list, std::size_t self, const Row<Node>& sites,
+                            Clearance& clearance) {
   alignas(64) Row<std::uint32_t> below;
-  count_below(list, gaps, below);
+  count_below(list, sites, below);
   const Ints own_index = splat(static_cast<std::int32_t>(self));
   const Ints last = splat(static_cast<std::int32_t>(list.size() - 1));
   const auto member_at = [&](Ints index) HWY_ATTR {
@@ -86,23 +87,23 @@ HWY_INLINE void search_list(std::span<const Node> list, std::size_t self, const 
     Ints before = after - splat(1);
     before += hn::VecFromMask(IntTag(), before == own_index);
     after -= hn::VecFromMask(IntTag(), after == own_index);
-    const Words gap = load(&gaps[lane]);
+    const Words site = load(&sites[lane]);
     store(hn::IfThenElse(hn::RebindMask(WordTag(), before < splat(0)), splat(absent),
-                         gap - splat(1U) - member_at(before)),
+                         site - splat(1U) - member_at(before)),
           &clearance.left[lane]);
-    store(hn::IfThenElse(hn::RebindMask(WordTag(), after > last), splat(absent), member_at(after) - gap),
+    store(hn::IfThenElse(hn::RebindMask(WordTag(), after > last), splat(absent), member_at(after) - site),
           &clearance.right[lane]);
   }
 }
 
 /// The node is list[self].
-HWY_INLINE Clearance find_clearance(std::span<const Node> list, std::size_t self, const Row<Node>& gaps) {
+HWY_INLINE Clearance find_clearance(std::span<const Node> list, std::size_t self, const Row<Node>& sites) {
   constexpr std::size_t longest_scanned_list = 64;
   Clearance clearance;
   if (list.size() <= longest_scanned_list) {
-    scan_list(list, self, gaps, clearance);
+    scan_list(list, self, sites, clearance);
   } else {
-    search_list(list, self, gaps, clearance);
+    search_list(list, self, sites, clearance);
   }
   return clearance;
 }

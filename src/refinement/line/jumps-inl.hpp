@@ -12,10 +12,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 
-/// The entries of StretchTable::gaps reached from `ranks` by the jumps in stock from `first` on.
+/// The entries of StretchTable::sites reached from `ranks` by the jumps in stock from `first` on.
 HWY_INLINE Ints jump_from(Ints ranks, const Jumps& jumps, std::size_t first) {
-  const Ints gap = hn::Clamp(ranks + load(&jumps.offset[first]), splat(0), splat(jumps.last_gap));
-  return load(&jumps.tier_start[first]) + (gap >> load(&jumps.tier[first]));
+  const Ints site = hn::Clamp(ranks + load(&jumps.offset[first]), splat(0), splat(jumps.last_site));
+  return load(&jumps.tier_start[first]) + (site >> load(&jumps.tier[first]));
 }
 
 }  // namespace mloga::HWY_NAMESPACE

@@ -55,7 +55,7 @@ namespace mloga {
 HWY_EXPORT(cost_of_rows);
 
 Layout lay_out(const Level& level, Array<Node> order) {
-  auto place = scatter_target<Place>(order.size());
+  Array<Place> place(order.size());
   const auto radii = level.radii.view();
   const auto put = [&](std::size_t rank, Ticks radii_before) {
     place[order[rank]] = {2 * radii_before + radii[order[rank]], static_cast<Node>(rank)};
@@ -69,35 +69,10 @@ Layout lay_out(const Level& level, Array<Node> order) {
   return {std::move(order), std::move(place)};
 }
 
-namespace {
-
-/// From one chunk of rows in every `stride`, scaled up to all of them.
-double cost_of_chunks(const Level& level, const Layout& layout, Metric metric, std::size_t stride) {
-  const Chunks chunks = level.chunks();
-  std::vector<double> sums(chunks.count() / stride);
-  if (sums.empty()) return 0;
-  run_tasks(sums.size(), [&](std::size_t i) {
-    sums[i] = HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, metric, chunks[i * stride + stride / 2]);
-  });
-  const double scale = static_cast<double>(chunks.count()) / static_cast<double>(sums.size());
-  return scale * std::accumulate(sums.begin(), sums.end(), 0.0);
-}
-
-}  // namespace
-
 double layout_cost(const Level& level, const Layout& layout, Metric metric) {
-  return cost_of_chunks(level, layout, metric, 1);
-}
-
-double sampled_cost(const Level& level, const Layout& layout) {
-  constexpr std::size_t least_chunks = 256;
-  return cost_of_chunks(level, layout, Metric::logarithmic,
-                        std::max<std::size_t>(level.chunks().count() / least_chunks, 1));
-}
-
-bool is_nearly_random(const Level& level, const Layout& layout) {
-  const double volume = double{mean_volume(level)} * level.nodes();
-  return layout_cost(level, layout) > std::log2(volume / 32) * total_weight(level);
+  const std::vector<double> sums = map_chunks(
+      level.chunks(), [&](Range rows) { return HWY_DYNAMIC_DISPATCH(cost_of_rows)(level, layout, metric, rows); });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 }  // namespace mloga

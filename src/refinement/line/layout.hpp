@@ -26,11 +26,4 @@ enum class Metric { logarithmic, linear };
 /// The sum over the edges of weight x cost of length, with lengths in ticks.
 double layout_cost(const Level& level, const Layout& layout, Metric metric = Metric::logarithmic);
 
-/// An estimate of the same from a few million arcs, or the sum itself if there are no more. The sample depends on the
-/// level alone, so that the difference between two layouts is close.
-double sampled_cost(const Level& level, const Layout& layout);
-
-/// Whether a typical edge spans over 1/32 of the line. In a random order it spans 2/9.
-bool is_nearly_random(const Level& level, const Layout& layout);
-
 }  // namespace mloga

@@ -11,9 +11,9 @@ class Moves {
   explicit Moves(std::size_t nodes) : slot_(nodes), pull_(nodes) {}
 
   void stay(Node node, Node rank) { slot_[node] = 2 * rank + 1; }
-  /// Nodes that share a gap line up by `pull`, the force to the right on them per unit of volume.
-  void go(Node node, Node gap, float pull) {
-    slot_[node] = 2 * gap;
+  /// Nodes that share a site line up by `pull`, the force to the right on them per unit of volume.
+  void go(Node node, Node site, float pull) {
+    slot_[node] = 2 * site;
     pull_[node] = pull;
   }
 

@@ -8,7 +8,7 @@
 namespace mloga {
 namespace {
 
-/// By gap: how strongly the edges across it resist a cut.
+/// By site: how strongly the edges across it resist a cut.
 Array<float> cohesion(const Level& level, const Layout& layout, Random random) {
   Array<double> change(level.nodes());
   for_each_item(level.chunks(), [&](std::size_t node) {
@@ -92,7 +92,7 @@ class Turner {
 Runs cut_into_runs(const Level& level, const Layout& layout, Random random) {
   const std::size_t nodes = level.nodes();
   const Array<float> hold = cohesion(level, layout, random);
-  const auto is_loose = [&](std::size_t rank) { return level.degree(layout.order[rank]) == 0; };
+  const auto is_isolated = [&](std::size_t rank) { return level.degree(layout.order[rank]) == 0; };
   Array<std::uint8_t> starts_run(nodes);
   for_each_chunk(Chunks(nodes), [&](Range range) {
     std::fill(&starts_run[range.begin], &starts_run[range.end - 1] + 1, 0);
@@ -103,7 +103,7 @@ Runs cut_into_runs(const Level& level, const Layout& layout, Random random) {
       // Nothing holds nodes without edges together, but they must merge all the same, or every level would have them
       // all.
       const std::size_t first = std::exchange(start, static_cast<std::size_t>(weakest - hold.data()));
-      while (is_loose(first) && is_loose(start) && start < first + longest_run) ++start;
+      while (is_isolated(first) && is_isolated(start) && start < first + longest_run) ++start;
     }
   });
 

@@ -18,7 +18,7 @@ struct Runs {
   Node count() const { return interpolation.aggregates; }
 };
 
-/// Cuts where the edges that span a gap, by weight / length^2 and with some noise, hold it together least.
+/// Cuts where the edges that span a site, by weight / length^2 and with some noise, hold it together least.
 Runs cut_into_runs(const Level& level, const Layout& layout, Random random);
 
 /// An order in which some nodes stand for blocks that have been turned round.

@@ -24,13 +24,13 @@ void build_tier(StretchTable& table, std::size_t tier, Range entries) {
   for (std::size_t i = entries.begin; i < entries.end; ++i) {
     const auto left = static_cast<Node>(below + 2 * i);
     const Node right = std::min(left + 1, last);
-    const Node cheaper = left + (table.gaps[right].stretch_cost < table.gaps[left].stretch_cost ? 1 : 0);
-    table.gaps[table.tier_start[tier] + i] = table.gaps[cheaper];
-    table.gap_number[table.tier_start[tier] - table.tier_start[1] + i] = table.gap_of(cheaper);
+    const Node cheaper = left + (table.sites[right].stretch_cost < table.sites[left].stretch_cost ? 1 : 0);
+    table.sites[table.tier_start[tier] + i] = table.sites[cheaper];
+    table.site_number[table.tier_start[tier] - table.tier_start[1] + i] = table.site_of(cheaper);
   }
 }
 
-/// The low tiers of each block of gaps are one task, and the few entries above them are done in a row.
+/// The low tiers of each block of sites are one task, and the few entries above them are done in a row.
 void build_pyramid(StretchTable& table, std::size_t nodes) {
   constexpr std::size_t block_tiers = 12;
   const auto size = [&](std::size_t tier) { return (nodes >> tier) + 1; };
@@ -51,7 +51,7 @@ StretchTable::StretchTable(std::size_t nodes) : removal_gain(nodes) {
   for (std::size_t tier = 1; tier < tier_start.size(); ++tier) {
     tier_start[tier] = tier_start[tier - 1] + static_cast<Node>(nodes >> (tier - 1)) + 1;
   }
-  gaps.resize(tier_start.back());
+  sites.resize(tier_start.back());
 }
 
 void sum_edges(Array<EdgesAtRank> edges, StretchTable& table) {
@@ -62,21 +62,21 @@ void sum_edges(Array<EdgesAtRank> edges, StretchTable& table) {
         return Spanning{edges[rank].stretch(), edges[rank].shrink()};
       },
       [&](std::size_t rank, const Spanning& open) {
-        table.gaps[rank].stretch_cost = static_cast<float>(open.stretch) * per_ln2;
+        table.sites[rank].stretch_cost = static_cast<float>(open.stretch) * per_ln2;
         table.removal_gain[rank] = static_cast<float>(open.shrink + edges[rank].ending()) * per_ln2;
       });
-  table.gaps[nodes].stretch_cost = 0;
+  table.sites[nodes].stretch_cost = 0;
   edges = Array<EdgesAtRank>();
-  table.gap_number.resize(table.tier_start.back() - table.tier_start[1]);
+  table.site_number.resize(table.tier_start.back() - table.tier_start[1]);
   build_pyramid(table, nodes);
 }
 
-StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties> ties) {
+StretchTable price_sites(const Level& level, const Layout& layout, std::span<Incidence> incidence) {
   const float volume = mean_volume(level);
   Array<EdgesAtRank> edges_at(level.nodes());
   StretchTable table(level.nodes());
   table.softening = stretch_softening * volume;
-  table.gaps[0].coordinate = 0;
+  table.sites[0].coordinate = 0;
   const auto sum_rows = [&, volume](Range range, auto weights) {
     const Place* place = layout.place.data();
     const Node* targets = level.targets.data();
@@ -91,8 +91,8 @@ StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties
         strength += weights[arc];
       }
       edges_at[here.rank] = edges;
-      table.gaps[here.rank + 1].coordinate = here.centre + level.radii[node];
-      ties[node] = {strength, edges.grip()};
+      table.sites[here.rank + 1].coordinate = here.centre + level.radii[node];
+      incidence[node] = {strength, edges.stiffness()};
     }
   };
   for_each_chunk(level.chunks(),
@@ -102,7 +102,7 @@ StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties
 }
 
 Jumps::Jumps(const StretchTable& table, double longest, float skew, Random random)
-    : last_gap(static_cast<std::int32_t>(table.removal_gain.size())) {
+    : last_site(static_cast<std::int32_t>(table.removal_gain.size())) {
   const float octaves = std::log2(static_cast<float>(std::max(longest, 2.0)));
   for (std::size_t i = 0; i < padded; ++i) {
     const float draw = random.unit(i);

@@ -1,5 +1,5 @@
-// The price of room. A node put into a gap stretches every edge that spans the gap, and taking it out shortens every
-// edge that passes over it. Gap g lies between ranks g - 1 and g.
+// The price of room. A node put into a site stretches every edge that spans the site, and taking it out shortens every
+// edge that passes over it. A site is a place between two nodes: site g lies between ranks g - 1 and g.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ namespace mloga {
 inline constexpr float stretch_softening = 0.45F;
 inline constexpr float per_ln2 = std::numbers::log2e_v<float>;
 
-struct Gap {
+struct Site {
   Ticks coordinate;
   float stretch_cost;  ///< per tick of volume put here
 };
@@ -38,7 +38,7 @@ class EdgesAtRank {
   /// The part of shrink() that comes from edges to the left.
   float ending() const { return (sums_[1] - sums_[2]) / 2; }
   /// The sum of weight over length.
-  float grip() const { return sums_[3]; }
+  float stiffness() const { return sums_[3]; }
 
  private:
   // Four sums for the price of one division, in the vectors that every 64-bit processor has.
@@ -47,38 +47,38 @@ class EdgesAtRank {
   Lanes sums_;
 };
 
-/// How firmly a node's own edges hold it.
-struct Ties {
-  float strength;  ///< their weight
-  float grip;      ///< the sum of weight over length
+/// Sums over a node's own edges.
+struct Incidence {
+  float strength;   ///< their weight
+  float stiffness;  ///< the sum of weight over length
 };
 
 struct StretchTable {
-  /// The caller is to set the coordinates of the first `nodes` + 1 gaps, and then call sum_edges().
+  /// The caller is to set the coordinates of the first `nodes` + 1 sites, and then call sum_edges().
   explicit StretchTable(std::size_t nodes);
 
   /// The mean volume's share in the formula above.
   float softening = 0;
   /// Per tick of volume taken out, by rank.
   Array<float> removal_gain;
-  /// A pyramid. Entry tier_start[t] + (g >> t) is the cheapest gap in g's aligned block of 2^t, so tier 0 lists all.
-  Array<Gap> gaps;
-  Array<Node> gap_number;  ///< for the entries from tier 1 on
+  /// A pyramid. Entry tier_start[t] + (g >> t) is the cheapest site in g's aligned block of 2^t, so tier 0 lists all.
+  Array<Site> sites;
+  Array<Node> site_number;  ///< for the entries from tier 1 on
   std::array<Node, 32> tier_start{};
 
-  Node gap_of(Node entry) const { return entry < tier_start[1] ? entry : gap_number[entry - tier_start[1]]; }
+  Node site_of(Node entry) const { return entry < tier_start[1] ? entry : site_number[entry - tier_start[1]]; }
 };
 
 /// Sums the edges at each rank into the table's prices.
 void sum_edges(Array<EdgesAtRank> edges, StretchTable& table);
 
-/// All gaps in linear time: an edge adds its term at its left end and takes it off at its right, and a prefix sum does
-/// the rest. The same pass finds each node's `ties`.
-StretchTable price_gaps(const Level& level, const Layout& layout, std::span<Ties> ties);
+/// All sites in linear time: an edge adds its term at its left end and takes it off at its right, and a prefix sum does
+/// the rest. The same pass finds each node's `incidence`.
+StretchTable price_sites(const Level& level, const Layout& layout, std::span<Incidence> incidence);
 
 /// A stock of random jumps of every order of magnitude, the short ones likelier, from which a node takes a row
-/// at a random place. A long jump lands on the cheapest gap of a block in proportion to its length, which is a far
-/// better guess than any one gap.
+/// at a random place. A long jump lands on the cheapest site of a block in proportion to its length, which is a far
+/// better guess than any one site.
 struct Jumps {
   static constexpr std::size_t stock = 512;
   static constexpr std::size_t padded = stock + 16;
@@ -86,8 +86,8 @@ struct Jumps {
   /// A jump is about `longest` to the power of u^`skew` places long, for u from 0 to 1.
   Jumps(const StretchTable& table, double longest, float skew, Random random);
 
-  std::int32_t last_gap;
-  std::array<std::int32_t, padded> offset;  ///< from a rank to a gap
+  std::int32_t last_site;
+  std::array<std::int32_t, padded> offset;  ///< from a rank to a site
   std::array<std::int32_t, padded> tier;
   std::array<std::int32_t, padded> tier_start;
 };

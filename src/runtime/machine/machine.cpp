@@ -31,7 +31,14 @@ Machine describe_machine() {
           .cores = host.cores(),
           .hardware_threads = static_cast<int>(host.cpus().size()),
           .default_threads = host.default_threads(cpu_quota()),
-          .instruction_set = HWY_DYNAMIC_DISPATCH(instruction_set)()};
+          .instruction_set = HWY_DYNAMIC_DISPATCH(instruction_set)(),
+          .processor = host.processor(),
+          .caches = host.caches(),
+#ifdef __clang__
+          .compiler = __VERSION__};
+#else
+          .compiler = "GCC " __VERSION__};
+#endif
 }
 
 }  // namespace mloga

@@ -134,6 +134,23 @@ int Topology::default_threads(std::optional<double> quota) const {
   return static_cast<int>(std::clamp(std::ceil(quota.value_or(cpus)), 1.0, cpus));
 }
 
+std::string Topology::processor() const {
+  for (const hwloc_obj_type_t type : {HWLOC_OBJ_PACKAGE, HWLOC_OBJ_MACHINE}) {
+    hwloc_obj* const object = hwloc_get_obj_by_type(handle_.get(), type, 0);
+    if (const char* model = object != nullptr ? hwloc_obj_get_info_by_name(object, "CPUModel") : nullptr) return model;
+  }
+  return "unknown";
+}
+
+std::vector<std::uint64_t> Topology::caches() const {
+  std::vector<std::uint64_t> sizes;
+  for (const hwloc_obj_type_t type : {HWLOC_OBJ_L1CACHE, HWLOC_OBJ_L2CACHE, HWLOC_OBJ_L3CACHE}) {
+    if (const hwloc_obj* cache = hwloc_get_obj_by_type(handle_.get(), type, 0))
+      sizes.push_back(cache->attr->cache.size);
+  }
+  return sizes;
+}
+
 std::vector<unsigned> Topology::binding() const {
   const Bitmap bitmap = make_bitmap();
   hwloc_get_cpubind(handle_.get(), bitmap.get(), HWLOC_CPUBIND_THREAD);

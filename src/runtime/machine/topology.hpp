@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -26,6 +27,10 @@ class Topology {
   int cores() const { return cores_; }
   int numa_nodes() const { return static_cast<int>(numa_nodes_.size()); }
   int default_threads(std::optional<double> quota) const;
+
+  std::string processor() const;
+  /// The bytes of one data cache of each level.
+  std::vector<std::uint64_t> caches() const;
 
   /// The CPUs that the calling thread may run on.
   std::vector<unsigned> binding() const;

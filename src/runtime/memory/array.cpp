@@ -3,10 +3,12 @@
 // pages.
 #include "runtime/memory/array.hpp"
 
+#include <fmt/core.h>
 #include <pthread.h>
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -29,6 +31,20 @@ constexpr std::size_t smallest_pooled = 4 * unit_bytes;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t step) { return (bytes + step - 1) / step * step; }
 
+class OutOfMemory : public std::bad_alloc {
+ public:
+  OutOfMemory(std::size_t needed, std::size_t usable) {
+    fmt::format_to_n(text_.data(), text_.size() - 1,
+                     "out of memory: this step's arrays need over {} MiB, and the process may use {} MiB in all",
+                     needed >> 20, usable >> 20);
+  }
+
+  const char* what() const noexcept override { return text_.data(); }
+
+ private:
+  std::array<char, 128> text_{};
+};
+
 struct Extent {
   char* begin;
   std::size_t size;
@@ -43,9 +59,9 @@ struct Extent {
 };
 
 /// The kernel fills the address space downwards, so the top of the mapping is kept: it may touch the last one.
-Extent map_huge_pages(std::size_t size) {
+std::optional<Extent> map_huge_pages(std::size_t size) {
   void* mapping = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  if (mapping == MAP_FAILED) return std::nullopt;
   const std::size_t tail = reinterpret_cast<std::uintptr_t>(mapping) % huge_page;
   const Extent pages{static_cast<char*>(mapping) + huge_page - tail, size};
   munmap(mapping, huge_page - tail);
@@ -106,7 +122,7 @@ class Pool {
  public:
   void* take(std::size_t size) {
     const std::lock_guard lock(mutex_);
-    if (size > usable_ - in_use_) throw std::bad_alloc();
+    if (size > usable_ - in_use_) throw OutOfMemory(in_use_ + size, usable_);
     std::optional<Extent> fit = free_.best_fit(size);
     if (!fit) {
       const std::size_t fresh = round_up(std::max(size, mapped_ / 128), huge_page);
@@ -114,9 +130,10 @@ class Pool {
       const std::size_t kept = allowed - std::min(allowed, fresh);
       shrink_to(kept);
       drop_fragments_down_to(kept + tolerated_fragments);
-      const Extent pages = map_huge_pages(fresh);
+      const std::optional<Extent> pages = map_huge_pages(fresh);
+      if (!pages) throw OutOfMemory(in_use_ + size, usable_);
       mapped_ += fresh;
-      free_.add(pages);
+      free_.add(*pages);
       fit = free_.best_fit(size);
     }
     char* block = fit.value().end() - size;

@@ -28,6 +28,7 @@ void Context::plan(double cost, std::uint64_t arcs) {
 }
 
 void Context::report(Progress progress, double cost) {
+  if (is_aside_) return;
   const double share = has_time_limit() ? share_of_time_used() : cost_begun_ / planned_cost_;
   cost_begun_ += cost;
   if (Monitor* monitor = current_monitor()) {
@@ -35,6 +36,16 @@ void Context::report(Progress progress, double cost) {
   }
   progress.seconds = seconds();
   if (progress_) progress_(progress);
+}
+
+bool Context::should_stop() {
+  if (cancelled()) return true;
+  if (!has_time_limit()) return false;
+  const double now = seconds();
+  if (last_asked_ > 0) longest_step_ = std::max(longest_step_, now - last_asked_);
+  last_asked_ = now;
+  // One step more, and about one to unwind and to score the result.
+  return now + 2 * longest_step_ >= (1 - kept_back_) * time_limit_;
 }
 
 bool Context::cancelled() {

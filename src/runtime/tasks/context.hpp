@@ -26,6 +26,19 @@ class Context {
     std::string_view outer_;
   };
 
+  /// For a solve within a step. It is not reported, and since there is an order already, a cancellation only hurries
+  /// it.
+  class Aside {
+   public:
+    explicit Aside(Context& context) : context_(context) { context.is_aside_ = true; }
+    Aside(const Aside&) = delete;
+    Aside& operator=(const Aside&) = delete;
+    ~Aside() { context_.is_aside_ = false; }
+
+   private:
+    Context& context_;
+  };
+
   Context() = default;
   explicit Context(const Options& options)
       : progress_(options.progress), cancel_(options.cancel), time_limit_(options.time_limit) {}
@@ -52,10 +65,11 @@ class Context {
   void keep_back(double share) { kept_back_ = share; }
   bool cancelled();
   bool was_cancelled() const { return cancelled_; }
-  /// True once improving should end. Whatever is under way then finishes with the least work that gives an order.
-  bool should_stop() { return cancelled() || (has_time_limit() && share_of_time_used() >= 1 - kept_back_); }
+  /// True once improving should end, which under a time limit is when another step might overrun it. Whatever is under
+  /// way then finishes with the least work that gives an order.
+  bool should_stop();
   void throw_if_cancelled() {
-    if (cancelled()) throw Cancelled();
+    if (!is_aside_ && cancelled()) throw Cancelled();
   }
 
  private:
@@ -65,7 +79,10 @@ class Context {
   std::function<bool()> cancel_;
   double time_limit_ = 0;
   double kept_back_ = 0;
+  double last_asked_ = 0;  ///< 0 before should_stop() is first called
+  double longest_step_ = 0;
   bool cancelled_ = false;
+  bool is_aside_ = false;
   Stopwatch watch_;
   std::string_view phase_ = "other";
   double phase_start_ = 0;

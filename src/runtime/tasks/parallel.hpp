@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -137,6 +138,15 @@ std::vector<T> items_that(Range range, const Test& test) {
   return items;
 }
 
+/// Makes `value` at most `bound`. Any number of tasks may do so at once.
+template <class T>
+void lower_to(T& value, T bound) {
+  const std::atomic_ref shared(value);
+  for (T seen = shared.load(std::memory_order_relaxed); seen > bound;) {
+    if (shared.compare_exchange_weak(seen, bound, std::memory_order_relaxed)) return;
+  }
+}
+
 /// The largest value, or T{} if there are none.
 template <class T>
 T largest(std::span<const T> values) {
@@ -157,16 +167,6 @@ Array<T> tabulate(std::size_t count, const Value& value) {
 template <class T>
 Array<T> filled(std::size_t count, T value) {
   return tabulate<T>(count, [value](std::size_t) { return value; });
-}
-
-/// An uninitialised array for a loop whose every task writes all over it. Its pages are faulted in by a task each, or
-/// the first task would pay for them all while the others waited.
-template <class T>
-Array<T> scatter_target(std::size_t count) {
-  constexpr std::size_t per_page = huge_page / sizeof(T);
-  Array<T> values(count);
-  run_tasks(count / per_page, [&](std::size_t page) { values[page * per_page] = T{}; });
-  return values;
 }
 
 template <class T>
@@ -213,6 +213,15 @@ Array<std::uint64_t> offsets_from_sizes(std::size_t count, const Size& size) {
   for_each_item(Chunks(count), [&](std::size_t i) { offsets[i] = size(i); });
   sizes_to_offsets(offsets);
   return offsets;
+}
+
+/// The parts, one after another.
+template <class T>
+Array<T> joined(const std::vector<std::vector<T>>& parts) {
+  const auto starts = offsets_from_sizes(parts.size(), [&](std::size_t i) { return parts[i].size(); });
+  Array<T> all(starts.back());
+  run_tasks(parts.size(), [&](std::size_t i) { std::copy(parts[i].begin(), parts[i].end(), all.data() + starts[i]); });
+  return all;
 }
 
 }  // namespace mloga

@@ -1,5 +1,7 @@
 #include "runtime/tasks/recording.hpp"
 
+#include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -7,7 +9,6 @@
 #include <thread>
 #include <utility>
 
-#include "runtime/tasks/shared_loop.hpp"
 #include "runtime/tasks/teams.hpp"
 
 namespace mloga {
@@ -59,20 +60,14 @@ Projection Recording::project(std::string_view phase, double seconds, double bar
 }
 
 double replay(std::span<const float> task_seconds, int cores) {
-  TaskDealer dealer(task_seconds.size(), static_cast<std::size_t>(cores));
-  std::vector<TaskDealer::Seat> seats;
-  using FreeAt = std::pair<double, std::size_t>;
-  std::priority_queue<FreeAt, std::vector<FreeAt>, std::greater<>> workers;
-  for (std::size_t worker = 0; worker < dealer.width(); ++worker) {
-    seats.push_back(dealer.seat(worker));
-    workers.emplace(0, worker);
-  }
+  std::priority_queue<double, std::vector<double>, std::greater<>> free_at(
+      {}, std::vector<double>(static_cast<std::size_t>(cores)));
   double end = 0;
-  while (!workers.empty()) {
-    const auto [now, worker] = workers.top();
-    workers.pop();
-    end = now;
-    if (const auto task = dealer.next(seats[worker])) workers.emplace(now + task_seconds[*task], worker);
+  for (const float seconds : task_seconds) {
+    const double done = free_at.top() + seconds;
+    free_at.pop();
+    free_at.push(done);
+    end = std::max(end, done);
   }
   return end;
 }

@@ -1,5 +1,6 @@
 #include "runtime/tasks/scheduler.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "mloga/error.hpp"
@@ -57,8 +58,11 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
   }
   const TeamScope no_nesting(nullptr);
   if (team->recording != nullptr) return team->recording->run(count, unless_abandoned);
-  SharedLoop loop(count, static_cast<std::size_t>(team->threads), unless_abandoned);
-  team->fork(loop.width(), [&](std::size_t worker) { loop.work(current_worker = worker); });
+  SharedLoop loop(count, unless_abandoned);
+  team->fork(std::min(count, static_cast<std::size_t>(team->threads)), [&](std::size_t worker) {
+    current_worker = worker;
+    loop.work();
+  });
   loop.rethrow_failure();
 }
 

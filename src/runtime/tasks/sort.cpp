@@ -37,7 +37,7 @@ Array<std::uint32_t> counting_sort(std::span<const std::uint32_t> group_of, std:
   const std::size_t band_size = std::size_t{1} << shift;
   const std::size_t bands = (groups + band_size - 1) / band_size;
 
-  auto entries = scatter_target<Entry>(count);
+  Array<Entry> entries(count);
   const Array<std::uint64_t> band_starts = partition(
       count, bands, [&](std::size_t i) { return std::size_t{group_of[i]} >> shift; },
       [&](std::size_t i, std::uint64_t place) {

@@ -94,6 +94,35 @@ Array<std::uint32_t> sorted_by(std::size_t count, const Less& less) {
   return std::move(groups.items);
 }
 
+/// The same order, for a `less` that need only compare the items of one group. Much faster where groups are small.
+template <class Less>
+Array<std::uint32_t> sorted_by(std::span<const std::uint32_t> group_of, std::size_t count, const Less& less) {
+  constexpr std::size_t crowd = 4 * Chunks::default_grain;
+  Groups groups = group_items(group_of, count);
+  const auto members = [&](std::size_t group) {
+    return std::span(groups.items).subspan(groups.offsets[group], groups[group].size());
+  };
+  const auto crowded = map_chunks(Chunks(groups.offsets, 2048), [&](Range range) {
+    std::vector<std::size_t> left;
+    for (std::size_t group = range.begin; group < range.end; ++group) {
+      if (groups[group].size() >= crowd) left.push_back(group);
+      if (groups[group].size() < 2 || groups[group].size() >= crowd) continue;
+      std::ranges::sort(members(group),
+                        [&](std::uint32_t a, std::uint32_t b) { return a < b ? !less(b, a) : less(a, b); });
+    }
+    return left;
+  });
+  for (const std::vector<std::size_t>& some : crowded) {
+    for (const std::size_t group : some) {
+      const Array<std::uint32_t> items(groups[group].begin(), groups[group].end());
+      const auto order =
+          sorted_by(items.size(), [&](std::uint32_t a, std::uint32_t b) { return less(items[a], items[b]); });
+      for_each_item(Chunks(items.size()), [&](std::size_t i) { members(group)[i] = items[order[i]]; });
+    }
+  }
+  return std::move(groups.items);
+}
+
 /// These sort one list on the calling thread.
 void sort_ids(std::span<std::uint32_t> ids);
 void sort_keys(std::span<std::uint64_t> keys);

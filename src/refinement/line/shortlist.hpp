@@ -11,26 +11,26 @@
 namespace mloga {
 
 /// Who takes part in a sweep. By default, everyone.
-struct Turnout {
-  /// Nodes of this much promise are shortlisted,
-  float enough = 0;
-  /// and so are the most promising, up to this share of a whole sweep's work.
+struct ShortlistOptions {
+  /// Nodes of this priority are shortlisted,
+  float priority = 0;
+  /// and so are those of the highest, up to this share of a whole sweep's work.
   float share = 0;
-  /// Each of them takes part with this chance. The leaves of a hub all see the same cheap gap, and overfill it if they
+  /// Each of them takes part with this chance. The leaves of a hub all see the same cheap site, and overfill it if they
   /// all move at once.
   float chance = 1;
 };
 
-/// promise(node) guesses a node's gain for its work. Each guess is blurred, so that sweeps differ in whom they leave
+/// priority(node) guesses a node's gain for its work. Each guess is blurred, so that sweeps differ in whom they leave
 /// out.
-template <class Promise>
+template <class Priority>
 class Shortlist {
  public:
   /// A node's work grows with its row in `offsets`.
-  Shortlist(std::span<const ArcIndex> offsets, Turnout turnout, Random random, Promise promise)
-      : bar_(turnout.enough), chance_(turnout.chance), random_(random), promise_(std::move(promise)) {
+  Shortlist(std::span<const ArcIndex> offsets, ShortlistOptions options, Random random, Priority priority)
+      : bar_(options.priority), chance_(options.chance), random_(random), priority_(std::move(priority)) {
     const Chunks equal_work(offsets, 1, 256);
-    const auto place = static_cast<std::size_t>(turnout.share * static_cast<float>(equal_work.count()));
+    const auto place = static_cast<std::size_t>(options.share * static_cast<float>(equal_work.count()));
     if (place == 0) return;
     std::vector<float> sample(equal_work.count());
     for (std::size_t i = 0; i < sample.size(); ++i) sample[i] = blurred(equal_work[i].end - 1, random.unit(~i));
@@ -44,13 +44,13 @@ class Shortlist {
   }
 
  private:
-  /// The prefix sums behind a promise can round it to below 0.
-  float blurred(std::size_t node, float draw) const { return std::max(promise_(node), 0.0F) / (0.5F + draw); }
+  /// The prefix sums behind a priority can round it to below 0.
+  float blurred(std::size_t node, float draw) const { return std::max(priority_(node), 0.0F) / (0.5F + draw); }
 
   float bar_;
   float chance_;
   Random random_;
-  Promise promise_;
+  Priority priority_;
 };
 
 }  // namespace mloga

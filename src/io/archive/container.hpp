@@ -7,6 +7,12 @@ namespace mloga::archive {
 
 enum class Naming { consecutive, numbers, labels };
 
+struct Ids {
+  Naming naming = Naming::consecutive;
+  std::uint64_t first = 0;
+  Section names = {};
+};
+
 struct Contents {
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
@@ -16,14 +22,19 @@ struct Contents {
   bool weighted = false;
   Direction direction = Direction::directed;
   std::uint64_t matrix_rows = 0;
-  Naming naming = Naming::consecutive;
-  std::uint64_t first_name = 0;
+  /// One; or two, for the rows and the other nodes, if each side has its own.
+  std::vector<Ids> ids = {};
 
   Section lists = {};
-  /// These three may be empty.
+  /// These two may be empty.
   Section order = {};
-  Section names = {};
+
   Section volumes = {};
+
+  std::uint64_t nodes_of(std::size_t side) const {
+    if (ids.size() == 1) return nodes;
+    return side == 0 ? matrix_rows : nodes - matrix_rows;
+  }
 };
 
 std::string serialised(const Contents& contents);

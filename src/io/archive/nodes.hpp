@@ -6,10 +6,6 @@
 
 namespace mloga::archive {
 
-/// `order` is the node that each stored number stands for.
-Section encode_order(std::span<const Node> order);
-Array<Node> decode_order(const Section& section, Node nodes);
-
 /// Names that are all numbers, and names of any kind.
 Section encode_numbers(const NodeNames& names);
 NodeNames decode_numbers(const Section& section);

@@ -1,43 +1,48 @@
-#include "archive/archive.hpp"
+#include "io/archive/archive.hpp"
 
-#include "archive/container.hpp"
-#include "archive/nodes.hpp"
+#include "archive/order.hpp"
 #include "graph/permutation.hpp"
+#include "io/archive/container.hpp"
+#include "io/archive/nodes.hpp"
 #include "io/bytes/fault.hpp"
 
 namespace mloga::archive {
 namespace {
 
-/// Sets the shape and the lists.
-void encode_smallest(const Digraph& graph, bool symmetric, Contents& contents) {
-  contents.shape = symmetric ? Shape::symmetric : Shape::out_lists;
-  contents.lists = encode_arcs(graph, contents.shape, contents.values);
-  if (symmetric) return;
-  Section pairs = encode_arcs(graph, Shape::directed_pairs, contents.values);
-  if (bytes_in(pairs) >= bytes_in(contents.lists)) return;
-  contents.shape = Shape::directed_pairs;
-  contents.lists = std::move(pairs);
+/// Sets the shape, the lists and the order: of the graph as it is, or as `position` makes it if that is smaller.
+void encode_graph(const Digraph& graph, std::span<const Node> position, Contents& contents) {
+  const auto take = [&](CodedArcs arcs, Section order) {
+    if (!contents.lists.empty() &&
+        serialised_bytes(arcs.lists) + serialised_bytes(order) >= serialised_bytes(contents.lists))
+      return;
+    contents.shape = arcs.shape;
+    contents.lists = std::move(arcs.lists);
+    contents.order = std::move(order);
+  };
+  if (std::ranges::is_sorted(position)) return take(encode_arcs(graph), {});
+  Section order = encode_order(inverse(position));
+  const Digraph moved = renumbered(graph, position);
+  const Estimate as_given = estimated_bytes(graph);
+  Estimate as_moved = estimated_bytes(moved);
+  as_moved.value += static_cast<double>(serialised_bytes(order));
+  if (!as_moved.is_surely_below(as_given)) take(encode_arcs(graph), {});
+  if (!as_given.is_surely_below(as_moved)) take(encode_arcs(moved), std::move(order));
 }
 
-Values values_of(const Digraph& graph) {
-  if (graph.weights.empty()) return Values::none;
-  const auto is_negative = [&](std::size_t arc) { return graph.weights[arc] < 0; };
-  return count_items(Chunks(graph.arcs()), is_negative) > 0 ? Values::signed_values : Values::unsigned_values;
-}
-
-void encode_names(const NodeNames& names, Contents& contents) {
-  if (names.consecutive_from() || names.size() == 0) {
-    contents.first_name = names.consecutive_from().value_or(0);
-    return;
-  }
+Ids encode_names(const NodeNames& names) {
+  if (names.consecutive_from() || names.size() == 0) return {.first = names.consecutive_from().value_or(0)};
   const auto is_label = [&](std::size_t node) { return !io::canonical_number(names[static_cast<Node>(node)]); };
-  contents.naming = count_items(Chunks(names.size()), is_label) > 0 ? Naming::labels : Naming::numbers;
-  contents.names = contents.naming == Naming::labels ? encode_labels(names) : encode_numbers(names);
+  if (count_items(Chunks(names.size()), is_label) > 0) return {.naming = Naming::labels, .names = encode_labels(names)};
+  return {.naming = Naming::numbers, .names = encode_numbers(names)};
 }
 
 NodeNames decode_names(const Contents& contents) {
-  if (contents.naming == Naming::consecutive) return NodeNames(contents.nodes, contents.first_name);
-  return contents.naming == Naming::labels ? decode_labels(contents.names) : decode_numbers(contents.names);
+  const auto of_side = [&](std::size_t side) {
+    const Ids& ids = contents.ids[side];
+    if (ids.naming == Naming::consecutive) return NodeNames(contents.nodes_of(side), ids.first);
+    return ids.naming == Naming::labels ? decode_labels(ids.names) : decode_numbers(ids.names);
+  };
+  return contents.ids.size() == 1 ? of_side(0) : NodeNames::of_two_sides(of_side(0), of_side(1));
 }
 
 /// The lists come first: once they have been decoded, the number of nodes is more than a claim.
@@ -67,15 +72,10 @@ Archive pack(const NamedGraph& graph, std::span<const Node> position) {
                     .direction = graph.direction,
                     .matrix_rows = graph.matrix_rows,
                     .volumes = encode_volumes(graph.graph.volumes())};
-  encode_names(graph.names, contents);
-  const bool symmetric = is_symmetric(arcs);
-  encode_smallest(arcs, symmetric, contents);
-  if (!position.empty()) {
-    Contents other = contents;
-    other.order = encode_order(inverse(position));
-    if (bytes_in(other.order) < bytes_in(contents.lists)) encode_smallest(renumbered(arcs, position), symmetric, other);
-    if (bytes_in(other.order) + bytes_in(other.lists) < bytes_in(contents.lists)) contents = std::move(other);
+  for (const NodeNames& names : graph.names.sides().empty() ? std::span(&graph.names, 1) : graph.names.sides()) {
+    contents.ids.push_back(encode_names(names));
   }
+  encode_graph(arcs, position, contents);
   return {serialised(contents), !contents.order.empty()};
 }
 

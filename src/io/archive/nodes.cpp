@@ -1,5 +1,5 @@
 // Names ascend, so a number is coded as a step, and a label by what it adds to the start of the one before.
-#include "archive/nodes.hpp"
+#include "io/archive/nodes.hpp"
 
 #include "archive/value_model.hpp"
 

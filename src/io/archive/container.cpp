@@ -1,4 +1,4 @@
-#include "archive/container.hpp"
+#include "io/archive/container.hpp"
 
 #include "io/bytes/fault.hpp"
 #include "runtime/base/checksum.hpp"
@@ -71,17 +71,23 @@ class Fields {
 std::string serialised(const Contents& contents) {
   std::string bytes(magic);
   const auto put = [&](auto... fields) { (put_number(bytes, static_cast<std::uint64_t>(fields)), ...); };
-  // The earliest version that holds the graph, so that more readers open it.
-  const int version = contents.values == Values::signed_values ? 2 : 1;
-  put(version, contents.nodes, contents.arcs, contents.shape, contents.values, contents.weighted, contents.direction,
-      contents.matrix_rows, contents.naming, contents.first_name);
-  for (const Section* section : {&contents.lists, &contents.order, &contents.names, &contents.volumes}) {
-    put(section->size());
-    for (const Block& block : *section) {
+  const auto put_section = [&](const Section& section) {
+    put(section.size());
+    for (const Block& block : section) {
       put(block.items.size(), block.bytes.size());
       bytes += block.bytes;
     }
-  }
+  };
+  // The earliest version that holds the graph, so that more readers open it.
+  const int version = contents.values == Values::signed_values || contents.ids.size() > 1 ? 2 : 1;
+  put(version, contents.nodes, contents.arcs, contents.shape, contents.values, contents.weighted, contents.direction,
+      contents.matrix_rows);
+  if (version > 1) put(contents.ids.size());
+  for (const Ids& ids : contents.ids) put(ids.naming, ids.first);
+  put_section(contents.lists);
+  put_section(contents.order);
+  for (const Ids& ids : contents.ids) put_section(ids.names);
+  put_section(contents.volumes);
   bytes += checksum_field(bytes);
   return bytes;
 }
@@ -108,14 +114,24 @@ Contents parsed(std::string_view bytes) {
   contents.weighted = fields.number(1) == 1;
   contents.direction = static_cast<Direction>(fields.number(1));
   contents.matrix_rows = fields.number(contents.nodes);
-  contents.naming = static_cast<Naming>(fields.number(2));
-  contents.first_name = fields.number(UINT64_MAX - contents.nodes + (contents.nodes > 0 ? 1 : 0));
-  for (Section* section : {&contents.lists, &contents.order, &contents.names, &contents.volumes}) {
-    *section = fields.section(contents.nodes);
+  contents.ids.resize(version < 2 ? 1 : fields.number(2));
+  require(!contents.ids.empty(), "the ids are missing");
+  for (std::size_t side = 0; side < contents.ids.size(); ++side) {
+    const std::uint64_t nodes = contents.nodes_of(side);
+    contents.ids[side].naming = static_cast<Naming>(fields.number(2));
+    contents.ids[side].first = fields.number(UINT64_MAX - nodes + (nodes > 0 ? 1 : 0));
   }
+  contents.lists = fields.section(contents.nodes);
+  contents.order = fields.section(contents.nodes);
+  for (std::size_t side = 0; side < contents.ids.size(); ++side) {
+    Ids& ids = contents.ids[side];
+    ids.names = fields.section(contents.nodes_of(side));
+    require(ids.names.empty() == (ids.naming == Naming::consecutive), "the ids are missing");
+  }
+  contents.volumes = fields.section(contents.nodes);
   require(fields.left() == 0, "something follows the sections");
   require(contents.lists.empty() == (contents.nodes == 0), "the lists are missing");
-  require(contents.names.empty() == (contents.naming == Naming::consecutive), "the ids are missing");
+
   return contents;
 }
 

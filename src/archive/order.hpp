@@ -1,0 +1,12 @@
+// The section of an archive that says which node each stored number stands for.
+#pragma once
+
+#include "archive/section.hpp"
+#include "mloga/graph.hpp"
+
+namespace mloga::archive {
+
+Section encode_order(std::span<const Node> order);
+Array<Node> decode_order(const Section& section, Node nodes);
+
+}  // namespace mloga::archive

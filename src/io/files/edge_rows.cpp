@@ -1,0 +1,128 @@
+// Renaming the ends of a file's edges while every other byte stays.
+#include "graph/permutation.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/files/copy_in_kind.hpp"
+#include "io/files/signatures.hpp"
+#include "io/formats/formats.hpp"
+#include "io/formats/npy.hpp"
+#include "io/names/names.hpp"
+#include "io/table/row_reader.hpp"
+#include "mloga/apply.hpp"
+
+namespace mloga {
+namespace io {
+namespace {
+
+/// The new numbers of the sources (end 0) and the targets (end 1).
+class Renamer {
+ public:
+  explicit Renamer(const NamedOrder& order)
+      : names_(order.names),
+        rows_(static_cast<Node>(first_side(names_))),
+        position_(sides_apart(order.position, rows_)) {}
+
+  bool has_sides() const { return !names_.sides().empty(); }
+  Node operator()(std::string_view id, std::size_t end) const {
+    return position_[find_node(names_, id, "order", end)] - (end == 0 ? 0 : rows_);
+  }
+
+ private:
+  const NodeNames& names_;
+  Node rows_;
+  Array<Node> position_;
+};
+
+void rename_in_array(Source& source, OutputFile& file, const Renamer& renamed) {
+  constexpr std::size_t batch = std::size_t{1} << 20;
+  const NpyHeader header = read_npy_header(source);
+  const EdgeArray array(header);
+  file.write(header.bytes);
+  std::string bytes;
+  for (std::uint64_t first = 0; first < header.items(); first += batch) {
+    bytes.resize(std::min<std::uint64_t>(batch, header.items() - first) * array.type.bytes);
+    read_npy_data(source, bytes);
+    for_each_item(Chunks(bytes.size() / array.type.bytes), [&](std::size_t i) {
+      char* item = &bytes[i * array.type.bytes];
+      array.type.put(renamed(std::to_string(array.type.get(item)), array.end_of(first + i)), item);
+    });
+    file.write(bytes);
+  }
+  expect_npy_end(source);
+}
+
+struct RenamedRows {
+  std::string text;
+  std::uint64_t doubtful_comments = 0;
+};
+
+RenamedRows rename_rows(Lines& lines, const Plan& plan, const Renamer& renamed) {
+  RenamedRows part;
+  RowReader rows(plan);
+  const char* copied = lines.cursor();
+  const std::array<std::size_t, 2> columns{plan.source_column, plan.target_column};
+  const std::size_t leftmost = columns[0] < columns[1] ? 0 : 1;
+  while (!lines.done()) {
+    const std::span<const std::string_view> cells = rows.cells_of(rows.take_row(lines));
+    if (cells.empty()) continue;
+    for (const std::size_t end : {leftmost, 1 - leftmost}) {
+      const std::string_view written = rows.as_written(columns[end]);
+      part.text.append(std::exchange(copied, written.data() + written.size()), written.data());
+      append_number(part.text, renamed(cells[columns[end]], end));
+    }
+  }
+  part.text.append(copied, lines.cursor());
+  part.doubtful_comments = rows.doubtful_comments();
+  return part;
+}
+
+void rename_in_text(TextReader& text, OutputFile& file, const Renamer& renamed, const ReadOptions& options) {
+  const Signature* signature = options.format || !options.columns.empty()
+                                   ? nullptr
+                                   : text_signature({text.head(), text.head_is_all(), extension_of(text.name())});
+  if (signature != nullptr || options.format.value_or(GraphFormat::edge_list) != GraphFormat::edge_list) {
+    throw Fault("--keep-rows takes an edge list or a .npy array; without it, apply renumbers any graph");
+  }
+  const Plan plan = plan_for(text, options);
+  if ((plan.declared.bipartite || plan.declared.two_sided) && !renamed.has_sides()) {
+    throw Fault("each column has its own ids, so --keep-rows needs an order that was found with --bipartite");
+  }
+  while (text.line() + 1 < plan.first_line) {
+    const std::string_view head = text.head();
+    file.write(head.substr(0, head.find('\n') + 1));
+    text.next_line();
+  }
+  std::uint64_t doubtful = plan.marked_lines;
+  text.for_each_block(
+      [&](Lines& lines) {
+        RenamedRows part = rename_rows(lines, plan, renamed);
+        part.text = file.encoded(std::move(part.text));
+        return part;
+      },
+      [&](const RenamedRows& part, std::uint64_t) {
+        file.write_encoded(part.text);
+        doubtful += part.doubtful_comments;
+      });
+  remark_on_marked_lines(text.name(), doubtful, options.notify);
+}
+
+}  // namespace
+}  // namespace io
+
+void rename_edge_rows(Outputs& outputs, const std::string& output, const std::string& input, const NamedOrder& order,
+                      const ReadOptions& options) {
+  require_permutation(order.position, order.names.size());
+  if (options.bipartite && order.names.sides().empty()) {
+    throw std::invalid_argument("the order has one side; find it with --bipartite, in the pairs or the inverse format");
+  }
+  ReadOptions reading = options;
+  reading.bipartite = !order.names.sides().empty();
+  execute(options.execution, [&] {
+    const io::Renamer renamed(order);
+    io::copy_in_kind(
+        outputs, output, input, options,
+        [&](io::Source& source, OutputFile& file) { io::rename_in_array(source, file, renamed); },
+        [&](io::TextReader& text, OutputFile& file) { io::rename_in_text(text, file, renamed, reading); });
+  });
+}
+
+}  // namespace mloga

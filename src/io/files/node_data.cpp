@@ -1,0 +1,183 @@
+// Putting a table or an array that has a row for each node into the new order.
+#include <deque>
+
+#include "graph/permutation.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/files/copy_in_kind.hpp"
+#include "io/formats/npy.hpp"
+#include "io/names/names.hpp"
+#include "io/table/header_row.hpp"
+#include "mloga/apply.hpp"
+
+namespace mloga {
+namespace io {
+namespace {
+
+void permute_array(Source& source, OutputFile& file, const NamedOrder& order, const Notify& notify) {
+  const NpyHeader header = read_npy_header(source);
+  const std::size_t nodes = order.position.size();
+  if (header.shape.empty() || header.shape[0] != nodes || nodes == 0) {
+    throw Fault(
+        "the array has the shape {}, but the order has {} nodes; if some rows have no edges, find it with --nodes",
+        header.shape_text(), nodes);
+  }
+  if (order.names[0] != "0" || order.names[static_cast<Node>(nodes - 1)] != std::to_string(nodes - 1)) {
+    tell(notify, file.name(), "the ids are not 0 to n-1, so row i is taken to be the i-th id in ascending order");
+  }
+  // In column-major order, each index of the other axes has a column of its own to permute.
+  const std::uint64_t columns = header.is_column_major ? header.items() / nodes : 1;
+  const std::size_t width = header.item_bytes() * (header.is_column_major ? 1 : header.items() / nodes);
+  const Array<Node> node_at = inverse(order.position);
+  Array<char> bytes(nodes * width);
+  file.write(header.bytes);
+  for (std::uint64_t column = 0; column < columns && width > 0; ++column) {
+    read_npy_data(source, bytes);
+    const auto copy = [&](Range rows, std::string& out) {
+      for (std::size_t row = rows.begin; row < rows.end; ++row) out.append(&bytes[node_at[row] * width], width);
+    };
+    file.write_chunks(nodes, copy, 1 + (std::size_t{1} << 20) / width);
+  }
+  expect_npy_end(source);
+}
+
+class NodeTable {
+ public:
+  NodeTable(TextReader& text, const NamedOrder& order, const ReadOptions& options)
+      : text_(text), order_(order), delimiter_(take_sample(text).delimiter), rows_(order.position.size()) {
+    take_top(options);
+    text.for_each_block([&](Lines& lines) { return parse(lines); },
+                        [&](Part part, std::uint64_t lines_before) { collect(std::move(part), lines_before); });
+    for (Node node = 0; node < rows_.size(); ++node) {
+      if (rows_[order.position[node]].empty())
+        throw Fault("node {} is missing: no row has its id", shown(order.names[node]));
+    }
+  }
+
+  void write(OutputFile& file) const {
+    file.write(top_);
+    const auto copy = [&](Range rows, std::string& out) {
+      for (std::size_t row = rows.begin; row < rows.end; ++row) out += rows_[row];
+    };
+    file.write_chunks(rows_.size(), copy, 4096);
+  }
+
+ private:
+  struct Part {
+    struct Row {
+      Node node;
+      std::uint64_t line;
+      std::size_t end;
+    };
+    std::string text;  ///< the rows, renamed
+    std::vector<Row> rows;
+    std::string comments;
+  };
+
+  std::span<const std::string_view> take_row(Lines& lines, CellSplitter& splitter) const {
+    const std::string_view row = delimiter_ == white_space ? lines.next() : next_row(lines, {&delimiter_, 1});
+    if (is_comment(row)) {  // unless a node is called so
+      const std::size_t end = row.find_first_of(delimiter_ == white_space ? " \t" : std::string(1, delimiter_));
+      if (!order_.names.find(row.substr(0, end))) return {};
+    }
+    return splitter.split(row, delimiter_);
+  }
+
+  /// Takes the comments and the header, and finds the column of the ids.
+  void take_top(const ReadOptions& options) {
+    CellSplitter splitter;
+    for (bool at_top = true; at_top && !text_.head().empty();) {
+      const std::string_view head = text_.head();
+      Lines lines(head);
+      const std::span<const std::string_view> cells = take_row(lines, splitter);
+      at_top = cells.empty();
+      if (!at_top && !is_header(cells, options)) return;
+      top_.append(head.data(), lines.cursor());
+      for (std::uint64_t i = 0; i < lines.count(); ++i) text_.next_line();
+    }
+  }
+
+  bool is_header(std::span<const std::string_view> cells, const ReadOptions& options) {
+    if (!options.columns.empty()) {
+      const auto found = find_columns({cells.begin(), cells.end()}, options.columns);
+      if (!found)
+        throw text_.error_at(text_.line() + 1, fmt::format("there is no column {}", shown(options.columns[0])));
+      column_ = found->front();
+      if (as_count(options.columns[0]) < 1U) return true;
+    }
+    const std::string_view id = column_ < cells.size() ? cells[column_] : "";
+    return options.header_row.value_or(!as_number(id) && !order_.names.find(id));
+  }
+
+  Part parse(Lines& lines) const {
+    Part part;
+    CellSplitter splitter;
+    while (!lines.done()) {
+      const char* const start = lines.cursor();
+      const std::span<const std::string_view> cells = take_row(lines, splitter);
+      if (cells.empty()) {
+        if (is_comment({start, lines.cursor()})) part.comments.append(start, lines.cursor());
+        continue;
+      }
+      if (column_ >= cells.size()) throw Fault("this row has no column {}", column_ + 1);
+      const Node node = find_node(order_.names, cells[column_], "order");
+      const std::string_view written = splitter.as_written(column_);
+      append_number(part.text.append(start, written.data()), order_.position[node]);
+      part.text.append(written.data() + written.size(), lines.cursor());
+      part.rows.push_back({node, lines.count(), part.text.size()});
+    }
+    return part;
+  }
+
+  void collect(Part part, std::uint64_t lines_before) {
+    top_ += part.comments;
+    const std::string_view text = texts_.emplace_back(std::move(part.text));
+    std::size_t start = 0;
+    for (const auto& [node, line, end] : part.rows) {
+      std::string_view& row = rows_[order_.position[node]];
+      if (!row.empty())
+        throw text_.error_at(lines_before + line, fmt::format("node {} is repeated", shown(order_.names[node])));
+      row = text.substr(start, end - start);
+      start = end;
+    }
+  }
+
+  TextReader& text_;
+  const NamedOrder& order_;
+  char delimiter_;
+  std::size_t column_ = 0;
+  std::string top_;  ///< the header and all comments
+  std::deque<std::string> texts_;
+  std::vector<std::string_view> rows_;  ///< by position
+};
+
+}  // namespace
+}  // namespace io
+
+void reorder_node_data(Outputs& outputs, const std::string& output, const std::string& input, const NamedOrder& order,
+                       const ReadOptions& options) {
+  require_permutation(order.position, order.names.size());
+  if (!order.names.sides().empty())
+    throw std::invalid_argument("the order has two sides; pass --side 1 or 2 to say whose data these are");
+  if (options.columns.size() > 1)
+    throw std::invalid_argument("with --node-data, --columns names the one column of ids");
+  execute(options.execution, [&] {
+    io::copy_in_kind(
+        outputs, output, input, options,
+        [&](io::Source& source, OutputFile& file) { io::permute_array(source, file, order, options.notify); },
+        [&](io::TextReader& text, OutputFile& file) { io::NodeTable(text, order, options).write(file); });
+  });
+}
+
+NamedOrder order_of_side(const NamedOrder& order, std::size_t side) {
+  if (side >= order.names.sides().size())
+    throw std::invalid_argument("a side can be chosen only in an order that has two");
+  require_permutation(order.position, order.names.size());
+  const auto rows = static_cast<Node>(io::first_side(order.names));
+  const Array<Node> apart = sides_apart(order.position, rows);
+  const Node first = side == 0 ? 0 : rows;
+  NamedOrder own{order.names.sides()[side], std::vector<Node>(order.names.sides()[side].size())};
+  for (std::size_t node = 0; node < own.position.size(); ++node) own.position[node] = apart[first + node] - first;
+  return own;
+}
+
+}  // namespace mloga

@@ -1,0 +1,82 @@
+#include "solver/best_order.hpp"
+
+#include "archive/arcs.hpp"
+#include "archive/order.hpp"
+#include "bv/encoder.hpp"
+#include "bv/tuning.hpp"
+#include "graph/permutation.hpp"
+#include "metrics/measures.hpp"
+
+namespace mloga {
+namespace {
+
+/// What an archive spends on telling the ids of the nodes in this order.
+double order_bytes(const PackOptions& packing, std::span<const Node> position) {
+  if (!packing.keep_ids || position.empty()) return 0;
+  return static_cast<double>(archive::serialised_bytes(archive::encode_order(inverse(position))));
+}
+
+/// The input order needs no renumbering.
+std::span<const Node> unless_sorted(std::span<const Node> position) {
+  return std::ranges::is_sorted(position) ? std::span<const Node>() : position;
+}
+
+template <class Measure>
+auto on_renumbered(const Digraph& graph, std::span<const Node> position, const Measure& measure) {
+  return position.empty() ? measure(graph) : measure(renumbered(graph, position));
+}
+
+}  // namespace
+
+double BestOrder::cost_of(std::span<const Node> position) const {
+  const Digraph& arcs = graph_.storage();
+  position = unless_sorted(position);
+  if (options_.objective == Objective::gap) return log_gap(arcs, position);
+  if (options_.objective != Objective::size) return beta(arcs, graph_.volumes(), position);
+  if (options_.packing) {
+    return order_bytes(*options_.packing, position) +
+           static_cast<double>(archive::serialised_bytes(on_renumbered(arcs, position, archive::encode_arcs).lists));
+  }
+  const Renumbered lists(arcs, position);
+  const BvOptions tuned = bv::tuned(lists, options_.compression.value_or(CompressOptions()));
+  return static_cast<double>(bv::encoded_bits(lists, tuned, bv::References::searched));
+}
+
+bool BestOrder::can_estimate() const {
+  constexpr ArcIndex too_few_to_sample = 50'000;
+  const bool is_plain = graph_.weights().empty() && graph_.volumes().empty();
+  return graph_.arcs() > too_few_to_sample &&
+         (options_.objective == Objective::size || (options_.objective != Objective::gap && is_plain));
+}
+
+Estimate BestOrder::estimate_of(std::span<const Node> position) const {
+  position = unless_sorted(position);
+  if (options_.objective != Objective::size) return estimated_log_lengths(graph_.storage(), position);
+  if (!options_.packing)
+    return bv::estimated_bits({graph_.storage(), position}, options_.compression.value_or(CompressOptions()));
+  Estimate bytes = on_renumbered(graph_.storage(), position, archive::estimated_bytes);
+  bytes.value += order_bytes(*options_.packing, position);
+  return bytes;
+}
+
+void BestOrder::offer(Array<Node> position) {
+  if (position_.empty()) return position_.swap(position);
+  const auto timer = context_.time("scoring");
+  std::optional<Estimate> estimate;
+  std::optional<double> cost;
+  if (can_estimate()) {
+    if (!estimate_) estimate_ = estimate_of(position_);
+    estimate = estimate_of(position);
+    if (estimate_->is_surely_below(*estimate)) return;
+  }
+  if (!estimate || !estimate_ || !estimate->is_surely_below(*estimate_)) {
+    if (!cost_) cost_ = cost_of(position_);
+    cost = cost_of(position);
+    if (*cost >= *cost_) return;
+  }
+  position_ = std::move(position);
+  estimate_ = estimate;
+  cost_ = cost;
+}
+
+}  // namespace mloga

@@ -1,0 +1,94 @@
+#include "solver/distance.hpp"
+
+#include "solver/repeat_cycle.hpp"
+#include "solver/v_cycle.hpp"
+
+namespace mloga {
+namespace {
+
+void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
+  Array<Node> order = inverse(compose(initial, current.original));
+  if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >=
+      layout_cost(current.level, current.layout)) {
+    return;
+  }
+  Arrangement adopted(std::move(current.level), std::move(order));
+  adopted.original = compose(current.original, adopted.original);
+  current = std::move(adopted);
+}
+
+/// Runs repeat cycles, and remembers the best order while they are allowed to climb.
+class Cycles {
+ public:
+  /// Runs cut from a nearly random order would make poor blocks, so such an order is settled first.
+  Cycles(Arrangement& current, const Settings& settings, Random random, Context& context)
+      : level_(current.level),
+        layout_(current.layout),
+        refiner_(level_, context),
+        settings_(settings),
+        random_(random),
+        context_(context),
+        cost_(refiner_.settle(layout_, random.fork(0))) {}
+
+  /// `tolerance` is in bits of beta. It falls to 0 as `progress` goes from 0 to 3/4.
+  void run(int extra_sweeps, double tolerance, double progress) {
+    context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
+                    Schedule::cycle_cost);
+    CycleOptions options{settings_.coarsening.budget, settings_.cycle_refinement};
+    options.refinement.far_sweeps += extra_sweeps;
+    if (tolerance > 0) options.tolerance = tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_);
+    if (options.tolerance > 0 && cost_ < lowest_) {
+      lowest_ = cost_;
+      best_ = copy_of(layout_.order);
+    }
+    cost_ = repeat_cycle(level_, layout_, cost_, refiner_, options, random_.fork(static_cast<std::uint64_t>(count_)),
+                         context_);
+  }
+
+  const Array<Node>& best_order() const { return lowest_ < cost_ ? best_ : layout_.order; }
+
+ private:
+  const Level& level_;
+  Layout& layout_;
+  Refiner refiner_;
+  const Settings& settings_;
+  Random random_;
+  Context& context_;
+  double cost_;
+  int count_ = 0;
+  Array<Node> best_;
+  double lowest_ = HUGE_VAL;
+};
+
+}  // namespace
+
+Array<Node> minimise_distances(Level level, std::span<const Node> initial, const Settings& settings, Steps cycles,
+                               bool until_stopped, Random random, Context& context) {
+  Arrangement current = v_cycle(std::move(level), settings, random.fork(0), context);
+  const bool is_exact =
+      current.level.arcs() == 0 || current.level.nodes() <= static_cast<Node>(settings.coarsest_nodes);
+  const int count = std::max(cycles.whole(), initial.empty() ? 0 : 1);
+  if (is_exact || (count == 0 && !until_stopped)) return inverse(current.order());
+  if (!initial.empty()) adopt_if_better(current, initial);
+
+  Cycles repeats(current, settings, random.fork(1), context);
+  for (int done = 0; done < count && !context.should_stop(); ++done) {
+    repeats.run(cycles.extra_sweeps(done), settings.cycle_tolerance, done / static_cast<double>(count));
+  }
+  for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
+    repeats.run(0, long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
+  }
+  return inverse(compose(current.original, repeats.best_order()));
+}
+
+Array<Node> mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
+                           Context& context) {
+  Arrangement current(std::move(level), std::move(order));
+  RefinementSettings refinement = settings.cycle_refinement;
+  refinement.far_sweeps = std::min(refinement.far_sweeps, 1) * sweeps;
+  refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
+  if (current.level.arcs() > 0) Refiner(current.level, context).refine(current.layout, refinement, random);
+  return inverse(current.order());
+}
+
+}  // namespace mloga

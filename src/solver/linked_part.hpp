@@ -1,0 +1,24 @@
+// A graph without its isolated nodes. No place is better for them than the end, and every sweep would pay for them.
+#pragma once
+
+#include "graph/digraph.hpp"
+
+namespace mloga {
+
+class LinkedPart {
+ public:
+  explicit LinkedPart(const Graph& whole);
+
+  /// Its nodes keep their order. If none is isolated, it is the whole graph and no copy.
+  const Graph& graph() const { return graph_; }
+  /// Positions of the whole graph's nodes, closed up for this part. None give none, and `new_node` stays.
+  std::vector<Node> restricted(std::span<const Node> position) const;
+  /// Positions of this part's nodes, with the isolated ones after them.
+  Array<Node> extended(Array<Node> position) const;
+
+ private:
+  Graph graph_;
+  Array<Node> number_;  ///< of each node of the whole graph, the isolated ones last; empty if there are none
+};
+
+}  // namespace mloga

@@ -1,0 +1,71 @@
+// The promise that `compress` and `pack` make: by default they never write more than in the input's order or a sorted
+// one.
+#include "runtime/base/random.hpp"
+#include "support.hpp"
+
+namespace mloga::test {
+namespace {
+
+Graph groups_sharing_a_list(Node nodes, std::uint64_t seed) {
+  std::vector<Edge> arcs;
+  for (Node node = 0; node < nodes; ++node) {
+    for (Node i = 0; i < 12; ++i) arcs.push_back({node, Random(seed).below(node / 40 * 12 + i, nodes)});
+  }
+  return Graph::from_edges(nodes, arcs);
+}
+
+Graph de_bruijn(Node nodes, Node letters) {
+  std::vector<Edge> arcs;
+  for (Node node = 0; node < nodes; ++node) {
+    for (Node letter = 0; letter < letters; ++letter) arcs.push_back({node, (node * letters + letter) % nodes});
+  }
+  return Graph::from_edges(nodes, arcs);
+}
+
+class WrittenSize : public WithFiles {
+ protected:
+  enum class File { bv, archive, archive_without_ids };
+
+  std::uint64_t bytes(const Graph& graph, File file, Options options) {
+    const PackOptions packing{.keep_ids = file == File::archive};
+    if (file != File::bv) options.packing = packing;
+    const std::vector<Node> position = order(graph, options).position;
+    Outputs outputs;
+    if (file != File::bv)
+      return write_archive(outputs, name("g.mlg"), {graph, NodeNames(graph.nodes())}, position, packing).bytes;
+    write_compressed(outputs, name("g"), {graph, NodeNames(graph.nodes())}, position);
+    return outputs.bytes_written(name("g.graph"));
+  }
+};
+
+TEST_F(WrittenSize, IsNeverAboveThatOfTheInputOrASortedOrder) {
+  // The larger ones are judged on a sample.
+  const std::vector<Graph> graphs{groups_sharing_a_list(400, 1),
+                                  groups_sharing_a_list(6000, 2),
+                                  de_bruijn(256, 2),
+                                  de_bruijn(16384, 4),
+                                  versions(600, 30),
+                                  random_graph(50, 200, 1)};
+  for (const Graph& given : graphs) {
+    for (const Graph& graph : {given, shuffled(given)}) {
+      for (const File file : {File::bv, File::archive, File::archive_without_ids}) {
+        const std::uint64_t ours = bytes(graph, file, {.objective = Objective::size, .preset = Preset::fast});
+        for (const Method method : {Method::natural, Method::lex}) {
+          EXPECT_LE(ours, bytes(graph, file, {.method = method}))
+              << graph.nodes() << " nodes, file " << static_cast<int>(file);
+        }
+      }
+    }
+  }
+}
+
+TEST_F(WrittenSize, OfAShuffledHistoryIsFarBelowThatOfTheGapOrder) {
+  const Graph graph = shuffled(versions(6000, 100));
+  const auto size = [&](Objective objective) {
+    return static_cast<double>(bytes(graph, File::bv, {.objective = objective, .preset = Preset::fast}));
+  };
+  EXPECT_LT(size(Objective::size), 0.75 * size(Objective::gap));
+}
+
+}  // namespace
+}  // namespace mloga::test
