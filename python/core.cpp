@@ -89,11 +89,13 @@ class Job {
     return {names, std::move(nodes)};
   }
 
-  Result order(const NamedGraph& input, const Input<Node>& initial, const NamedOrder* earlier) {
+  Result order(NamedGraph& input, bool is_private, const Input<Node>& initial, const NamedOrder* earlier) {
     if (earlier != nullptr) options.update = carried_over(*earlier, input.names, execution);
     options.execution = execution;
     options.initial.assign(initial.data(), initial.data() + initial.size());
-    return mloga::order(input.graph, options);
+    Result result = is_private ? order_in_place(input.graph, options) : mloga::order(input.graph, options);
+    std::ranges::for_each(result.economies, notify_);
+    return result;
   }
 
   Score score(const NamedGraph& input, const Input<Node>& position) const {
@@ -235,6 +237,7 @@ void add_options(nb::class_<Job>& type) {
   field("set_min_interval_length", MEMBER(compressing.min_interval));
   field("set_zeta_k", MEMBER(compressing.zeta));
 #undef MEMBER
+  type.def("set_memory", [](Job& job, std::string_view text) { job.execution.memory = parse_size(text); });
   type.def("set_method", [](Job& job, std::string_view text) { set_method(job.options, text); });
   type.def("set_directed", [](Job& job, bool directed) {
     job.reading.direction = directed ? Direction::directed : Direction::undirected;
@@ -328,7 +331,7 @@ void define(nb::module_& module) {
       .def("close", &Job::close)
       .def("from_csr", &Job::from_csr, released)
       .def("from_edges", &Job::from_edges, released)
-      .def("order", &Job::order, nb::arg(), nb::arg(), nb::arg().none(), released)
+      .def("order", &Job::order, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), released)
       .def("read_order", &Job::read_order)
       .def("write_order", &Job::write_order)
       .def("write_graph", &Job::write_graph, nb::arg(), nb::arg(), nb::arg().none())

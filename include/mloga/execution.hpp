@@ -1,4 +1,4 @@
-// Where the work runs. No result depends on these settings.
+// Where the work runs. No result depends on these settings, but for a `memory` that the solver finds short.
 #pragma once
 
 #include <array>
@@ -33,6 +33,9 @@ struct Execution {
   /// Binds each thread to one CPU, physical cores first, for the length of the call.
   bool pin = false;
   Monitor* monitor = nullptr;
+  /// The bytes that the process may hold during the call; 0 takes what the machine or container has. A call that
+  /// cannot keep to it throws std::bad_alloc.
+  std::uint64_t memory = 0;
 };
 
 /// How long work that was timed on one thread would take on more cores. Its tasks are replayed by the scheduler's rule,

@@ -26,6 +26,7 @@ struct Edge {
 enum class Direction { directed, undirected };
 
 struct Digraph;
+class StoredGraph;
 
 /// An immutable directed graph on nodes 0 to nodes() - 1. Each list of targets is sorted and has no repeats; loops
 /// are kept. An undirected edge is an arc in each direction. Copies share their storage.
@@ -62,12 +63,16 @@ class Graph {
   /// One for each node, or empty if all are 1.
   std::span<const double> volumes() const;
 
-  /// For the library's own use: Digraph is not part of the API.
+  /// For the library's own use: these types are not part of the API.
   explicit Graph(Digraph storage, std::vector<double> volumes = {});
-  const Digraph& storage() const { return *storage_; }
+  explicit Graph(std::shared_ptr<StoredGraph> stored, std::vector<double> volumes = {});
+  const Digraph& storage() const;
+  const StoredGraph& stored() const { return *stored_; }
+  /// Null if a copy shares it.
+  StoredGraph* unshared() { return stored_.use_count() == 1 ? stored_.get() : nullptr; }
 
  private:
-  std::shared_ptr<const Digraph> storage_;
+  std::shared_ptr<StoredGraph> stored_;
   std::shared_ptr<const std::vector<double>> magnitudes_;  ///< null unless a value is negative
   std::shared_ptr<const std::vector<double>> volumes_;
 };

@@ -126,11 +126,18 @@ struct Result {
   /// The values that the multiscale solver ran with.
   PaperParameters paper;
   std::optional<Scaling> scaling;
+  /// The ceiling that the solver kept to, in bytes, and a sentence on each thing that it gave up for that.
+  std::uint64_t memory = 0;
+  std::vector<std::string> economies = {};
 };
 
 /// Orders the graph. For distance, gap and size, the multiscale result is never worse than the input order or
 /// Options::initial; for size, nor than Method::lex. The same graph, options and seed give the same order on any number
 /// of threads and on either runtime.
 Result order(const Graph& graph, const Options& options = {});
+
+/// The same in less memory, if no copy shares the graph. Nothing may read it meanwhile. It comes back as it was, but
+/// spans into it are no longer valid. If the solve throws, the graph is left empty.
+Result order_in_place(Graph& graph, const Options& options = {});
 
 }  // namespace mloga

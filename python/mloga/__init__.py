@@ -51,7 +51,7 @@ def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
         if isinstance(graph, str | bytes | os.PathLike) and given.graph._core.names.consecutive_from() != 0:
             call.remarks.append("the file's ids are not 0 to n-1, so `position` and `permutation` count its nodes in "
                                 "ascending order of id; `nodes` has the ids, and nodes=N keeps the gaps between them")
-        return result_of(given, _solve(call, given))
+        return result_of(given, _solve(call, given, graph))
 
 
 def score(graph: Any, position: ArrayLike | None = None, **options: Unpack[ScoreOptions]) -> Score:
@@ -68,7 +68,7 @@ def pack(graph: Any, output: Path, **options: Unpack[PackOptions]) -> Result:
         call.job.set_own_ids(True)
         given = as_input(call, graph, stores_labels=not options.get("no_ids"))
         call.job.open(os.fsencode(output), False)
-        solved = _solve(call, given)
+        solved = _solve(call, given, graph)
         call.run(call.job.pack, given.graph._core, solved)
         return result_of(given, solved)
 
@@ -78,7 +78,7 @@ def compress(graph: Any, output: Path, **options: Unpack[CompressOptions]) -> Re
     with Call({"objective": "size", **options}, CompressOptions.__annotations__, stores=True) as call:
         given = as_input(call, graph, stores_labels=True)
         call.job.open(os.fsencode(output), True)
-        solved = _solve(call, given)
+        solved = _solve(call, given, graph)
         call.run(call.job.compress, given.graph._core, solved)
         return result_of(given, solved)
 
@@ -113,6 +113,7 @@ def apply(data: Path, order: Result | Path, output: Path, *, keep_rows: bool = F
             call.run(call.job.write_graph, os.fsencode(output), as_input(call, os.fspath(data)).graph._core, named)
 
 
-def _solve(call: Call, given: Input) -> _core.Result:
+def _solve(call: Call, given: Input, argument: Any) -> _core.Result:
     earlier = as_order(call, call.options["update"]) if "update" in call.options else None
-    return call.run(call.job.order, given.graph._core, given.to_library(call.options.get("initial")), earlier)
+    initial = given.to_library(call.options.get("initial"))
+    return call.run(call.job.order, given.graph._core, not isinstance(argument, Graph), initial, earlier)

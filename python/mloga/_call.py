@@ -47,6 +47,8 @@ class Call:
         try:
             if name == "columns":
                 value = value.split(",") if isinstance(value, str) else list(map(str, value))
+            if name == "memory":
+                value = str(value)
             getattr(self.job, f"set_{name}")(os.fsencode(value) if name in ("member", "volumes") else value)
         except TypeError:
             raise ValueError(f"{name} cannot be {value!r}") from None

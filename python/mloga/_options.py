@@ -24,6 +24,7 @@ class RunOptions(TypedDict, total=False):
     threads: int | None
     runtime: Literal["tbb", "openmp"]
     pin: bool
+    memory: int | str | None
 
 
 class ReadOptions(FileOptions, RunOptions, total=False):

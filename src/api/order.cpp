@@ -11,6 +11,7 @@
 #include "runtime/tasks/recording.hpp"
 #include "runtime/tasks/teams.hpp"
 #include "solver/locality.hpp"
+#include "solver/memory_plan.hpp"
 #include "solver/multiscale.hpp"
 
 namespace mloga {
@@ -30,7 +31,7 @@ void check(const Graph& graph, const Options& options) {
 }
 
 Array<Node> baseline_order(const Graph& graph, Method method, Random random, Context& context, Result& result) {
-  const Digraph& arcs = graph.storage();
+  const Adjacency& arcs = graph.stored().lists();
   switch (method) {
     case Method::random:
       return random_permutation(graph.nodes(), random);
@@ -77,29 +78,30 @@ Scaling scaling_of(const Recording& recording, const Result& result, const Execu
   return scaling;
 }
 
-}  // namespace
-
-Result order(const Graph& graph, const Options& options) {
+Result order_with_loan(const Graph& graph, Adjacency* own, const Options& options) {
   Context context(options);
-  check(graph, options);
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
   Result result;
   std::optional<Recording> recording;
   if (options.measure_scaling) recording.emplace();
+  Array<Node> position;
   execute(options.execution, [&] {
+    result.memory = memory_ceiling();
+    context.set_spare_memory(memory_beside(graph, result.memory));
     const Random random(options.seed);
     const Meter meter("ordering", 0);
-    Array<Node> position = options.method == Method::multiscale
-                               ? multiscale_positions(graph, options, context)
-                               : inverse(baseline_order(graph, options.method, random, context, result));
+    position = options.method == Method::multiscale
+                   ? multiscale_positions(graph, own, options, context)
+                   : inverse(baseline_order(graph, options.method, random, context, result));
     if (options.objective == Objective::locality) {
       const auto timer = context.time("degree windows");
-      position = even_out_degrees(graph.storage(), position);
+      position = even_out_degrees(graph.stored().lists(), position);
     }
-    result.position.assign(position.begin(), position.end());
     result.threads = Recording::current() != nullptr ? 1 : resolve_threads(options.execution);
   });
 
+  result.position.assign(position.begin(), position.end());
+  result.economies = context.economies();
   result.phases = context.phases();
   result.seconds = context.seconds();
   result.interrupted = context.was_cancelled();
@@ -107,6 +109,25 @@ Result order(const Graph& graph, const Options& options) {
   result.paper = paper_parameters(settings);
   if (recording) result.scaling = scaling_of(*recording, result, options.execution);
   return result;
+}
+
+}  // namespace
+
+Result order(const Graph& graph, const Options& options) {
+  check(graph, options);
+  return order_with_loan(graph, nullptr, options);
+}
+
+Result order_in_place(Graph& graph, const Options& options) {
+  constexpr ArcIndex least_arcs = ArcIndex{1} << 25;  // on fewer, the memory saved is not worth the time
+  check(graph, options);
+  StoredGraph* const stored = graph.arcs() >= least_arcs ? graph.unshared() : nullptr;
+  try {
+    return order_with_loan(graph, stored != nullptr ? &stored->lists() : nullptr, options);
+  } catch (...) {
+    graph = Graph();
+    throw;
+  }
 }
 
 }  // namespace mloga

@@ -1,6 +1,8 @@
 // One step of the paper's coarsening: algebraic distances, seeds, interpolation and the triple product.
 #pragma once
 
+#include <cmath>
+
 #include "coarsening/algebraic_distance.hpp"
 #include "coarsening/seeds.hpp"
 #include "coarsening/triple_product.hpp"
@@ -14,11 +16,28 @@ struct ArcBudget {
   /// Thinning would cost more than it saves on a level this sparse, or this small.
   double per_node = 16;
   double least = 200'000;
+  /// The bytes that all coarser levels may take together.
+  double memory = HUGE_VAL;
 
   Thinning thinning(const Level& fine, Node aggregates, Random random) const {
-    const auto arcs = static_cast<double>(fine.arcs());
-    return {std::max({share_of_fine * arcs, per_node * aggregates, least}), random};
+    const double wanted = std::max({share_of_fine * static_cast<double>(fine.arcs()), per_node * aggregates, least});
+    const double affordable = share_of_memory * (memory - 2 * bytes_per_node * aggregates) / bytes_per_arc;
+    return {std::min(wanted, std::max<double>(affordable, 2.0 * aggregates)), random};
   }
+
+  /// What is left for the levels after this one.
+  ArcBudget after(const Level& coarse) const {
+    ArcBudget rest = *this;
+    rest.memory -= bytes_per_arc * static_cast<double>(coarse.arcs()) + bytes_per_node * coarse.nodes();
+    rest.share_of_fine = std::max(share_of_fine, least_later_share);
+    return rest;
+  }
+
+  /// Each thinning adds to the noise of the last, and the later levels are cheap.
+  static constexpr double least_later_share = 0.35;
+  static constexpr double share_of_memory = 0.5;  ///< for one level; the rest is for those after it
+  static constexpr double bytes_per_arc = 8;
+  static constexpr double bytes_per_node = 32;
 };
 
 struct CoarseningOptions {

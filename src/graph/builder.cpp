@@ -1,115 +1,189 @@
-// Arcs are first dealt into bands of consecutive sources. A band fits in cache, where one task sorts it into rows.
+// Edges are dealt into bands of sources, and each band is sorted into rows. An undirected edge goes through this once,
+// from its lower end, and is mirrored at the end. Each step frees its input as it goes.
 #include "graph/builder.hpp"
 
-#include <bit>
-#include <cmath>
-
-#include "runtime/tasks/sort.hpp"
+#include "graph/bands.hpp"
 
 namespace mloga {
 namespace {
 
-struct Bands {
-  std::size_t width;  ///< sources in a band, a power of two
-  Array<ArcIndex> starts;
-  Array<Edge> arcs;
-  Array<double> weights;
+struct PlainArc {
+  Node node;
+  Node target;
+};
 
-  std::size_t count() const { return starts.size() - 1; }
+struct WeightedArc {
+  Node node;
+  Node target;
+  double weight;
+};
+
+/// The distinct arcs of a band, in row order.
+struct SortedBand {
+  Array<Node> targets;
+  Array<double> weights;  ///< if the edges came with them
+  Array<Repeat> repeats;  ///< if not
+};
+
+struct SortedBands {
+  Bands bands;
+  std::vector<SortedBand> sorted;
+  Array<Node> degrees;
+
+  /// Calls visit(source, index in the band).
+  template <class Visit>
+  void for_each_arc(std::size_t band, const Visit& visit) const {
+    const Range rows = bands[band];
+    for (std::size_t row = rows.begin, i = 0; row < rows.end; ++row) {
+      for (const std::size_t end = i + degrees[row]; i < end; ++i) visit(static_cast<Node>(row), i);
+    }
+  }
 };
 
 bool has_weights(std::span<const EdgeBlock> blocks) {
   return std::any_of(blocks.begin(), blocks.end(), [](const EdgeBlock& block) { return !block.weights.empty(); });
 }
 
-/// Short blocks' edges and weights share pages, so freeing only their weights would give no memory back.
-std::vector<EdgeBlock> join_short_blocks(std::vector<EdgeBlock> blocks) {
-  constexpr std::size_t edges_per_block = std::size_t{1} << 20;
-  const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
-  return map_chunks(Chunks(before, edges_per_block),
-                    [&](Range range) { return joined(std::span(blocks).subspan(range.begin, range.size())); });
-}
-
-Bands deal_into_bands(std::size_t nodes, std::vector<EdgeBlock>& blocks, Direction direction) {
-  const bool weighted = has_weights(blocks);
-  if (weighted) blocks = join_short_blocks(std::move(blocks));
-  const int shift = band_shift(nodes, count_edges(blocks));
-  const Chunks parts(blocks.size(), 1);
-  const auto for_each_arc = [&](const EdgeBlock& block, const auto& visit) {
-    for (std::size_t i = 0; i < block.edges.size(); ++i) {
-      const Edge edge = block.edges[i];
-      visit(edge, i);
-      if (direction == Direction::undirected && edge.source != edge.target) visit(Edge{edge.target, edge.source}, i);
-    }
-  };
-  BucketCursors cursors(parts.count(), (nodes >> shift) + 1, [&](std::size_t part, ArcIndex* sizes) {
-    for (std::size_t b = parts[part].begin; b < parts[part].end; ++b) {
-      for_each_arc(blocks[b], [&](Edge arc, std::size_t) { ++sizes[arc.source >> shift]; });
-    }
-  });
-  // Weights and arcs are dealt one after the other, so that only one of them is ever held twice.
-  const auto deal = [&](BucketCursors places, auto& dealt, const auto& value_of, const auto& release) {
-    dealt.resize(places.starts().back());
-    run_tasks(parts.count(), [&](std::size_t part) {
-      ArcIndex* next = places.of_part(part);
-      for (EdgeBlock& block : std::span(blocks).subspan(parts[part].begin, parts[part].size())) {
-        for_each_arc(block,
-                     [&](Edge arc, std::size_t i) { dealt[next[arc.source >> shift]++] = value_of(block, arc, i); });
-        release(block);
-      }
-    });
-  };
-  Bands bands{std::size_t{1} << shift, cursors.starts(), {}, {}};
-  if (weighted) {
-    deal(
-        cursors, bands.weights, [](const EdgeBlock& block, Edge, std::size_t i) { return block.weights[i]; },
-        [](EdgeBlock& block) { block.weights = Array<double>(); });
+/// Sorts the arcs of some rows, which come in several pieces, and sets the rows' degrees.
+template <class Arc>
+SortedBand sort_band(std::vector<Array<Arc>> pieces, Range rows, Array<Node>& degrees) {
+  constexpr bool weighted = std::is_same_v<Arc, WeightedArc>;
+  std::vector<ArcIndex> next(rows.size() + 1);
+  for (const Array<Arc>& piece : pieces) {
+    for (const Arc& arc : piece) ++next[arc.node - rows.begin];
   }
-  deal(
-      std::move(cursors), bands.arcs, [](const EdgeBlock&, Edge arc, std::size_t) { return arc; },
-      [](EdgeBlock& block) { block = EdgeBlock(); });
-  return bands;
-}
-
-/// A distinct arc while its band is being merged. It takes the place of the Edge that it came from.
-Edge counted(Node target, Node repeats) { return {repeats, target}; }
-Node repeats_of(Edge counted_arc) { return counted_arc.source; }
-
-/// Rewrites the band from its start as distinct arcs in row order, and sets the degrees of its sources.
-void merge_band(Bands& bands, std::size_t band, std::span<ArcIndex> degrees) {
-  const std::span<Edge> arcs(bands.arcs.data() + bands.starts[band], bands.arcs.data() + bands.starts[band + 1]);
-  const bool weighted = !bands.weights.empty();
-  double* weights = weighted ? bands.weights.data() + bands.starts[band] : nullptr;
-  const std::size_t mask = bands.width - 1;
-
-  std::vector<ArcIndex> next(degrees.size());
-  for (const Edge arc : arcs) ++next[arc.source & mask];
   std::exclusive_scan(next.begin(), next.end(), next.begin(), ArcIndex{0});
-  Array<Node> targets(arcs.size());
-  const Array<double> dealt_weights(weights, weights + (weighted ? arcs.size() : 0));
-  std::vector<std::pair<Node, ArcIndex>> entries(dealt_weights.size());
-  for (std::size_t i = 0; i < arcs.size(); ++i) {
-    const ArcIndex place = next[arcs[i].source & mask]++;
-    targets[place] = arcs[i].target;
-    if (weighted) entries[place] = {arcs[i].target, i};
+  Array<Node> targets(next.back());
+  Array<Arc> with_weights(weighted ? next.back() : 0);
+  for (const Array<Arc>& piece : std::exchange(pieces, {})) {
+    for (const Arc& arc : piece) {
+      const ArcIndex place = next[arc.node - rows.begin]++;
+      targets[place] = arc.target;
+      if (weighted) with_weights[place] = arc;
+    }
   }
 
+  SortedBand band;
+  band.weights.reserve(with_weights.size());
   std::size_t kept = 0;
-  for (std::size_t row = 0, begin = 0; row < degrees.size(); begin = next[row++]) {
+  for (std::size_t row = 0, begin = 0; row < rows.size(); begin = next[row++]) {
+    const auto source = static_cast<Node>(rows.begin + row);
     const std::span<Node> list(targets.data() + begin, targets.data() + next[row]);
     if (!std::is_sorted(list.begin(), list.end())) {
       sort_ids(list);
-      if (weighted) std::sort(entries.data() + begin, entries.data() + next[row]);
+      if (weighted) std::ranges::stable_sort(std::span(with_weights).subspan(begin, list.size()), {}, &Arc::target);
     }
     const std::size_t row_start = kept;
-    for (std::size_t i = 0; i < list.size(); ++i) {
-      const bool repeat = i > 0 && list[i] == list[i - 1];
-      kept += repeat ? 0 : 1;
-      arcs[kept - 1] = counted(list[i], repeat ? repeats_of(arcs[kept - 1]) + 1 : 1);
-      if (weighted) weights[kept - 1] = dealt_weights[entries[begin + i].second] + (repeat ? weights[kept - 1] : 0);
+    for (std::size_t i = 0, run = 0; i < list.size(); i += run) {
+      for (run = 1; i + run < list.size() && list[i + run] == list[i];) ++run;
+      if constexpr (weighted) {
+        band.weights.push_back(0);
+        for (const Arc& arc : std::span(with_weights).subspan(begin + i, run)) band.weights.back() += arc.weight;
+      } else if (run > 1) {
+        band.repeats.push_back({source, list[i], run - 1});
+      }
+      targets[kept++] = list[i];
     }
-    degrees[row] = kept - row_start;
+    degrees[source] = static_cast<Node>(kept - row_start);
   }
+  band.targets.assign(targets.data(), targets.data() + kept);
+  return band;
+}
+
+template <class Arc>
+SortedBands sort_into_rows(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
+  const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
+  const Bands bands(nodes, before.back());
+  const Chunks parts(before, bands.grain());
+  const auto list = [&](std::size_t part, const auto& emit) {
+    for (const EdgeBlock& block : std::span(blocks).subspan(parts[part].begin, parts[part].size())) {
+      for (std::size_t i = 0; i < block.edges.size(); ++i) {
+        const Edge edge = in_standard_form(block.edges[i], direction);
+        if constexpr (std::is_same_v<Arc, WeightedArc>) {
+          emit(Arc{edge.source, edge.target, block.weights[i]});
+        } else {
+          emit(Arc{edge.source, edge.target});
+        }
+      }
+    }
+  };
+  std::vector<std::vector<Array<Arc>>> pieces(bands.count());
+  const Chunks waves = bands.waves(parts.count());
+  for (std::size_t i = 0, freed = 0; i < waves.count(); ++i) {
+    std::vector<Array<Arc>> dealt = bands.deal<Arc>(waves[i], list);
+    for (std::size_t band = 0; band < bands.count(); ++band) pieces[band].push_back(std::move(dealt[band]));
+    while (freed < parts[waves[i].end - 1].end) blocks[freed++] = EdgeBlock();
+  }
+  SortedBands result{bands, std::vector<SortedBand>(bands.count()), Array<Node>(nodes)};
+  run_tasks(bands.count(), [&](std::size_t band) {
+    result.sorted[band] = sort_band(std::move(pieces[band]), bands[band], result.degrees);
+  });
+  return result;
+}
+
+/// Room for each row's own arcs, and for the mirror images of those that lead to it.
+Array<ArcIndex> row_offsets(const SortedBands& rows, Direction direction) {
+  const std::size_t nodes = rows.degrees.size();
+  if (direction == Direction::directed)
+    return offsets_from_sizes(nodes, [&](std::size_t u) { return rows.degrees[u]; });
+  const Array<Node> images = rows.bands.tally(rows.bands.count(), [&](std::size_t band, const auto& emit) {
+    rows.for_each_arc(band, [&, targets = rows.sorted[band].targets.data()](Node source, std::size_t i) {
+      if (targets[i] != source) emit(targets[i]);
+    });
+  });
+  return offsets_from_sizes(nodes, [&](std::size_t u) { return ArcIndex{images[u]} + rows.degrees[u]; });
+}
+
+/// Puts a band's arcs at the ends of their rows.
+void place_band(const SortedBands& rows, std::size_t number, const SortedBand& band, Digraph& graph) {
+  const Repeat* repeat = band.repeats.data();
+  const Range sources = rows.bands[number];
+  for (std::size_t row = sources.begin, i = 0; row < sources.end; i += rows.degrees[row++]) {
+    const ArcIndex first = graph.offsets[row + 1] - rows.degrees[row];
+    std::copy_n(band.targets.data() + i, rows.degrees[row], graph.targets.data() + first);
+    for (std::size_t k = 0; k < rows.degrees[row] && !graph.weights.empty(); ++k) {
+      const bool repeats = repeat != band.repeats.data() + band.repeats.size() && repeat->source == row &&
+                           repeat->target == band.targets[i + k];
+      graph.weights[first + k] =
+          band.weights.empty() ? static_cast<double>(1 + (repeats ? repeat++->extra : 0)) : band.weights[i + k];
+    }
+  }
+}
+
+/// Fills the start of each row with the arcs that lead to it from lower nodes. `degrees` counts those at its end.
+void mirror(Digraph& graph, std::span<const Node> degrees) {
+  const auto before = offsets_from_sizes(degrees.size(), [&](std::size_t node) { return degrees[node]; });
+  const Bands bands(graph.nodes(), before.back());
+  const Chunks parts(before, bands.grain());
+  const auto fill = [&](auto& values, const auto& value_of) {
+    const auto list = [&](std::size_t part, const auto& emit) {
+      const Range rows = parts[part];
+      for (auto node = static_cast<Node>(rows.begin); node < rows.end; ++node) {
+        for (ArcIndex end = graph.offsets[node + 1], arc = end - degrees[node]; arc < end; ++arc) {
+          if (graph.targets[arc] != node) emit(graph.targets[arc], value_of(node, arc));
+        }
+      }
+    };
+    bands.fill_rows(parts.count(), list, graph.offsets, values);
+  };
+  fill(graph.targets, [](Node source, ArcIndex) { return source; });
+  if (!graph.weights.empty()) fill(graph.weights, [&](Node, ArcIndex arc) { return graph.weights[arc]; });
+}
+
+/// The repeats of both directions, if there are some and their weight is negligible.
+std::vector<Repeat> few_repeats(const SortedBands& rows, ArcIndex arcs, Direction direction) {
+  std::vector<Repeat> repeats;
+  std::uint64_t extra = 0;
+  for (const SortedBand& band : rows.sorted) {
+    for (const Repeat& repeat : band.repeats) {
+      const bool has_image = direction == Direction::undirected && repeat.source != repeat.target;
+      extra += repeat.extra * (has_image ? 2 : 1);
+      if (extra > negligible_weight(arcs)) return {};
+      repeats.push_back(repeat);
+      if (has_image) repeats.push_back({repeat.target, repeat.source, repeat.extra});
+    }
+  }
+  return repeats;
 }
 
 /// Whether the arcs are in row order already and none repeats, as in most files that a program wrote. No block is
@@ -130,9 +204,8 @@ Digraph from_ascending(std::size_t nodes, std::vector<EdgeBlock> blocks) {
   const auto before = offsets_from_sizes(blocks.size(), [&](std::size_t b) { return blocks[b].edges.size(); });
   const auto first_new_row =
       tabulate<Node>(blocks.size(), [&](std::size_t b) { return b > 0 ? blocks[b - 1].edges.back().source + 1 : 0; });
-  Digraph graph{{filled(nodes + 1, before.back()), Array<Node>(before.back())},
-                Array<double>(has_weights(blocks) ? before.back() : 0)};
-  run_tasks(blocks.size(), [&](std::size_t b) {
+  Digraph graph{{filled(nodes + 1, before.back()), {}}, {}};
+  fill_gradually(before, graph.targets, has_weights(blocks) ? &graph.weights : nullptr, [&](std::size_t b) {
     const EdgeBlock block = std::move(blocks[b]);
     for (std::size_t i = 0; i < block.weights.size(); ++i)
       graph.weights[before[b] + i] = block.weights[i] + 0.0;  // no -0
@@ -143,6 +216,27 @@ Digraph from_ascending(std::size_t nodes, std::vector<EdgeBlock> blocks) {
       graph.targets[arc++] = edge.target;
     }
   });
+  return graph;
+}
+
+/// Few repeats go to `aside`, unless that is null.
+Digraph build(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction, std::vector<Repeat>* aside) {
+  std::erase_if(blocks, [](const EdgeBlock& block) { return block.edges.empty(); });
+  if (direction == Direction::directed && ascend(blocks)) return from_ascending(nodes, std::move(blocks));
+  bool weighted = has_weights(blocks);
+  SortedBands rows =
+      (weighted ? sort_into_rows<WeightedArc> : sort_into_rows<PlainArc>)(nodes, std::move(blocks), direction);
+  Digraph graph{{row_offsets(rows, direction), {}}, {}};
+  if (aside != nullptr) *aside = few_repeats(rows, graph.arcs(), direction);
+  if (aside == nullptr || aside->empty()) {
+    weighted =
+        weighted || std::ranges::any_of(rows.sorted, [](const SortedBand& band) { return !band.repeats.empty(); });
+  }
+  const auto starts = tabulate<ArcIndex>(
+      rows.bands.count() + 1, [&](std::size_t band) { return graph.offsets[std::min(rows.bands[band].begin, nodes)]; });
+  fill_gradually(starts, graph.targets, weighted ? &graph.weights : nullptr,
+                 [&](std::size_t band) { place_band(rows, band, std::exchange(rows.sorted[band], {}), graph); });
+  if (direction == Direction::undirected) mirror(graph, rows.degrees);
   return graph;
 }
 
@@ -165,41 +259,14 @@ EdgeBlock joined(std::span<EdgeBlock> blocks) {
   return whole;
 }
 
-int band_shift(std::size_t nodes, std::uint64_t arcs) {
-  return static_cast<int>(std::bit_width(nodes / std::clamp<std::size_t>((arcs + nodes) / 16384, 1, 2048)));
+Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
+  return build(nodes, std::move(blocks), direction, nullptr);
 }
 
-Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
-  std::erase_if(blocks, [](const EdgeBlock& block) { return block.edges.empty(); });
-  if (direction == Direction::directed && ascend(blocks)) return from_ascending(nodes, std::move(blocks));
-  Bands bands = deal_into_bands(nodes, blocks, direction);
-  const auto sources = [&](std::size_t band) {
-    return Range{band * bands.width, std::min(nodes, (band + 1) * bands.width)};
-  };
-  Array<ArcIndex> degrees(nodes);
-  run_tasks(bands.count(), [&](std::size_t band) {
-    merge_band(bands, band, std::span(degrees).subspan(sources(band).begin, sources(band).size()));
-  });
-
-  Digraph graph;
-  graph.offsets = offsets_from_sizes(nodes, [&](std::size_t node) { return degrees[node]; });
-  const auto gather = [&](auto& values, const auto& value_at) {
-    values.resize(graph.arcs());
-    run_tasks(bands.count(), [&](std::size_t band) {
-      ArcIndex from = bands.starts[band];
-      for (ArcIndex arc = graph.offsets[sources(band).begin]; arc < graph.offsets[sources(band).end]; ++arc) {
-        values[arc] = value_at(from++);
-      }
-    });
-  };
-  if (!bands.weights.empty()) {
-    gather(graph.weights, [&](ArcIndex i) { return bands.weights[i]; });
-    bands.weights = Array<double>();
-  } else if (graph.arcs() < bands.arcs.size()) {
-    gather(graph.weights, [&](ArcIndex i) { return repeats_of(bands.arcs[i]); });
-  }
-  gather(graph.targets, [&](ArcIndex i) { return bands.arcs[i].target; });
-  return graph;
+Graph build_graph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction) {
+  std::vector<Repeat> repeats;
+  Digraph graph = build(nodes, std::move(blocks), direction, &repeats);
+  return Graph(std::make_shared<StoredGraph>(std::move(graph), std::move(repeats)));
 }
 
 }  // namespace mloga

@@ -18,16 +18,22 @@ struct EdgeBlock {
   }
 };
 
+/// An undirected edge starts at its lower end.
+inline Edge in_standard_form(Edge edge, Direction direction) {
+  if (direction == Direction::directed) return edge;
+  return {std::min(edge.source, edge.target), std::max(edge.source, edge.target)};
+}
+
 std::uint64_t count_edges(std::span<const EdgeBlock> blocks);
 
 /// Empties the blocks into one.
 EdgeBlock joined(std::span<EdgeBlock> blocks);
 
-/// Arcs are sorted in bands of 2^band_shift() consecutive nodes, which fit in cache unless that would make too many.
-int band_shift(std::size_t nodes, std::uint64_t arcs);
-
 /// Adds up the weights of repeats in the order given, so the two arcs of an undirected edge weigh exactly the same.
-/// Frees the blocks as it goes: the peak is 16 bytes for each arc listed, or 24 with weights.
+/// Frees the blocks as it goes, so the peak is little more than they take, or than the graph does.
 Digraph build_digraph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction);
+
+/// The same, but a few repeats of unweighted edges are kept aside.
+Graph build_graph(std::size_t nodes, std::vector<EdgeBlock> blocks, Direction direction);
 
 }  // namespace mloga

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "graph/bands.hpp"
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
 #include "graph/renumbered.hpp"
@@ -42,7 +43,20 @@ std::uint64_t sum_arcs(const Adjacency& graph, const Term& term) {
 
 }  // namespace
 
-bool is_symmetric(const Digraph& graph) {
+const Digraph& StoredGraph::whole() const {
+  if (repeats_.empty()) return graph_;
+  const std::lock_guard lock(mutex_);
+  if (!graph_.weights.empty()) return graph_;
+  graph_.weights.assign(graph_.arcs(), 1);
+  for (const Repeat& repeat : repeats_) {
+    const std::span<const Node> row = lists().row(repeat.source);
+    const auto index = static_cast<ArcIndex>(std::ranges::lower_bound(row, repeat.target) - row.begin());
+    graph_.weights[graph_.offsets[repeat.source] + index] += static_cast<double>(repeat.extra);
+  }
+  return graph_;
+}
+
+bool is_symmetric(const Adjacency& graph, std::span<const double> weights) {
   // A few arcs are enough to tell most directed graphs.
   for (std::size_t node = 0; node < graph.nodes(); node += graph.nodes() / 64 + 1) {
     if (graph.degree(node) == 0) continue;
@@ -51,7 +65,7 @@ bool is_symmetric(const Digraph& graph) {
   }
   const std::uint64_t imbalance = sum_arcs(graph, [&](std::uint64_t node, ArcIndex arc) {
     const std::uint64_t target = graph.targets[arc];
-    const std::uint64_t weight = graph.weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(graph.weights[arc]));
+    const std::uint64_t weight = weights.empty() ? 0 : mix(std::bit_cast<std::uint64_t>(weights[arc]));
     return mix((node << 32 | target) + weight) - mix((target << 32 | node) + weight);
   });
   return imbalance == 0;
@@ -68,12 +82,12 @@ Digraph renumbered(const Digraph& graph, std::span<const Node> position) {
   });
 }
 
-void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
-                     Array<Node>& scratch) {
-  const std::span<const Node> targets(lists.targets.data() + lists.offsets[rows.begin], lists.arcs_of(rows));
-  Node* renamed = at_least(scratch, targets.size() + sort_overrun).data();
-  look_up(position.data(), targets.data(), targets.size(), renamed);
-  sort_sets(std::span(lists.offsets).subspan(rows.begin, rows.size() + 1), renamed, to);
+void rename_and_sort(std::span<const ArcIndex> offsets, const Node* all_targets, std::span<const Node> position,
+                     Node* to, Array<Node>& scratch) {
+  const std::size_t count = offsets.back() - offsets[0];
+  Node* renamed = at_least(scratch, count + sort_overrun).data();
+  look_up(position.data(), all_targets + offsets[0], count, renamed);
+  sort_sets(offsets, renamed, to);
 }
 
 double largest_magnitude(std::span<const double> values) {
@@ -84,25 +98,20 @@ double largest_magnitude(std::span<const double> values) {
   }));
 }
 
-bool weights_are_counts(const Digraph& graph) {
+bool are_counts(std::span<const double> weights) {
   const auto is_no_count = [&](std::size_t arc) {
-    const double weight = graph.weights[arc];
+    const double weight = weights[arc];
     return weight < 1 || weight > 0x1p32 || weight != static_cast<double>(static_cast<std::uint64_t>(weight));
   };
-  return count_items(Chunks(graph.weights.size()), is_no_count) == 0;
+  return count_items(Chunks(weights.size()), is_no_count) == 0;
 }
 
 Array<Node> in_degrees(const Adjacency& lists) {
-  const auto shift = std::bit_width(lists.nodes() / 256U);
-  Array<Node> banded(lists.arcs());
-  const Array<ArcIndex> starts = partition(
-      lists.arcs(), (lists.nodes() >> shift) + 1, [&](std::size_t arc) { return lists.targets[arc] >> shift; },
-      [&](std::size_t arc, ArcIndex place) { banded[place] = lists.targets[arc]; });
-  Array<Node> counts = filled<Node>(lists.nodes(), 0);
-  run_tasks(starts.size() - 1, [&](std::size_t band) {
-    for (ArcIndex i = starts[band]; i < starts[band + 1]; ++i) ++counts[banded[i]];
+  const Bands bands(lists.nodes(), lists.arcs());
+  const Chunks parts(lists.arcs(), bands.grain(), Chunks::most_of_rows);
+  return bands.tally(parts.count(), [&](std::size_t part, const auto& emit) {
+    for (const Node target : std::span(lists.targets).subspan(parts[part].begin, parts[part].size())) emit(target);
   });
-  return counts;
 }
 
 std::uint64_t count_loops(const Adjacency& graph) {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstring>
+#include <mutex>
 #include <span>
 
 #include "mloga/graph.hpp"
@@ -22,6 +23,8 @@ struct Rows {
   ArcIndex arcs() const { return offsets.back(); }
   std::size_t degree(std::size_t node) const { return offsets[node + 1] - offsets[node]; }
   std::size_t arcs_of(Range rows) const { return offsets[rows.end] - offsets[rows.begin]; }
+  /// From the start of the first row to the end of the last.
+  std::span<const ArcIndex> offsets_of(Range rows) const { return {offsets.data() + rows.begin, rows.size() + 1}; }
   std::span<const Node> row(std::size_t node) const { return {targets.data() + offsets[node], degree(node)}; }
   auto row(std::size_t node) { return std::span(targets.data() + offsets[node], degree(node)); }
   /// Indexed by an arc of `rows`, a target some way past it. A loop along the arcs prefetches its data, to have it by
@@ -83,8 +86,40 @@ struct Digraph : Adjacency {
   double weight(ArcIndex arc) const { return weights.empty() ? 1.0 : weights[arc]; }
 };
 
+/// An arc that was listed more than once.
+struct Repeat {
+  Node source;
+  Node target;
+  std::uint64_t extra;  ///< listings after the first
+};
+
+/// Repeats, or other departures from a weight of 1, are negligible to the solver up to this total.
+inline std::uint64_t negligible_weight(ArcIndex arcs) { return arcs / 256; }
+
+/// What a Graph holds. A few repeated lines should not cost a weight for every arc, so they are kept aside until
+/// something asks for the whole Digraph.
+class StoredGraph {
+ public:
+  explicit StoredGraph(Digraph graph, std::vector<Repeat> repeats = {})
+      : graph_(std::move(graph)), repeats_(std::move(repeats)) {}
+
+  const Adjacency& lists() const { return graph_; }
+  Adjacency& lists() { return graph_; }
+  /// Empty if all are 1 but for the repeats().
+  std::span<const double> weights() const { return repeats_.empty() ? graph_.weights : std::span<const double>(); }
+  std::span<const Repeat> repeats() const { return repeats_; }
+  /// With the repeats as weights.
+  const Digraph& whole() const;
+
+ private:
+  mutable Digraph graph_;
+  std::vector<Repeat> repeats_;
+  mutable std::mutex mutex_;
+};
+
 /// Whether every arc has a reverse of the same weight. Compares 64-bit fingerprints in one streaming pass.
-bool is_symmetric(const Digraph& graph);
+bool is_symmetric(const Adjacency& graph, std::span<const double> weights);
+inline bool is_symmetric(const Digraph& graph) { return is_symmetric(graph, graph.weights); }
 
 /// Every arc in both directions. Opposite arcs add their weights.
 Digraph symmetrised(const Digraph& graph);
@@ -92,16 +127,16 @@ Digraph symmetrised(const Digraph& graph);
 /// Node u becomes position[u].
 Digraph renumbered(const Digraph& graph, std::span<const Node> position);
 
-/// The same for the targets of some rows, which keep their numbers. They go to `to`, which may be where they are. On
-/// the calling thread.
-void rename_and_sort(const Adjacency& lists, Range rows, std::span<const Node> position, Node* to,
-                     Array<Node>& scratch);
+/// The same for the targets of some consecutive rows, which keep their numbers. `offsets` are those of the rows. They
+/// go to `to`, which may be where they are. On the calling thread.
+void rename_and_sort(std::span<const ArcIndex> offsets, const Node* all_targets, std::span<const Node> position,
+                     Node* to, Array<Node>& scratch);
 
 /// The largest absolute value; 0 if there are none.
 double largest_magnitude(std::span<const double> values);
 
 /// Whether the weights could be numbers of repeats.
-bool weights_are_counts(const Digraph& graph);
+bool are_counts(std::span<const double> weights);
 
 /// How often each node occurs in the lists.
 Array<Node> in_degrees(const Adjacency& lists);

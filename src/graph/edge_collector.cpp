@@ -18,15 +18,10 @@ std::uint64_t batch_size(std::uint64_t edges_before) {
   return std::clamp(edges_before / 6, smallest_batch, std::uint64_t{1} << 31);
 }
 
-/// How often the mean edge may be listed with build_digraph() still under 29 bytes for each distinct arc.
+/// How often the mean edge may be listed before merging as it is read takes less memory than building from all.
 double most_listings(Direction direction, bool weighted) {
   if (weighted) return 1.1;
   return direction == Direction::undirected ? 2.1 : 1.6;
-}
-
-Edge in_standard_form(Edge edge, Direction direction) {
-  if (direction == Direction::directed) return edge;
-  return {std::min(edge.source, edge.target), std::max(edge.source, edge.target)};
 }
 
 std::uint64_t bits_of(Edge edge) { return std::bit_cast<std::uint64_t>(edge); }
@@ -96,6 +91,7 @@ void EdgeCollector::add(EdgeBlock block) {
 
 std::vector<EdgeBlock> EdgeCollector::take() {
   review();
+  sample_ = std::unordered_set<std::uint64_t>();
   return std::move(shards_.empty() ? waiting_ : shards_);
 }
 

@@ -6,7 +6,6 @@
 
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
-#include "runtime/machine/limits.hpp"
 
 namespace mloga {
 namespace {
@@ -49,7 +48,7 @@ Edge community_edge(Random random, Node source, std::uint64_t nodes) {
 template <class Draw>
 Digraph from_draws(const GenerateOptions& options, std::uint64_t edges, const Draw& draw) {
   constexpr std::uint64_t bytes_per_edge = 40;
-  if (edges > memory_limit() / bytes_per_edge) throw std::bad_alloc();
+  if (edges > memory_ceiling() / bytes_per_edge) throw std::bad_alloc();
   const Array<Node> name =
       options.shuffle ? random_permutation(options.nodes, Random(options.seed).fork(1)) : Array<Node>();
   std::vector<EdgeBlock> blocks = map_chunks(Chunks(edges), [&](Range range) {

@@ -50,7 +50,7 @@ Graph of_edges(std::size_t nodes, std::span<const Edge> edges, Direction directi
       complete(block, range.begin, nodes, weights, signs);
       return block;
     });
-    graph = Graph(build_digraph(nodes, std::move(blocks), direction));
+    graph = build_graph(nodes, std::move(blocks), direction);
   });
   return graph;
 }
@@ -69,9 +69,11 @@ bool are_canonical(std::span<const ArcIndex> offsets, std::span<const Node> targ
 Graph::Graph() : Graph(Digraph{}) {}
 
 Graph::Graph(Digraph storage, std::vector<double> volumes)
-    : storage_(std::make_shared<const Digraph>(std::move(storage))),
-      volumes_(std::make_shared<const std::vector<double>>(std::move(volumes))) {
-  const std::span<const double> given = values();
+    : Graph(std::make_shared<StoredGraph>(std::move(storage)), std::move(volumes)) {}
+
+Graph::Graph(std::shared_ptr<StoredGraph> stored, std::vector<double> volumes)
+    : stored_(std::move(stored)), volumes_(std::make_shared<const std::vector<double>>(std::move(volumes))) {
+  const std::span<const double> given = stored_->weights();
   if (count_items(Chunks(given.size()), [&](std::size_t arc) { return given[arc] < 0; }) == 0) return;
   std::vector<double> magnitudes(given.size());
   for_each_item(Chunks(given.size()), [&](std::size_t arc) { magnitudes[arc] = std::abs(given[arc]); });
@@ -139,17 +141,18 @@ Graph Graph::renumbered(std::span<const Node> position, const Execution& executi
   Digraph graph;
   std::vector<double> moved(volumes().size());
   execute(execution, [&] {
-    graph = mloga::renumbered(*storage_, position);
+    graph = mloga::renumbered(storage(), position);
     for_each_item(Chunks(moved.size()), [&](std::size_t node) { moved[position[node]] = volumes()[node]; });
   });
   return Graph(std::move(graph), std::move(moved));
 }
 
-std::span<const ArcIndex> Graph::offsets() const { return storage_->offsets; }
-std::span<const Node> Graph::targets() const { return storage_->targets; }
-std::span<const Node> Graph::targets(Node source) const { return storage_->row(source); }
+const Digraph& Graph::storage() const { return stored_->whole(); }
+std::span<const ArcIndex> Graph::offsets() const { return stored_->lists().offsets; }
+std::span<const Node> Graph::targets() const { return stored_->lists().targets; }
+std::span<const Node> Graph::targets(Node source) const { return stored_->lists().row(source); }
 std::span<const double> Graph::weights() const { return magnitudes_ ? *magnitudes_ : values(); }
-std::span<const double> Graph::values() const { return storage_->weights; }
+std::span<const double> Graph::values() const { return storage().weights; }
 std::span<const double> Graph::volumes() const { return *volumes_; }
 
 }  // namespace mloga

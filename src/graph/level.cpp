@@ -38,25 +38,35 @@ Column<Ticks> radii_for(std::span<const double> volumes, std::size_t nodes) {
   return Column<Ticks>(tabulate<Ticks>(nodes, [&](std::size_t node) { return 1 + share(volumes[node]) * spare; }));
 }
 
+/// None if they are all equal, or all but a negligible few are 1.
+std::span<const double> unless_even(std::span<const double> weights) {
+  const auto departure = [&](double usual) {
+    return sum_items<double>(Chunks(weights.size()), [&](std::size_t arc) { return std::abs(weights[arc] - usual); });
+  };
+  const bool is_even = departure(1) <= static_cast<double>(negligible_weight(weights.size())) ||
+                       (weights[0] != 0 && departure(weights[0]) == 0);
+  return is_even ? std::span<const double>() : weights;
+}
+
 /// A graph's edges, each made of its arcs in both directions.
 class Edges {
  public:
-  explicit Edges(const Digraph& graph)
+  Edges(const Adjacency& graph, std::span<const double> weights)
       : out_(graph),
-        share_(graph.weights, graph.arcs()),
-        unit_(
-            static_cast<float>(std::exp2(std::floor(std::log2(weight_scale / static_cast<double>(graph.arcs() + 1)))))),
-        symmetric_(is_symmetric(graph)) {
+        weights_(unless_even(weights)),
+        share_(weights_, graph.arcs()),
+        loops_(count_loops(graph)),
+        unit_(static_cast<float>(std::bit_floor(static_cast<ArcIndex>(weight_scale) / (graph.arcs() - loops_ + 1)))),
+        symmetric_(is_symmetric(graph, weights_)) {
     if (symmetric_) return;
-    in_ = graph.weights.empty() ? transposed(graph) : transposed(graph, [&](ArcIndex arc) { return forward(arc); });
+    in_ = weights_.empty() ? transposed(graph) : transposed(graph, [&](ArcIndex arc) { return forward(arc); });
   }
 
-  /// The weight of every edge, if the graph is symmetric and its arcs are all equal.
+  /// The weight of every edge, if they are all the same.
   std::optional<float> common_weight() const {
-    const auto differs = [&](std::size_t arc) { return out_.weights[arc] != out_.weights[0]; };
-    if (!symmetric_ || count_items(Chunks(out_.weights.size()), differs) > 0) return std::nullopt;
-    return unit_;
+    return symmetric_ && weights_.empty() ? std::optional(unit_) : std::nullopt;
   }
+  bool has_loops() const { return loops_ > 0; }
 
   /// Calls visit(target, weight) for the node's edges, loops and zero weights left out.
   template <class Visit>
@@ -83,25 +93,28 @@ class Edges {
  private:
   /// Each arc is rounded by itself, so that the transpose needs only floats and both ends still get the same sum.
   float forward(ArcIndex arc) const {
-    if (out_.weights.empty()) return unit_;
-    const double weight = out_.weights[arc];
+    if (weights_.empty()) return unit_;
+    const double weight = weights_[arc];
     return weight != 0 ? static_cast<float>(static_cast<std::int64_t>(share_(weight) * weight_scale) + 1) : 0;
   }
-  float backward(ArcIndex arc) const { return out_.weights.empty() ? unit_ : in_.weights[arc]; }
+  float backward(ArcIndex arc) const { return weights_.empty() ? unit_ : in_.weights[arc]; }
 
-  const Digraph& out_;
+  const Adjacency& out_;
+  std::span<const double> weights_;
   Shares share_;
+  std::uint64_t loops_;
   float unit_;
   bool symmetric_;
   Transpose in_;  ///< empty if the graph is symmetric
 };
 
 /// `owner` holds `graph`, or is null.
-Level level_of(const Digraph& graph, std::span<const double> volumes, const std::shared_ptr<const Digraph>& owner) {
-  const Edges edges(graph);
+Level level_of(const Adjacency& graph, std::span<const double> arc_weights, std::span<const double> volumes,
+               const std::shared_ptr<const Graph>& owner) {
+  const Edges edges(graph, arc_weights);
   Column<Ticks> radii = radii_for(volumes, graph.nodes());
   const std::optional<float> common = edges.common_weight();
-  if (owner && common && graph.weights.empty() && count_loops(graph) == 0) {
+  if (owner && common && !edges.has_loops()) {
     return {{SharedArray<ArcIndex>({owner, &graph.offsets}), SharedArray<Node>({owner, &graph.targets})},
             Column<float>(*common),
             std::move(radii)};
@@ -132,11 +145,13 @@ Column<Ticks> equal_radii(std::size_t nodes) {
   return Column<Ticks>(static_cast<Ticks>(std::bit_floor(total_radius / std::max<std::size_t>(nodes, 1))));
 }
 
-Level undirected(const Digraph& graph, std::span<const double> volumes) { return level_of(graph, volumes, nullptr); }
+Level undirected(const Digraph& graph, std::span<const double> volumes) {
+  return level_of(graph, graph.weights, volumes, nullptr);
+}
 
 Level undirected(const Graph& graph) {
-  const auto owner = std::make_shared<const Graph>(graph);
-  return level_of(graph.storage(), graph.volumes(), {owner, &graph.storage()});
+  return level_of(graph.stored().lists(), graph.stored().weights(), graph.volumes(),
+                  std::make_shared<const Graph>(graph));
 }
 
 Level reordered(Level level, std::span<const Node> order) {

@@ -50,13 +50,13 @@ RowBuffers accumulate_rows(const Chunks& chunks, const FillerFor& filler_for, co
   return rows;
 }
 
-inline Level join_rows(const RowBuffers& rows, Column<Ticks> radii) {
+inline Level join_rows(RowBuffers rows, Column<Ticks> radii) {
   auto offsets = offsets_from_sizes(rows.degrees.size(), [&](std::size_t node) { return rows.degrees[node]; });
-  Array<Node> targets(offsets.back());
-  Array<float> weights(offsets.back());
+  Array<Node> targets;
+  Array<float> weights;
   const auto starts = offsets_from_sizes(rows.chunks.size(), [&](std::size_t i) { return rows.chunks[i].size(); });
-  run_tasks(rows.chunks.size(), [&](std::size_t chunk) {
-    const std::span<const RowBuffers::Entry> entries = rows.chunks[chunk];
+  fill_gradually(starts, targets, &weights, [&](std::size_t chunk) {
+    const Array<RowBuffers::Entry> entries = std::move(rows.chunks[chunk]);
     for (std::size_t i = 0; i < entries.size(); ++i) {
       targets[starts[chunk] + i] = entries[i].target;
       weights[starts[chunk] + i] = entries[i].weight;

@@ -13,7 +13,7 @@ struct Transpose : Adjacency {
   Array<float> weights;  ///< empty unless asked for
 };
 
-/// Every arc reversed, with the weight that `weight_of` gives it. The peak is 4 bytes an arc more than the result.
+/// Every arc reversed, with the weight that `weight_of` gives it.
 Transpose transposed(const Adjacency& graph, std::optional<FunctionRef<float(ArcIndex)>> weight_of = std::nullopt);
 
 }  // namespace mloga

@@ -81,10 +81,10 @@ class MeanLog {
 
 /// Joins the means of the chunks of rows.
 template <class MeanOf>
-double mean_log(const Adjacency& graph, const MeanOf& mean_of) {
+Mean sum_logs(const Adjacency& graph, const MeanOf& mean_of) {
   Mean total;
   for (const Mean& part : map_chunks(graph.chunks(), mean_of)) total += part;
-  return total.value();
+  return total;
 }
 
 void add_lengths(std::span<const Node> sources, const Node* targets, MeanLog& lengths) {
@@ -158,7 +158,7 @@ void require_measurable(std::span<const double> volumes) {
 
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position) {
   if (graph.weights.empty() && volumes.empty()) {
-    return mean_log(graph, [&](Range rows) { return mean_log_length(graph, position, rows); });
+    return sum_logs(graph, [&](Range rows) { return mean_log_length(graph, position, rows); }).value();
   }
   require_measurable(volumes);
   // Weights are taken relative to the largest, so that no sum overflows.
@@ -194,6 +194,19 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
   return sum_items<Mean>(graph.chunks(), mean_of_row).value();
 }
 
+double beta(const Graph& graph, std::span<const Node> position) {
+  const StoredGraph& stored = graph.stored();
+  if (!is_plain(graph)) return beta(stored.whole(), graph.volumes(), position);
+  Mean total = sum_logs(stored.lists(), [&](Range rows) { return mean_log_length(stored.lists(), position, rows); });
+  const auto at = [&](Node node) { return static_cast<double>(position.empty() ? node : position[node]); };
+  for (const Repeat& repeat : stored.repeats()) {
+    const auto weight = static_cast<double>(repeat.extra);
+    if (repeat.source != repeat.target)
+      total += {weight * std::log2(std::abs(at(repeat.source) - at(repeat.target))), weight};
+  }
+  return total.value();
+}
+
 Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position) {
   constexpr double bias = 0.05;  // for what lies between the stretches
   return StretchSample(Chunks(graph.offsets, 256, SIZE_MAX), 512).total(bias, [&](Range rows) {
@@ -204,11 +217,11 @@ Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> pos
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
   PerThread<Array<Node>> renamed;
   PerThread<Array<Node>> scratch;
-  return mean_log(lists, [&](Range rows) {
+  const auto gaps_of = [&](Range rows) {
     const Node* sorted = lists.targets.data() + lists.offsets[rows.begin];
     if (!position.empty()) {
       Node* to = at_least(renamed.local(), lists.arcs_of(rows)).data();
-      rename_and_sort(lists, rows, position, to, scratch.local());
+      rename_and_sort(lists.offsets_of(rows), lists.targets.data(), position, to, scratch.local());
       sorted = to;
     }
     MeanLog gaps;
@@ -216,7 +229,8 @@ double log_gap(const Adjacency& lists, std::span<const Node> position) {
       add_gaps(sources, sorted + (first - lists.offsets[rows.begin]), first > lists.offsets[sources[0]], gaps);
     });
     return gaps.mean();
-  });
+  };
+  return sum_logs(lists, gaps_of).value();
 }
 
 }  // namespace mloga

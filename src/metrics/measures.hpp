@@ -16,6 +16,10 @@ void require_measurable(std::span<const double> volumes);
 /// The weighted mean of log2 of the distance between the centres of an arc's ends, loops left out. No `volumes`
 /// means that all are 1.
 double beta(const Digraph& graph, std::span<const double> volumes, std::span<const Node> position);
+double beta(const Graph& graph, std::span<const Node> position);
+
+/// Whether it has no volumes, and no weights but a few repeats.
+inline bool is_plain(const Graph& graph) { return graph.stored().weights().empty() && graph.volumes().empty(); }
 
 /// The sum of log2 of the arcs' lengths, from a sample, with no weights or volumes.
 Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position);

@@ -10,10 +10,9 @@ Score score(const Graph& graph, std::span<const Node> position, const BvOptions&
   if (!position.empty()) require_permutation(position, graph.nodes());
   Score result;
   execute(execution, [&] {
-    const Digraph& arcs = graph.storage();
     const Meter meter("scoring", graph.arcs());
-    result = plain_score({arcs, position}, bv);
-    if (!arcs.weights.empty() || !graph.volumes().empty()) result.beta = beta(arcs, graph.volumes(), position);
+    result = plain_score({graph.stored().lists(), position}, bv);
+    if (!is_plain(graph) || !graph.stored().repeats().empty()) result.beta = beta(graph, position);
   });
   return result;
 }

@@ -29,13 +29,14 @@ auto on_renumbered(const Digraph& graph, std::span<const Node> position, const M
 }  // namespace
 
 double BestOrder::cost_of(std::span<const Node> position) const {
-  const Digraph& arcs = graph_.storage();
+  const Adjacency& arcs = graph_.stored().lists();
   position = unless_sorted(position);
   if (options_.objective == Objective::gap) return log_gap(arcs, position);
-  if (options_.objective != Objective::size) return beta(arcs, graph_.volumes(), position);
+  if (options_.objective != Objective::size) return beta(graph_, position);
   if (options_.packing) {
     return order_bytes(*options_.packing, position) +
-           static_cast<double>(archive::serialised_bytes(on_renumbered(arcs, position, archive::encode_arcs).lists));
+           static_cast<double>(
+               archive::serialised_bytes(on_renumbered(graph_.storage(), position, archive::encode_arcs).lists));
   }
   const Renumbered lists(arcs, position);
   const BvOptions tuned = bv::tuned(lists, options_.compression.value_or(CompressOptions()));
@@ -44,16 +45,15 @@ double BestOrder::cost_of(std::span<const Node> position) const {
 
 bool BestOrder::can_estimate() const {
   constexpr ArcIndex too_few_to_sample = 50'000;
-  const bool is_plain = graph_.weights().empty() && graph_.volumes().empty();
   return graph_.arcs() > too_few_to_sample &&
-         (options_.objective == Objective::size || (options_.objective != Objective::gap && is_plain));
+         (options_.objective == Objective::size || (options_.objective != Objective::gap && is_plain(graph_)));
 }
 
 Estimate BestOrder::estimate_of(std::span<const Node> position) const {
   position = unless_sorted(position);
-  if (options_.objective != Objective::size) return estimated_log_lengths(graph_.storage(), position);
+  if (options_.objective != Objective::size) return estimated_log_lengths(graph_.stored().lists(), position);
   if (!options_.packing)
-    return bv::estimated_bits({graph_.storage(), position}, options_.compression.value_or(CompressOptions()));
+    return bv::estimated_bits({graph_.stored().lists(), position}, options_.compression.value_or(CompressOptions()));
   Estimate bytes = on_renumbered(graph_.storage(), position, archive::estimated_bytes);
   bytes.value += order_bytes(*options_.packing, position);
   return bytes;

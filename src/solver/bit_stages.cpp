@@ -5,14 +5,14 @@
 #include "bv/tuning.hpp"
 #include "graph/permutation.hpp"
 #include "refinement/bits/bit_moves.hpp"
-#include "solver/settings.hpp"
+#include "solver/memory_plan.hpp"
 
 namespace mloga {
 
 Array<Node> minimise_bits(const Adjacency& graph, Array<Node> position, const CompressOptions& options, int sweeps,
                           bool until_stopped, Random random, Context& context) {
   constexpr double first_temperature = 0.7;  // in bits; it falls to 0
-  if (sweeps == 0 || context.should_stop()) return position;
+  if (sweeps == 0 || context.should_stop() || !affords_bit_moves(graph, context)) return position;
   const auto timer = context.time("bit moves");
   const BvOptions bv = bv::tuned({graph, position}, options);
   const double start = context.share_of_time_used();

@@ -6,13 +6,13 @@
 namespace mloga {
 namespace {
 
-void adopt_if_better(Arrangement& current, std::span<const Node> initial) {
+void adopt_if_better(Arrangement& current, std::span<const Node> initial, bool renumbers) {
   Array<Node> order = inverse(compose(initial, current.original));
   if (layout_cost(current.level, lay_out(current.level, copy_of(order))) >=
       layout_cost(current.level, current.layout)) {
     return;
   }
-  Arrangement adopted(std::move(current.level), std::move(order));
+  Arrangement adopted(std::move(current.level), std::move(order), renumbers);
   adopted.original = compose(current.original, adopted.original);
   current = std::move(adopted);
 }
@@ -45,7 +45,9 @@ class Cycles {
                          context_);
   }
 
-  const Array<Node>& best_order() const { return lowest_ < cost_ ? best_ : layout_.order; }
+  void return_to_best() {
+    if (lowest_ < cost_) layout_ = lay_out(level_, std::move(best_));
+  }
 
  private:
   const Level& level_;
@@ -62,14 +64,14 @@ class Cycles {
 
 }  // namespace
 
-Array<Node> minimise_distances(Level level, std::span<const Node> initial, const Settings& settings, Steps cycles,
+Arrangement minimise_distances(Level level, std::span<const Node> initial, const Settings& settings, Steps cycles,
                                bool until_stopped, Random random, Context& context) {
   Arrangement current = v_cycle(std::move(level), settings, random.fork(0), context);
   const bool is_exact =
       current.level.arcs() == 0 || current.level.nodes() <= static_cast<Node>(settings.coarsest_nodes);
   const int count = std::max(cycles.whole(), initial.empty() ? 0 : 1);
-  if (is_exact || (count == 0 && !until_stopped)) return inverse(current.order());
-  if (!initial.empty()) adopt_if_better(current, initial);
+  if (is_exact || (count == 0 && !until_stopped)) return current;
+  if (!initial.empty()) adopt_if_better(current, initial, settings.renumbers_finest);
 
   Cycles repeats(current, settings, random.fork(1), context);
   for (int done = 0; done < count && !context.should_stop(); ++done) {
@@ -78,17 +80,18 @@ Array<Node> minimise_distances(Level level, std::span<const Node> initial, const
   for (const double start = context.share_of_time_used(); until_stopped && !context.should_stop();) {
     repeats.run(0, long_run_tolerance, (context.share_of_time_used() - start) / (1 - start));
   }
-  return inverse(compose(current.original, repeats.best_order()));
+  repeats.return_to_best();
+  return current;
 }
 
-Array<Node> mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
+Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
                            Context& context) {
-  Arrangement current(std::move(level), std::move(order));
+  Arrangement current(std::move(level), std::move(order), settings.renumbers_finest);
   RefinementSettings refinement = settings.cycle_refinement;
   refinement.far_sweeps = std::min(refinement.far_sweeps, 1) * sweeps;
   refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
   if (current.level.arcs() > 0) Refiner(current.level, context).refine(current.layout, refinement, random);
-  return inverse(current.order());
+  return current;
 }
 
 }  // namespace mloga

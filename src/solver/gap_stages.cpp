@@ -5,6 +5,8 @@
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/gap_moves.hpp"
 #include "solver/distance.hpp"
+#include "solver/loan.hpp"
+#include "solver/memory_plan.hpp"
 #include "solver/repeat_cycle.hpp"
 
 namespace mloga {
@@ -27,8 +29,9 @@ void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random rand
 void solve_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   const auto timer = context.time("chain graph");
   const Context::Aside aside(context);
-  lists.reorder(inverse(
-      minimise_distances(chain_graph(lists), identity(lists.nodes()), settings, Steps(1), false, random, context)));
+  lists.reorder(
+      minimise_distances(chain_graph(lists), identity(lists.nodes()), settings, Steps(1), false, random, context)
+          .order());
 }
 
 void move_gaps(GapLists& lists, int sweeps, const Settings& settings, Random random, Context& context) {
@@ -38,9 +41,11 @@ void move_gaps(GapLists& lists, int sweeps, const Settings& settings, Random ran
   }
 }
 
-void run_stage(GapLists& lists, int extra_sweeps, const Settings& settings, Random random, Context& context) {
-  move_gaps(lists, 2 + extra_sweeps, settings, random, context);
-  if (!context.should_stop()) cycle_on_chain_graph(lists, settings, random.fork(0), context);
+void run_stage(GapLists& lists, bool wants_cycle, int extra_sweeps, const Settings& settings, Random random,
+               Context& context) {
+  const bool has_cycle = wants_cycle && affords_chain_graph(lists.members(), context);
+  move_gaps(lists, (has_cycle ? 2 : 3) + extra_sweeps, settings, random, context);
+  if (has_cycle && !context.should_stop()) cycle_on_chain_graph(lists, settings, random.fork(0), context);
 }
 
 /// Calls run(stage, its random numbers) for each stage.
@@ -57,7 +62,7 @@ void for_each_stage(const Adjacency& graph, Steps stages, bool until_stopped, Ra
 GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int hashes, Random random,
                            Context& context) {
   const auto timer = context.time("finding copies");
-  constexpr int reach = 3;
+  constexpr int reach = 5;
   constexpr float tie_weight = 0.05F;  // bits of cost for each bit saved and each doubling of the distance
   const Adjacency lists = renumbered_pattern(graph, position);
   Array<Ties> ties = join_into_paths(lists.nodes(), similar_lists(lists, reach, hashes, random.fork(0)));
@@ -67,14 +72,20 @@ GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> positio
 
 }  // namespace
 
-Array<Node> minimise_gaps(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
-                          bool until_stopped, Random random, Context& context) {
-  if (graph.arcs() == 0 || context.should_stop()) return position;
+Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> position, const Settings& settings,
+                          Steps stages, bool until_stopped, Random random, Context& context) {
+  if (graph.arcs() == 0 || context.should_stop() || !affords_gap_moves(graph, own != nullptr, context)) return position;
   const auto timer = context.time("gap moves");
+  // On long lists, more gap moves gain as much as the chain graph in the same time, and take a third of the memory.
+  constexpr ArcIndex long_list = 40;
+  const bool wants_cycle = graph.arcs() < long_list * graph.nodes();
+  Loan loan(own);
   GapLists lists(graph, std::exchange(position, {}));
+  loan.release();
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
-    run_stage(lists, stages.extra_sweeps(stage), settings, draws, context);
+    run_stage(lists, wants_cycle, stages.extra_sweeps(stage), settings, draws, context);
   });
+  loan.repay(lists.members().offsets, lists.members().targets, compose(lists.order(), lists.owners()), lists.order());
   return inverse(lists.order());
 }
 
@@ -82,10 +93,10 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
                           bool until_stopped, Random random, Context& context) {
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
     GapLists lists = lists_with_copies(graph, position, stage == 0 ? 3 : 1, draws.fork(0), context);
-    if (stage == 0 && !context.should_stop()) {
+    if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-    run_stage(lists, stages.extra_sweeps(stage), settings, draws.fork(1), context);
+    run_stage(lists, true, stages.extra_sweeps(stage), settings, draws.fork(1), context);
     position = inverse(lists.order());
   });
   return position;
@@ -93,7 +104,7 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
 
 Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
                       const Settings& settings, int sweeps, Random random, Context& context) {
-  if (graph.arcs() == 0) return {position.begin(), position.end()};
+  if (graph.arcs() == 0 || !affords_gap_moves(graph, false, context)) return {position.begin(), position.end()};
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
   move_gaps(lists, 2 * sweeps, settings, random.fork(1), context);

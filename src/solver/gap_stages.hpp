@@ -5,9 +5,10 @@
 
 namespace mloga {
 
-/// Both take and return positions. With `until_stopped`, stages fill the time limit.
-Array<Node> minimise_gaps(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
-                          bool until_stopped, Random random, Context& context);
+/// Both take and return positions. With `until_stopped`, stages fill the time limit. `own` is the graph if it may be
+/// taken on loan, or else null.
+Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> position, const Settings& settings,
+                          Steps stages, bool until_stopped, Random random, Context& context);
 
 /// The same for a format in which a list can copy from another.
 Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,

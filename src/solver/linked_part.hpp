@@ -7,10 +7,16 @@ namespace mloga {
 
 class LinkedPart {
  public:
-  explicit LinkedPart(const Graph& whole);
+  /// `own` is the whole graph's lists if they may be taken until give_back(), or else null.
+  LinkedPart(const Graph& whole, Adjacency* own);
+  void give_back();
 
   /// Its nodes keep their order. If none is isolated, it is the whole graph and no copy.
   const Graph& graph() const { return graph_; }
+  /// The lists of graph() if nothing else reads them, or else null.
+  Adjacency* own() { return number_.empty() ? whole_ : &graph_.unshared()->lists(); }
+  /// The bytes that this takes beside the whole graph.
+  double memory() const;
   /// Positions of the whole graph's nodes, closed up for this part. None give none, and `new_node` stays.
   std::vector<Node> restricted(std::span<const Node> position) const;
   /// Positions of this part's nodes, with the isolated ones after them.
@@ -18,6 +24,7 @@ class LinkedPart {
 
  private:
   Graph graph_;
+  Adjacency* whole_;
   Array<Node> number_;  ///< of each node of the whole graph, the isolated ones last; empty if there are none
 };
 

@@ -9,6 +9,8 @@
 #include "solver/distance.hpp"
 #include "solver/gap_stages.hpp"
 #include "solver/linked_part.hpp"
+#include "solver/loan.hpp"
+#include "solver/memory_plan.hpp"
 #include "solver/update.hpp"
 
 namespace mloga {
@@ -19,12 +21,27 @@ Level input_level(const Graph& graph, Context& context) {
   return undirected(graph);
 }
 
-/// The share of the file's bits that copying could save in this order.
-double copying_in(const Graph& graph, std::span<const Node> position, const Options& options, Context& context) {
+/// Returns the positions of arrange(the finest level, the settings that it can afford).
+template <class Arrange>
+Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& settings, Context& context,
+                            const Arrange& arrange) {
+  Loan loan(own);
+  Level level = input_level(graph, context);
+  const Settings fitted = within_memory(settings, graph, level, loan.is_granted(), context);
+  if (fitted.renumbers_finest) loan.hand_to(level);
+  const Arrangement result = arrange(std::move(level), fitted);
+  loan.repay(result.level.offsets, result.level.targets, result.original, result.original);
+  return result.positions();
+}
+
+/// The share of the file's bits that copying could save in this order, or 0 if that is not worth pursuing.
+double copying_in(const Adjacency& lists, std::span<const Node> position, const Options& options,
+                  const Schedule& schedule, Context& context) {
   const CompressOptions bv = options.compression.value_or(CompressOptions());
   if (options.objective != Objective::size || bv.window == 0 || bv.max_references == 0) return 0;
   const auto timer = context.time("finding copies");
-  return share_saved_nearby({graph.storage(), position});
+  const double share = share_saved_nearby({lists, position});
+  return schedule.pays_for(share) && affords_copying(lists, context) ? share : 0;
 }
 
 /// Gap moves need a start that is good for distance, or else the caller's own.
@@ -37,43 +54,47 @@ Array<Node> better_start(Array<Node> position, const Graph& graph, std::span<con
 }
 
 /// One preset's whole course. With `until_stopped`, its last step goes on for as long as the time limit lets it.
-Array<Node> solve(const Graph& graph, std::span<const Node> initial, const Options& options, bool until_stopped,
-                  Context& context) {
+Array<Node> solve(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
+                  bool until_stopped, Context& context) {
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
   const Schedule schedule = schedule_for(settings, options);
   const Random random(options.seed);
   const bool has_stages = schedule.stages.whole() > 0;
-  Array<Node> position = minimise_distances(input_level(graph, context), initial, settings, schedule.cycles,
-                                            until_stopped && !has_stages, random.fork(0), context);
+  Array<Node> position = on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
+    return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped && !has_stages,
+                              random.fork(0), context);
+  });
   if (!has_stages || context.should_stop()) return position;
   if (!initial.empty()) position = better_start(std::move(position), graph, initial, options, context);
 
+  const Adjacency& lists = graph.stored().lists();
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
-  const double copying = copying_in(graph, position, options, context);
-  position = schedule.pays_for(copying)
-                 ? minimise_size(graph.storage(), std::move(position), settings, schedule.stages_for(copying),
-                                 until_stopped, random.fork(1), context)
-                 : minimise_gaps(graph.storage(), std::move(position), settings, schedule.stages, until_stopped,
-                                 random.fork(1), context);
+  const double copying = copying_in(lists, position, options, schedule, context);
+  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages_for(copying),
+                                         until_stopped, random.fork(1), context)
+                         : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
+                                         random.fork(1), context);
   context.keep_back(0);
-  return minimise_bits(graph.storage(), std::move(position), options.compression.value_or(CompressOptions()),
-                       schedule.bit_sweeps, until_stopped, random.fork(2), context);
+  return minimise_bits(lists, std::move(position), options.compression.value_or(CompressOptions()), schedule.bit_sweeps,
+                       until_stopped, random.fork(2), context);
 }
 
 /// Mends the order of an earlier version of the graph, with moves of single nodes alone.
-Array<Node> update(const Graph& graph, std::span<const Node> earlier, const Options& options, Context& context) {
+Array<Node> update(const Graph& graph, Adjacency* own, std::span<const Node> earlier, const Options& options,
+                   Context& context) {
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  const int sweeps = schedule_for(settings, options).update_sweeps;
+  const Schedule schedule = schedule_for(settings, options);
   const Random random(options.seed);
-  Level level = input_level(graph, context);
-  Array<Node> order = place_new_nodes(level, earlier);
-  if (options.objective == Objective::distance || options.objective == Objective::locality) {
-    return mend_distances(std::move(level), std::move(order), settings, sweeps, random, context);
+  if (schedule.stages.whole() == 0) {
+    return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
+      Array<Node> order = place_new_nodes(level, earlier);
+      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_sweeps, random, context);
+    });
   }
-  level = {};
-  Array<Node> position = inverse(order);
-  const bool copies = schedule_for(settings, options).pays_for(copying_in(graph, position, options, context));
-  return mend_gaps(graph.storage(), position, copies, settings, sweeps, random, context);
+  const Adjacency& lists = graph.stored().lists();
+  const Array<Node> position = inverse(place_new_nodes(input_level(graph, context), earlier));
+  const bool copies = copying_in(lists, position, options, schedule, context) > 0;
+  return mend_gaps(lists, position, copies, settings, schedule.update_sweeps, random, context);
 }
 
 /// The best preset has a poor order for most of its long course. So the default one runs first, and a stop after that
@@ -89,42 +110,57 @@ bool is_worth_updating(std::span<const Node> earlier) {
   return 4 * std::ranges::count(earlier, new_node) < std::ssize(earlier);
 }
 
-void solve_linked_part(const Graph& whole, const Options& options, BestOrder& best, Context& context) {
-  const LinkedPart linked(whole);
+/// Returns the positions that each course ends with.
+std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, Context& context) {
+  const Graph& graph = linked.graph();
+  // A Graph's weights are numbered by arc, so lists that have them stay as they are.
+  Adjacency* const own = graph.stored().weights().empty() ? linked.own() : nullptr;
+  std::vector<Array<Node>> results;
   if (is_worth_updating(options.update)) {
-    return best.offer(linked.extended(update(linked.graph(), linked.restricted(options.update), options, context)));
+    results.push_back(update(graph, own, linked.restricted(options.update), options, context));
+    return results;
   }
   const std::vector<Node> initial = linked.restricted(options.initial);
   const std::vector<Options> courses = courses_of(options);
   double cost = 0;
   for (const Options& course : courses)
-    cost += schedule_for(settings_for(course, linked.graph().nodes(), whole.arcs()), course).cost();
-  context.plan(cost, whole.arcs());
+    cost += schedule_for(settings_for(course, graph.nodes(), graph.arcs()), course).cost();
+  context.plan(cost, graph.arcs());
   for (const Options& course : courses) {
-    const bool has_order = &course != &courses.front();
-    if (has_order && context.should_stop()) return;
+    const bool has_order = !results.empty();
+    if (has_order && context.should_stop()) break;
     try {
       const bool until_stopped = context.has_time_limit() && &course == &courses.back();
-      best.offer(linked.extended(solve(linked.graph(), initial, course, until_stopped, context)));
+      // The graph must outlive a course that is cancelled.
+      results.push_back(solve(graph, has_order ? nullptr : own, initial, course, until_stopped, context));
     } catch (const Cancelled&) {
       if (!has_order || !context.was_cancelled()) throw;
     }
   }
+  return results;
+}
+
+void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, BestOrder& best, Context& context) {
+  LinkedPart linked(whole, own);
+  context.set_spare_memory(context.spare_memory() - linked.memory());
+  std::vector<Array<Node>> results = run_courses(linked, options, context);
+  linked.give_back();
+  for (Array<Node>& position : results) best.offer(linked.extended(std::move(position)));
 }
 
 }  // namespace
 
-Array<Node> multiscale_positions(const Graph& graph, Options options, Context& context) {
+Array<Node> multiscale_positions(const Graph& graph, Adjacency* own, Options options, Context& context) {
   if (options.objective == Objective::gap && (options.compression || options.packing))
     options.objective = Objective::size;
   BestOrder best(graph, options, context);
   best.offer({options.initial.begin(), options.initial.end()});
-  solve_linked_part(graph, options, best, context);
+  solve_linked_part(graph, own, options, best, context);
   best.offer(identity(graph.nodes()));
   if (options.objective == Objective::size) {
     const auto timer = context.time("scoring");
-    Array<Node> sorted = inverse(lexicographic_order(graph.storage()));
-    if (options.packing) best.offer(sinks_by_first_mention(graph.storage(), sorted));
+    Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
+    if (options.packing) best.offer(sinks_by_first_mention(graph.stored().lists(), sorted));
     best.offer(std::move(sorted));
   }
   return best.take();

@@ -14,11 +14,12 @@ class RepeatCycle {
   RepeatCycle(const CycleOptions& options, Context& context) : options_(options), context_(context) {}
 
   /// Returns which nodes, as blocks of the level above, have been turned round.
-  Array<std::uint8_t> improve(const Level& level, Layout& layout, double& cost, Refiner& refiner, Random random) {
+  Array<std::uint8_t> improve(const Level& level, Layout& layout, double& cost, Refiner& refiner,
+                              const ArcBudget& budget, Random random) {
     const auto timer = context_.time("block moves");
     const auto unturned = [&] { return filled<std::uint8_t>(level.nodes(), 0); };
     if (level.arcs() == 0 || context_.should_stop()) return unturned();
-    TurnedOrder moved = level.nodes() >= smallest_to_cut ? move_blocks(level, layout, random.fork(0))
+    TurnedOrder moved = level.nodes() >= smallest_to_cut ? move_blocks(level, layout, budget, random.fork(0))
                                                          : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     refiner.refine(trial, options_.refinement, random.fork(1));
@@ -30,17 +31,17 @@ class RepeatCycle {
   }
 
  private:
-  TurnedOrder move_blocks(const Level& level, const Layout& layout, Random random) {
+  TurnedOrder move_blocks(const Level& level, const Layout& layout, const ArcBudget& budget, Random random) {
     const Runs runs = cut_into_runs(level, layout, random.fork(0));
     TurnedOrder blocks;
     {
       const auto timer = context_.time("triple product");
       const Level coarse =
-          triple_product(level, runs.interpolation, options_.budget.thinning(level, runs.count(), random.fork(1)));
+          triple_product(level, runs.interpolation, budget.thinning(level, runs.count(), random.fork(1)));
       Layout coarse_layout = lay_out(coarse, identity(coarse.nodes()));
       Refiner refiner(coarse, context_);
       double cost = layout_cost(coarse, coarse_layout);
-      blocks.turned = improve(coarse, coarse_layout, cost, refiner, random.fork(2));
+      blocks.turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), random.fork(2));
       blocks.order = std::move(coarse_layout.order);
     }
     return expand_runs(level, layout, runs, std::move(blocks));
@@ -54,7 +55,7 @@ class RepeatCycle {
 
 double repeat_cycle(const Level& level, Layout& layout, double cost, Refiner& refiner, const CycleOptions& options,
                     Random random, Context& context) {
-  RepeatCycle(options, context).improve(level, layout, cost, refiner, random);
+  RepeatCycle(options, context).improve(level, layout, cost, refiner, options.budget, random);
   return cost;
 }
 

@@ -61,10 +61,22 @@ Settings best() {
   return settings;
 }
 
-Settings preset_settings(Preset preset) {
+/// A node with many edges can choose among plenty of seeds, if the test vectors are smooth enough to tell them apart.
+/// Its coarse levels are then small, so they are given repeat cycles to make up for their thinning.
+Settings for_degree(Settings settings, double degree) {
+  const double density = std::clamp((degree - 20) / 30, 0.0, 1.0);
+  CoarseningOptions& coarsening = settings.coarsening;
+  coarsening.jor.iterations += static_cast<int>(2 * density);
+  coarsening.seeds.weight_threshold = std::lerp(coarsening.seeds.weight_threshold, 0.3F, static_cast<float>(density));
+  coarsening.budget.share_of_fine = std::lerp(coarsening.budget.share_of_fine, 0.25, density);
+  settings.cycled_share = 0.06 * density;
+  return settings;
+}
+
+Settings preset_settings(Preset preset, double degree) {
   switch (preset) {
     case Preset::fast:
-      return fast();
+      return for_degree(fast(), degree);
     case Preset::best:
       return best();
     case Preset::paper:
@@ -74,7 +86,7 @@ Settings preset_settings(Preset preset) {
     case Preset::paper_slow:
       return paper(40, 25);
     default:
-      return standard();
+      return for_degree(standard(), degree);
   }
 }
 
@@ -103,7 +115,7 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 }  // namespace
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  Settings settings = preset_settings(options.preset);
+  Settings settings = preset_settings(options.preset, static_cast<double>(arcs) / static_cast<double>(nodes + 1));
   settings.rounds = settings.effort.rounds(nodes, arcs);
   spend_spare_effort(settings);
   const PaperParameters& given = options.paper;
@@ -139,8 +151,8 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
   const bool has_stages = for_size || options.objective == Objective::gap;
   return {.rounds = rounds,
           .cycles = Steps(has_stages ? 0.5 * rounds : rounds),
-          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 2 * rounds) : 0),
-          .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * rounds) : 0,
+          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 1.8 * rounds) : 0),
+          .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.72 * rounds) : 0,
           .update_sweeps = std::max(1, static_cast<int>(rounds))};
 }
 

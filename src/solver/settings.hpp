@@ -35,6 +35,10 @@ struct Settings {
   /// Whether its far moves end with node-by-node minimisation on the finest level too, where that gains least for its
   /// time.
   bool polishes_finest = true;
+  /// Whether the finest level too is copied into its first order before it is refined. That saves time.
+  bool renumbers_finest = true;
+  /// Levels of that V-cycle below this share of the finest one's size get a repeat cycle of their own.
+  double cycled_share = 0;
   RefinementSettings cycle_refinement;  ///< in repeat cycles
   ShortlistOptions gap_shortlist;
   Effort effort;

@@ -12,11 +12,12 @@ struct Arrangement {
   Array<Node> original;  ///< each node's number before it was stored that way
   Layout layout;
 
-  /// Renumbers `source` by `order`, and frees it.
-  Arrangement(Level&& source, Array<Node> order);
+  /// Renumbers `source` by `order` and frees it, or else keeps it as it is.
+  Arrangement(Level&& source, Array<Node> order, bool renumbers = true);
 
   /// In the original numbers.
   Array<Node> order() const { return compose(original, layout.order); }
+  Array<Node> positions() const { return inverse(order()); }
 };
 
 Arrangement v_cycle(Level level, const Settings& settings, Random random, Context& context);

@@ -52,7 +52,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
     Context context;
     Array<Node> position;
     execute(execution, [&] {
-      position = minimise_distances(undirected(graph), {}, settings, Steps(1), false, Random(1), context);
+      position = minimise_distances(undirected(graph), {}, settings, Steps(1), false, Random(1), context).positions();
     });
     return position;
   };

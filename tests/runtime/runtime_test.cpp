@@ -206,7 +206,7 @@ TEST(Parallel, NoTwoRunningTasksShareScratchSpace) {
 TEST(Array, BlocksOfEverySizeNeverOverlap) {
   std::mt19937 random(1);
   std::vector<Array<std::uint32_t>> arrays(40);
-  const BlockReuse reuse;
+  const MemoryScope scope(0);
   for (std::uint32_t step = 0; step < 600; ++step) {
     Array<std::uint32_t>& array = arrays[random() % arrays.size()];
     ASSERT_EQ(std::adjacent_find(array.begin(), array.end(), std::not_equal_to()), array.end());
@@ -216,7 +216,7 @@ TEST(Array, BlocksOfEverySizeNeverOverlap) {
 
 TEST(Array, BlocksSurviveTheReturnOfTheGapsBetweenThem) {
   constexpr std::size_t size = 200'000;  // under half a huge page, and no multiple of any page
-  const BlockReuse reuse;
+  const MemoryScope scope(0);
   std::vector<Array<std::uint32_t>> arrays(40);
   for (std::uint32_t i = 0; i < arrays.size(); ++i) arrays[i] = filled(size, i);
   for (std::size_t i = 0; i < arrays.size(); i += 2) arrays[i] = Array<std::uint32_t>();

@@ -52,6 +52,8 @@ void Common::add_running(Command& command) {
   command.group("Running");
   command.integer("--threads", execution.threads, 1, max_threads, "Default: all that affinity and the CPU quota allow");
   command.choice("--runtime", execution.runtime, runtime_words(), "The scheduler (default tbb)");
+  command.option("--memory", "SIZE", "A ceiling, such as 21G; default: all that the machine or container has",
+                 [this](const std::string& text) { execution.memory = parse_size(text); });
   command.flag("--pin", execution.pin, "Bind each thread to a CPU, physical cores first");
   command.flag("-q,--quiet", "Say nothing but errors", [this] { verbosity = Verbosity::quiet; });
 }
@@ -73,11 +75,14 @@ NamedGraph Common::read(const std::string& path) const {
   return read_graph(path, read_options());
 }
 
-Result Common::order(const Graph& input, Options options) const {
+Result Common::order(Graph& input, Options options) const {
   const Activity activity(verbosity, "ordering");
   options.execution = execution;
   if (verbosity == Verbosity::verbose) options.progress = log_step;
-  return mloga::order(input, options);
+  Result result = order_in_place(input, options);
+  if (verbosity != Verbosity::quiet)
+    std::ranges::for_each(result.economies, [](const std::string& remark) { say(remark); });
+  return result;
 }
 
 Score Common::score(const Graph& input, std::span<const Node> position, const BvOptions& bv) const {

@@ -23,7 +23,7 @@ struct Common {
   ReadOptions read_options() const;
   NamedGraph read(const std::string& path) const;
   /// Orders the graph on these threads, and shows the progress.
-  Result order(const Graph& input, Options options) const;
+  Result order(Graph& input, Options options) const;
   Score score(const Graph& input, std::span<const Node> position, const BvOptions& bv = {}) const;
   /// Shows the progress of writing to `file`, unless that is the terminal itself.
   Activity writing(const std::string& file) const;

@@ -1,5 +1,8 @@
 #include "cli/arguments/words.hpp"
 
+#include <charconv>
+#include <cmath>
+
 namespace mloga::cli {
 namespace {
 
@@ -80,6 +83,17 @@ const Words<GraphFormat>& format_words() {
                                         {"bv", GraphFormat::bv},           {"adjacency", GraphFormat::adjacency},
                                         {"mlg", GraphFormat::archive},     {"npy", GraphFormat::npy}};
   return words;
+}
+
+std::uint64_t parse_size(std::string_view text) {
+  double number = 0;
+  const char* const end = text.data() + text.size();
+  const char* const unit = std::from_chars(text.data(), end, number, std::chars_format::fixed).ptr;
+  const std::size_t letter = unit + 1 == end ? std::string_view("KkMmGgTt").find(*unit) : std::string_view::npos;
+  const bool has_unit = letter != std::string_view::npos;
+  const double bytes = has_unit ? std::ldexp(number, 10 * static_cast<int>(letter / 2 + 1)) : number;
+  if ((has_unit || unit == end) && bytes >= 1 && bytes < 0x1p63) return static_cast<std::uint64_t>(bytes);
+  throw std::invalid_argument("'" + std::string(text) + "' is not a size such as 500M or 21G");
 }
 
 void set_method(Options& options, std::string_view word) {

@@ -46,6 +46,9 @@ const Words<GraphKind>& kind_words();
 const Words<OrderFormat>& order_format_words();
 const Words<GraphFormat>& format_words();
 
+/// Bytes, from a number with K, M, G or T for a power of 1,024. Throws std::invalid_argument.
+std::uint64_t parse_size(std::string_view text);
+
 /// Takes method_words() and solver_words(). The plain "multiscale" leaves the objective as it is.
 void set_method(Options& options, std::string_view word);
 std::string method_choices();

@@ -30,7 +30,7 @@ Words<Method> parse_rivals(const std::string& list) {
 
 Comparison compare(const std::string& path, const CompareArguments& arguments) {
   constexpr std::size_t picture_size = 256;
-  const Graph graph = arguments.common.read(path).graph;
+  Graph graph = arguments.common.read(path).graph;
   Comparison comparison{path, {}};
   std::vector<Density> densities;
   const auto enter = [&](const std::string& name, Method method, Objective objective) {

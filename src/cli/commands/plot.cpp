@@ -15,7 +15,7 @@ struct PlotArguments {
   PictureFile picture{PictureFormat::png};
 };
 
-Point parse_size(std::string_view text) {
+Point parse_picture_size(std::string_view text) {
   const std::size_t cross = text.find('x');
   const auto length = [](std::string_view digits) { return static_cast<double>(parse_integer(digits, 64, 16384)); };
   return {length(text.substr(0, cross)), cross == std::string_view::npos ? 0 : length(text.substr(cross + 1))};
@@ -26,7 +26,7 @@ void run(const PlotArguments& arguments) {
   Outputs outputs(say);
   common.protect_inputs(outputs, {arguments.order.path});
   outputs.open(arguments.picture.path);
-  const NamedGraph input = common.read(common.graph);
+  NamedGraph input = common.read(common.graph);
   const std::vector<Node> position = arguments.order.path.empty()
                                          ? common.order(input.graph, arguments.options).position
                                          : arguments.order.read(input.names);
@@ -47,7 +47,7 @@ void add_plot(CLI::App& program) {
   arguments->order.add(command, "order the graph now");
   command.path("-o,--output", "FILE", arguments->picture.path, "The picture: .png, .svg or .pdf", true);
   command.option("--size", "WIDTH[xHEIGHT]", "In pixels, or for PDF in points (default 1340)",
-                 [arguments](const std::string& text) { arguments->picture.size = parse_size(text); });
+                 [arguments](const std::string& text) { arguments->picture.size = parse_picture_size(text); });
   add_objective_and_preset(command, arguments->options);
   add_seed(command, arguments->options.seed);
   arguments->common.add_reading(command);

@@ -19,6 +19,7 @@ Json options_json(const Solve& solve, const Result& result) {
           {"update", unless_empty(solve.update)},
           {"bipartite", solve.common.reading.bipartite},
           {"threads", result.threads},
+          {"memory", result.memory},
           {"runtime", word_for(runtime_words(), solve.common.execution.runtime)},
           {"pin", solve.common.execution.pin},
           {"weighted", solve.common.reading.weighted},
@@ -72,6 +73,7 @@ std::string report_json(const Solve& solve, const Run& run) {
   }
   document["options"] = options_json(solve, run.result);
   document["interrupted"] = run.result.interrupted;
+  document["economies"] = run.result.economies;
   document["converged"] = run.result.converged;
   document["instruction_set"] = describe_machine().instruction_set;
   document["peak_memory_bytes"] = peak_memory_bytes();

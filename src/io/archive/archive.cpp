@@ -83,7 +83,7 @@ NamedGraph unpack(std::string_view bytes) {
   try {
     const Contents contents = parsed(bytes);
     Digraph graph = decode_graph(contents);
-    require(contents.weighted || weights_are_counts(graph), "a count of repeats is not a whole number");
+    require(contents.weighted || are_counts(graph.weights), "a count of repeats is not a whole number");
     return {Graph(std::move(graph), decode_volumes(contents.volumes)), decode_names(contents), contents.weighted,
             contents.direction, contents.matrix_rows};
   } catch (const Corrupt& fault) {

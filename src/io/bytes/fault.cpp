@@ -3,7 +3,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "runtime/machine/limits.hpp"
+#include "runtime/memory/array.hpp"
 
 namespace mloga::io {
 
@@ -39,8 +39,8 @@ void check_declared_counts(std::uint64_t nodes, std::uint64_t arcs) {
 void check_declared_size(std::uint64_t nodes, std::uint64_t arcs, std::uint64_t bytes_per_arc) {
   check_declared_counts(nodes, arcs);
   // The pool refuses what turns out not to fit.
-  const std::uint64_t needed = 16 * nodes + bytes_per_arc * arcs;
-  if (const std::uint64_t limit = memory_limit(); needed > limit) {
+  const std::uint64_t needed = 24 * nodes + bytes_per_arc * arcs;
+  if (const std::uint64_t limit = memory_ceiling(); needed > limit) {
     throw Fault("the header declares {} nodes and {} arcs, which need at least {} MiB of memory; there are {} MiB",
                 nodes, arcs, needed >> 20, limit >> 20);
   }

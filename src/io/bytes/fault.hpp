@@ -38,9 +38,9 @@ void check_node_count(std::uint64_t nodes);
 
 /// Throws a Fault if a header's counts are past the limits.
 void check_declared_counts(std::uint64_t nodes, std::uint64_t arcs);
-/// The least that reading takes for an arc: its target, and before that the pair of its ends if the file lists pairs.
+/// The least that reading takes for an arc in a list, and for a line that holds a pair of nodes.
 inline constexpr std::uint64_t bytes_in_lists = 4;
-inline constexpr std::uint64_t bytes_in_pairs = 12;
+inline constexpr std::uint64_t bytes_in_pairs = 8;
 
 /// The same as check_declared_counts(), or if they are more than memory could hold.
 void check_declared_size(std::uint64_t nodes, std::uint64_t arcs, std::uint64_t bytes_per_arc = bytes_in_lists);

@@ -88,9 +88,12 @@ std::string_view Source::peek(std::size_t count) {
 }
 
 std::string Source::read_all() {
+  const std::int64_t here = seek(0, SEEK_CUR);
+  const std::int64_t end = here < 0 ? -1 : seek(0, SEEK_END);
+  if (end >= 0) seek(here, SEEK_SET);
   std::string bytes;
-  for (std::size_t size = 0;;) {
-    bytes.resize(2 * size + 4096);
+  for (std::size_t size = 0, expected = static_cast<std::size_t>(std::max<std::int64_t>(end - here, 0));;) {
+    bytes.resize(std::max(expected, 2 * size) + 4096);
     size += read(std::span(bytes).subspan(size));
     if (size < bytes.size()) return std::move(bytes.erase(size));
   }

@@ -125,7 +125,7 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
   write_order(outputs, files.back(), graph.names, position, options.order_format, options.execution);
   execute(options.execution, [&] {
     io::check_writable(graph);
-    const Renumbered lists(graph.graph.storage(), position);
+    const Renumbered lists(graph.graph.stored().lists(), position);
     const io::BvProperties properties{.header = {.options = bv::tuned(lists, options)},
                                       .order_checksums = io::order_checksums(graph.names, position),
                                       .order_format = options.order_format,

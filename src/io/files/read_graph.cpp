@@ -138,6 +138,22 @@ NamedGraph read_any(const std::string& path, const ReadOptions& options) {
   return read_stream(path, open_file(path), options);
 }
 
+/// If memory runs out part of the way through a file, that shows how much all of it would take.
+NamedGraph read_within_memory(const std::string& path, const ReadOptions& options) {
+  try {
+    return read_any(path, options);
+  } catch (const OutOfMemory&) {
+    const Monitor* const monitor = current_monitor();
+    const bool is_known =
+        monitor != nullptr && monitor->stage.load() == std::string_view("reading") && monitor->done > 0;
+    if (!is_known || monitor->done >= monitor->total) throw;
+    const double whole = static_cast<double>(monitor->total) / static_cast<double>(monitor->done);
+    const auto ceiling = static_cast<double>(memory_ceiling());
+    throw OutOfMemory("reading all of the file needs about", ceiling + (whole - 1) * share_for_arrays(memory_ceiling()),
+                      memory_ceiling());
+  }
+}
+
 void check_options(const ReadOptions& options) {
   if (options.columns.size() == 1 || options.columns.size() > 3) {
     throw std::invalid_argument("the columns must be SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
@@ -199,14 +215,14 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
   NamedGraph result;
   execute(options.execution, [&] {
-    result = io::read_any(path, holding);
+    result = io::read_within_memory(path, holding);
     try {
       if (options.bipartite) result = io::split_into_sides(std::move(result), true);
     } catch (const io::Fault& fault) {
       throw Error(io::located(path, 0, fault.what()));
     }
     if (result.graph.nodes() == 0) throw Error(io::located(path, 0, "the file has no edges"));
-    if (!std::isfinite(largest(result.graph.weights()))) {
+    if (!std::isfinite(largest_magnitude(result.graph.stored().weights()))) {
       throw Error(io::located(path, 0, "the weights of a repeated arc add up to infinity"));
     }
   });

@@ -29,7 +29,7 @@ void io::check_writable(const NamedGraph& graph) {
   if (!graph.names.sides().empty() && first_side(graph.names) != graph.matrix_rows) {
     throw std::invalid_argument("the first side must be the rows of the matrix");
   }
-  if (!graph.weighted && !weights_are_counts(graph.graph.storage())) {
+  if (!graph.weighted && !are_counts(graph.graph.stored().weights())) {
     throw std::invalid_argument("the weights do not count repeats, so NamedGraph::weighted must be set");
   }
 }
@@ -44,7 +44,8 @@ void io::report_losses(const std::string& path, const NamedGraph& graph, GraphFo
   if (const std::uint64_t repeats = io::count_arc_lines(graph) - graph.graph.arcs(); repeats > 0 && !kept.repeats) {
     dropped(fmt::format("{} repeats of arcs", repeats));
   }
-  if (const std::size_t isolated = kept.isolated_nodes ? 0 : count_isolated(graph.graph.storage()); isolated > 0) {
+  if (const std::size_t isolated = kept.isolated_nodes ? 0 : count_isolated(graph.graph.stored().lists());
+      isolated > 0) {
     dropped(fmt::format("{} isolated nodes", isolated));
   }
   const std::uint64_t first = format == GraphFormat::metis || format == GraphFormat::matrix_market ? 1 : 0;
@@ -135,7 +136,7 @@ void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& gi
       io::BvProperties properties{.header = {.options = options.bv}};
       if (!options.position.empty()) properties.order_checksums = io::order_checksums(given.names, options.position);
       kept = {.isolated_nodes = true};
-      io::write_bv(outputs, io::bv_base(path), graph.graph.storage(), properties, bv::References::greedy);
+      io::write_bv(outputs, io::bv_base(path), graph.graph.stored().lists(), properties, bv::References::greedy);
     }
     io::report_losses(path == "-" ? "standard output" : path, graph, format, kept, options.notify);
   });

@@ -144,7 +144,7 @@ NamedGraph read_adjacency_lists(TextReader& text, const ReadOptions& options) {
   blocks.pop_back();
   remark_on_marked_lines(text.name(), marked_lines, options.notify);
   remark_on_weights(text.name(), false, options);
-  const NamedGraph graph{Graph(build_digraph(names.size(), std::move(blocks), direction)), names, false, direction};
+  const NamedGraph graph{build_graph(names.size(), std::move(blocks), direction), names, false, direction};
   return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
 }
 

@@ -54,8 +54,13 @@ void remark_on_weights(const std::string& file, bool has_weights, const ReadOpti
 }
 
 std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once) {
-  const Digraph& arcs = graph.graph.storage();
-  if (!edges_once && (graph.weighted || arcs.weights.empty())) return arcs.arcs();
+  const StoredGraph& stored = graph.graph.stored();
+  if (!edges_once && (graph.weighted || stored.weights().empty())) {
+    std::uint64_t lines = stored.lists().arcs();
+    for (const Repeat& repeat : stored.repeats()) lines += graph.weighted ? 0 : repeat.extra;
+    return lines;
+  }
+  const Digraph& arcs = stored.whole();
   return sum_items<std::uint64_t>(arcs.chunks(), [&](std::size_t node) {
     std::uint64_t lines = 0;
     for (ArcIndex arc = arcs.offsets[node]; arc < arcs.offsets[node + 1]; ++arc) {

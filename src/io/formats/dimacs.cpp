@@ -72,7 +72,7 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
          "there are half as many edges as the header declares; it is taken to count each twice");
   }
   remark_on_weights(text.name(), directed, options);
-  const Graph graph(build_digraph(nodes, listed.take(), direction));
+  const Graph graph(build_graph(nodes, listed.take(), direction));
   return {.graph = graph,
           .names = NodeNames(nodes, 1),
           .weighted = weighted,

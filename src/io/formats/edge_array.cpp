@@ -58,7 +58,7 @@ NamedGraph read_edge_array(const std::string& name, Source& source, const ReadOp
   const NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::kept);
   const Direction direction = options.direction.value_or(Direction::directed);
   remark_on_weights(name, false, options);
-  const NamedGraph graph{.graph = Graph(build_digraph(names.size(), std::move(blocks), direction)),
+  const NamedGraph graph{.graph = build_graph(names.size(), std::move(blocks), direction),
                          .names = names,
                          .direction = direction,
                          .was_edge_index = array.is_edge_index};

@@ -164,7 +164,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   NodeNames names = options.nodes ? NodeNames(*options.nodes)
                                   : number_nodes(table, blocks, declared.own ? Spellings::kept : Spellings::merged);
   check_plan(text, plan, seen, names, options);
-  const Graph graph(build_digraph(names.size(), std::move(blocks), direction));
+  const Graph graph(build_graph(names.size(), std::move(blocks), direction));
 
   remark_on_oddities(text.name(), plan, seen, options.notify);
   remark_on_stray_labels(text.name(), names, options.notify);

@@ -90,8 +90,9 @@ Header read_header(TextReader& text) {
   header.rows = parse_count(next_word(sizes), "number of rows");
   header.columns = parse_count(next_word(sizes), "number of columns");
   header.entries = parse_count(next_word(sizes), "number of entries");
-  check_declared_size(std::max(header.rows, header.columns), header.entries);
-  check_declared_size(header.nodes(), header.entries * (header.mirrored ? 2 : 1), bytes_in_pairs);
+  check_declared_counts(std::max(header.rows, header.columns), header.entries);
+  check_declared_size(header.nodes(), header.entries * (header.mirrored ? 2 : 1),
+                      header.mirrored ? bytes_in_lists : bytes_in_pairs);
   if (header.mirrored && header.rows != header.columns) throw Fault("a symmetric matrix must be square");
   return header;
 }
@@ -155,7 +156,7 @@ NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options) {
   };
   EdgeCollector entries = read_declared_edges(text, header.entries, header.entries, direction, parse_entry);
   const Graph graph(
-      build_digraph(header.nodes(), is_skew ? with_skew_images(entries.take()) : entries.take(), direction));
+      build_graph(header.nodes(), is_skew ? with_skew_images(entries.take()) : entries.take(), direction));
   remark_on_weights(text.name(), header.values > 0, options);
   if (is_complex)
     tell(options.notify, text.name(), "complex values cannot be kept, so each is replaced by its magnitude");

@@ -188,7 +188,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   if (!first) throw Fault("the file has no edges");
   const MetisHeader header = parse_header(*first);
   const std::uint64_t header_line = text.line();
-  check_declared_size(header.nodes, header.edges);
+  check_declared_counts(header.nodes, header.edges);
   check_declared_size(header.nodes, 2 * header.edges);
 
   EdgeCollector entries(Direction::directed);

@@ -20,7 +20,7 @@ bool WeightParser::remark(const std::string& file, const Graph& graph, std::uint
                           const Notify& notify) const {
   if (graph.values().empty()) return false;
   const std::uint64_t distinct =
-      direction == Direction::directed ? graph.arcs() : (graph.arcs() + count_loops(graph.storage())) / 2;
+      direction == Direction::directed ? graph.arcs() : (graph.arcs() + count_loops(graph.stored().lists())) / 2;
   if (listed > distinct) {
     tell(notify, file,
          fmt::format("{} entries repeat an earlier one, and their weights were added to it", listed - distinct));

@@ -51,7 +51,7 @@ Level chain_graph(const GapLists& lists) {
         blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks, links.local()); },
         [](Node, std::span<RowBuffers::Entry> row) { return row.size(); });
   }
-  return join_rows(rows, equal_radii(lists.nodes()));
+  return join_rows(std::move(rows), equal_radii(lists.nodes()));
 }
 
 }  // namespace mloga

@@ -45,8 +45,8 @@ void GapLists::reorder(std::span<const Node> new_order) {
   const Array<Node> new_rank = inverse(new_order);
   PerThread<Array<Node>> scratch;
   for_each_chunk(members_.chunks(), [&](Range lists) {
-    rename_and_sort(members_, lists, new_rank, members_.targets.data() + members_.offsets[lists.begin],
-                    scratch.local());
+    rename_and_sort(members_.offsets_of(lists), members_.targets.data(), new_rank,
+                    members_.targets.data() + members_.offsets[lists.begin], scratch.local());
   });
   order_ = compose(order_, new_order);
   memberships_ = compose(memberships_, new_order);

@@ -24,6 +24,8 @@ class GapLists {
   /// How many lists hold the node at this rank.
   Node memberships(std::size_t rank) const { return memberships_[rank]; }
 
+  /// The rank of the node that each list belongs to.
+  const Array<Node>& owners() const { return owner_; }
   const Node& owner(std::size_t list) const { return owner_[list]; }
   /// The ranks in the list of the node at this rank.
   std::span<const Node> own_list(std::size_t rank) const { return members_.row(list_of_[rank]); }

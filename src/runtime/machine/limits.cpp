@@ -1,9 +1,12 @@
 #include "runtime/machine/limits.hpp"
 
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdlib>
 #include <fstream>
 #include <string>
 #include <vector>
@@ -60,6 +63,18 @@ std::uint64_t memory_limit(const fs::path& root) {
     }
   }
   return static_cast<std::uint64_t>(limit);
+}
+
+std::size_t resident_memory() {
+  std::array<char, 128> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (file < 0) return 0;
+  const bool is_read = read(file, text.data(), text.size() - 1) > 0;
+  close(file);
+  std::array<std::size_t, 3> pages{};  // mapped, resident, and resident but backed by files
+  char* next = text.data();
+  for (std::size_t& count : pages) count = std::strtoull(next, &next, 10);
+  return is_read ? (pages[1] - pages[2]) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE)) : 0;
 }
 
 }  // namespace mloga

@@ -13,4 +13,7 @@ std::optional<double> cpu_quota(const std::filesystem::path& root = "/");
 /// The least of physical memory, the control group's limit and the address-space limit, in bytes.
 std::uint64_t memory_limit(const std::filesystem::path& root = "/");
 
+/// What the process holds now, in bytes, apart from mapped files. It allocates nothing.
+std::size_t resident_memory();
+
 }  // namespace mloga

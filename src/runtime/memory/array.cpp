@@ -4,11 +4,13 @@
 #include "runtime/memory/array.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <sys/mman.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -31,19 +33,14 @@ constexpr std::size_t smallest_pooled = 4 * unit_bytes;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t step) { return (bytes + step - 1) / step * step; }
 
-class OutOfMemory : public std::bad_alloc {
- public:
-  OutOfMemory(std::size_t needed, std::size_t usable) {
-    fmt::format_to_n(text_.data(), text_.size() - 1,
-                     "out of memory: this step's arrays need over {} MiB, and the process may use {} MiB in all",
-                     needed >> 20, usable >> 20);
-  }
-
-  const char* what() const noexcept override { return text_.data(); }
-
- private:
-  std::array<char, 128> text_{};
-};
+/// Whether malloc gave free pages back to the kernel.
+bool trim_heap() {
+#ifdef __GLIBC__
+  return malloc_trim(0) != 0;
+#else
+  return false;
+#endif
+}
 
 struct Extent {
   char* begin;
@@ -122,24 +119,42 @@ class Pool {
  public:
   void* take(std::size_t size) {
     const std::lock_guard lock(mutex_);
-    if (size > usable_ - in_use_) throw OutOfMemory(in_use_ + size, usable_);
     std::optional<Extent> fit = free_.best_fit(size);
     if (!fit) {
       const std::size_t fresh = round_up(std::max(size, mapped_ / 128), huge_page);
-      const std::size_t allowed = std::min(usable_, std::max(peak_, in_use_ + size) / 16 * 17);
-      const std::size_t kept = allowed - std::min(allowed, fresh);
-      shrink_to(kept);
-      drop_fragments_down_to(kept + tolerated_fragments);
-      const std::optional<Extent> pages = map_huge_pages(fresh);
-      if (!pages) throw OutOfMemory(in_use_ + size, usable_);
+      make_room(fresh, size);
+      free_.add(map(fresh));
       mapped_ += fresh;
-      free_.add(*pages);
       fit = free_.best_fit(size);
     }
     char* block = fit.value().end() - size;
     free_.cut(*fit, {block, size});
     peak_ = std::max(peak_, in_use_ += size);
     return block;
+  }
+
+  /// Fresh pages that do not count until they are committed. Null if take() would do as well.
+  void* reserve(std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    if (size < 8 * huge_page || free_.best_fit(size)) return nullptr;
+    const Extent pages = map(round_up(size, huge_page));
+    free_.add({pages.begin + size, pages.size - size});
+    mapped_ += pages.size - size;
+    return pages.begin;
+  }
+
+  void commit(std::size_t size) {
+    const std::lock_guard lock(mutex_);
+    make_room(size, size);
+    mapped_ += size;
+    peak_ = std::max(peak_, in_use_ += size);
+  }
+
+  /// For the rest of a reserved block, which is about to be given back whole.
+  void count_untouched(std::size_t size) noexcept {
+    const std::lock_guard lock(mutex_);
+    mapped_ += size;
+    in_use_ += size;
   }
 
   void give_back(Extent block) noexcept {
@@ -151,10 +166,21 @@ class Pool {
 
   std::mutex& mutex() { return mutex_; }
 
-  void add_users(int change) noexcept {
+  std::uint64_t ceiling() {
+    const std::lock_guard lock(mutex_);
+    return lowest_ceiling();
+  }
+
+  void enter(std::uint64_t ceiling) {
+    const std::lock_guard lock(mutex_);
+    ceilings_.insert(ceiling);
+    shrink_to(allowance());
+  }
+
+  void leave(std::uint64_t ceiling) noexcept {
     update([&] {
-      users_ += change;
-      if (users_ == 0) shrink_to(std::max(in_use_, peak_ / 8 * 7));  // leaves the caller's heap some room to grow
+      ceilings_.erase(ceilings_.find(ceiling));
+      if (ceilings_.empty()) shrink_to(std::max(in_use_, peak_ / 8 * 7));  // leaves the caller's heap some room to grow
     });
   }
 
@@ -162,12 +188,40 @@ class Pool {
   static constexpr std::size_t kept_between_calls = std::size_t{128} << 20;
   static constexpr std::size_t tolerated_fragments = 2 * huge_page;
 
+  std::uint64_t lowest_ceiling() const { return ceilings_.empty() ? machine_ : std::min(machine_, *ceilings_.begin()); }
+  std::size_t allowance() const { return static_cast<std::size_t>(std::max(share_for_arrays(lowest_ceiling()), 0.0)); }
+
+  [[noreturn]] void refuse(std::size_t bytes) const {
+    const double needed = static_cast<double>(std::max(mapped_, resident_memory()) + bytes) * 32 / 31 + 0x1p24;
+    throw OutOfMemory("this step needs over", needed, lowest_ceiling());
+  }
+
+  Extent map(std::size_t size) const {
+    const std::optional<Extent> pages = map_huge_pages(size);
+    if (!pages) refuse(size);
+    return *pages;
+  }
+
+  /// For `fresh` more bytes of pages, of which `used` are wanted now. The kernel would grant more than there is, and
+  /// kill the process when it came to use it.
+  void make_room(std::size_t fresh, std::size_t used) {
+    const auto less = [](std::size_t a, std::size_t b) { return a - std::min(a, b); };
+    const auto left_by_heap = [&] { return less(allowance(), less(resident_memory(), mapped_)); };
+    std::size_t most = left_by_heap();
+    if (in_use_ + fresh > most / 16 * 15 && trim_heap()) most = left_by_heap();
+    const std::size_t kept = less(std::min(most, std::max(peak_, in_use_ + used) / 32 * 33), fresh);
+    shrink_to(kept);
+    drop_fragments(huge_page / 4, kept + tolerated_fragments);
+    drop_fragments(2 * base_page, less(most, fresh));
+    if (mapped_ + fresh > most) refuse(fresh);
+  }
+
   template <class Change>
   void update(const Change& change) noexcept {
     const std::lock_guard lock(mutex_);
     try {
       change();
-      if (users_ > 0) return;
+      if (!ceilings_.empty()) return;
       peak_ = std::min(peak_, in_use_ + kept_between_calls);  // so that the next call does not return what is kept
       shrink_to(in_use_ + kept_between_calls);
     } catch (const std::bad_alloc&) {
@@ -186,34 +240,37 @@ class Pool {
         continue;
       }
       pages.size = std::min(pages.size, round_up(mapped_ - bytes, huge_page));
-      unmap(*extent, pages);
+      if (!unmap(*extent, pages)) return;
     }
   }
 
   /// Every live array can leave part of a huge page free at each end, which adds up to much of a small graph's memory.
-  /// Returning such a part splits its page, so only large ones go.
-  void drop_fragments_down_to(std::size_t bytes) {
+  /// Returning such a part splits its page, so only those of at least `least` bytes go, until `bytes` are left.
+  void drop_fragments(std::size_t least, std::size_t bytes) {
     while (mapped_ > bytes) {
       const std::optional<Extent> extent = free_.largest();
-      if (!extent || extent->size < huge_page / 4) return;
-      unmap(*extent, extent->whole_pages(base_page));
+      if (!extent || extent->size < least || !unmap(*extent, extent->whole_pages(base_page))) return;
     }
   }
 
-  void unmap(Extent whole, Extent part) {
+  /// Fails if the process has too many mappings.
+  bool unmap(Extent whole, Extent part) {
     free_.cut(whole, part);
-    munmap(part.begin, part.size);
+    if (munmap(part.begin, part.size) != 0) {
+      free_.add(part);
+      return false;
+    }
     mapped_ -= part.size;
+    return true;
   }
 
   std::mutex mutex_;
   FreeList free_;
-  /// The kernel would grant more than there is, and kill the process when it came to use it.
-  std::size_t usable_ = memory_limit() / 32 * 31;
+  std::uint64_t machine_ = memory_limit();
+  std::multiset<std::uint64_t> ceilings_;  ///< of the calls under way
   std::size_t mapped_ = 0;
   std::size_t in_use_ = 0;
   std::size_t peak_ = 0;
-  int users_ = 0;
 };
 
 /// Never destroyed, since a caller's static Graph may outlive it.
@@ -228,14 +285,45 @@ Pool& pool() {
   return *instance;
 }
 
+thread_local Reservation* reserving = nullptr;
+
 }  // namespace
 
-BlockReuse::BlockReuse() { pool().add_users(1); }
-BlockReuse::~BlockReuse() { pool().add_users(-1); }
+MemoryScope::MemoryScope(std::uint64_t ceiling) : ceiling_(ceiling > 0 ? ceiling : UINT64_MAX) {
+  pool().enter(ceiling_);
+}
+MemoryScope::~MemoryScope() { pool().leave(ceiling_); }
+
+std::uint64_t memory_ceiling() { return pool().ceiling(); }
+
+OutOfMemory::OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling) {
+  fmt::format_to_n(text_.data(), text_.size() - 1, "out of memory: {} {:.0f} MiB, and the process may use {} MiB", need,
+                   std::ceil(bytes / 0x1p20), ceiling >> 20);
+}
+
+Reservation::Reservation(FunctionRef<void()> allocate) {
+  reserving = this;
+  allocate();
+  reserving = nullptr;
+}
+
+Reservation::~Reservation() { pool().count_untouched(size_ - committed_); }
+
+void Reservation::commit(std::size_t bytes) {
+  bytes = std::min(round_up(bytes, huge_page), size_);
+  if (bytes <= committed_) return;
+  pool().commit(bytes - committed_);
+  committed_ = bytes;
+}
 
 void* allocate_block(std::size_t bytes) {
+  Reservation* const reservation = std::exchange(reserving, nullptr);
   if (bytes < smallest_pooled) return ::operator new (bytes, std::align_val_t{block_alignment});
-  return pool().take(round_up(bytes, unit_bytes));
+  const std::size_t size = round_up(bytes, unit_bytes);
+  void* const reserved = reservation != nullptr ? pool().reserve(size) : nullptr;
+  if (reserved == nullptr) return pool().take(size);
+  reservation->size_ = size;
+  return reserved;
 }
 
 void release_block(void* block, std::size_t bytes) noexcept {

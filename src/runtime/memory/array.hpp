@@ -2,11 +2,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <span>
+#include <string_view>
 #include <utility>
 #include <vector>
+
+#include "runtime/base/function_ref.hpp"
 
 namespace mloga {
 
@@ -17,12 +22,54 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 void* allocate_block(std::size_t bytes);
 void release_block(void* block, std::size_t bytes) noexcept;
 
-/// While one of these exists, blocks that are released are kept for reuse instead of going back to the kernel.
-struct BlockReuse {
-  BlockReuse();
-  BlockReuse(const BlockReuse&) = delete;
-  BlockReuse& operator=(const BlockReuse&) = delete;
-  ~BlockReuse();
+/// A call into the library. While one is under way, blocks that are released are kept for reuse instead of going back
+/// to the kernel, and none is granted that would take the process past the call's ceiling.
+class MemoryScope {
+ public:
+  /// 0 stands for what the machine or container has.
+  explicit MemoryScope(std::uint64_t ceiling);
+  MemoryScope(const MemoryScope&) = delete;
+  MemoryScope& operator=(const MemoryScope&) = delete;
+  ~MemoryScope();
+
+ private:
+  std::uint64_t ceiling_;
+};
+
+/// The lowest of the calls under way, and of the machine or container.
+std::uint64_t memory_ceiling();
+
+/// What arrays may take of a ceiling. The rest is for the program, its stacks and small allocations.
+inline double share_for_arrays(std::uint64_t ceiling) { return static_cast<double>(ceiling) * 31 / 32 - 0x1p24; }
+
+class OutOfMemory : public std::bad_alloc {
+ public:
+  /// Says that `need` is `bytes`, as in "reading the file needs about".
+  OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling);
+  const char* what() const noexcept override { return text_.data(); }
+
+ private:
+  std::array<char, 160> text_{};
+};
+
+/// A block that takes memory only as it is committed, from its start.
+class Reservation {
+ public:
+  /// `allocate` must make one call of allocate_block().
+  explicit Reservation(FunctionRef<void()> allocate);
+  Reservation(const Reservation&) = delete;
+  Reservation& operator=(const Reservation&) = delete;
+  /// The block must outlive this.
+  ~Reservation();
+
+  /// Makes room for the first `bytes`.
+  void commit(std::size_t bytes);
+
+ private:
+  friend void* allocate_block(std::size_t bytes);
+
+  std::size_t size_ = 0;  ///< 0 if the block is an ordinary one
+  std::size_t committed_ = 0;
 };
 
 template <class T>
@@ -46,6 +93,19 @@ struct BlockAllocator {
 /// A vector whose new elements are left uninitialised, so that a parallel loop is the first to touch them.
 template <class T>
 using Array = std::vector<T, BlockAllocator<T>>;
+
+/// Fills an array from its start while its sources are freed, so that the data is never held twice.
+template <class T>
+class GradualFill {
+ public:
+  GradualFill(Array<T>& array, std::size_t count) : reservation_([&] { array = Array<T>(count); }) {}
+
+  /// Must come before the first `count` elements are written.
+  void extend_to(std::size_t count) { reservation_.commit(count * sizeof(T)); }
+
+ private:
+  Reservation reservation_;
+};
 
 /// The first `count` elements of a scratch array, which grows if it must. Their values are unspecified.
 template <class T>

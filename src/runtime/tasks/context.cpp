@@ -38,6 +38,13 @@ void Context::report(Progress progress, double cost) {
   if (progress_) progress_(progress);
 }
 
+bool Context::affords(double bytes, std::string_view otherwise) {
+  if (bytes <= spare_memory_) return true;
+  std::string remark = "memory is short, so " + std::string(otherwise);
+  if (std::ranges::count(economies_, remark) == 0) economies_.push_back(std::move(remark));
+  return false;
+}
+
 bool Context::should_stop() {
   if (cancelled()) return true;
   if (!has_time_limit()) return false;

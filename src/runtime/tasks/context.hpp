@@ -1,6 +1,7 @@
-// What a solve carries from phase to phase besides its data: timers, progress and the reasons to stop.
+// What a solve carries from phase to phase besides its data: timers, progress, its memory and the reasons to stop.
 #pragma once
 
+#include <cmath>
 #include <string_view>
 #include <vector>
 
@@ -59,6 +60,14 @@ class Context {
   }
   const std::vector<LevelSize>& levels() const { return levels_; }
 
+  /// The bytes that the solve may take beside its input. Choices rest on this and not on what is in use, so that they
+  /// do not depend on the threads.
+  double spare_memory() const { return spare_memory_; }
+  void set_spare_memory(double bytes) { spare_memory_ = bytes; }
+  /// Whether there are this many bytes to spare. If not, `otherwise` is noted as what was given up.
+  bool affords(double bytes, std::string_view otherwise);
+  const std::vector<std::string>& economies() const { return economies_; }
+
   bool has_time_limit() const { return time_limit_ > 0; }
   double share_of_time_used() const { return has_time_limit() ? seconds() / time_limit_ : 0; }
   /// should_stop() leaves this share of the time limit for a later part.
@@ -89,6 +98,8 @@ class Context {
   std::vector<PhaseTime> phases_;
   std::vector<LevelSize> levels_;
   int v_cycles_ = 0;
+  double spare_memory_ = HUGE_VAL;
+  std::vector<std::string> economies_;
   double planned_cost_ = 1;
   double cost_begun_ = 0;
 };

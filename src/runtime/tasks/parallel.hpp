@@ -215,6 +215,28 @@ Array<std::uint64_t> offsets_from_sizes(std::size_t count, const Size& size) {
   return offsets;
 }
 
+/// Cuts parts that hold `items` in all into a few waves, for work that needs memory only for the wave under way.
+inline Chunks waves_of(std::size_t parts, std::uint64_t items) {
+  constexpr std::uint64_t least_items = std::uint64_t{1} << 23;
+  return Chunks(parts, 1, std::clamp<std::size_t>(items / least_items, 1, 16));
+}
+
+/// Sizes the arrays and calls move(part) for each part, which writes its items, from starts[part] on, and frees their
+/// source. `second` may be null.
+template <class A, class B, class Move>
+void fill_gradually(std::span<const std::uint64_t> starts, Array<A>& first, Array<B>* second, const Move& move) {
+  Array<B> unused;
+  GradualFill<A> first_fill(first, starts.back());
+  GradualFill<B> second_fill(second != nullptr ? *second : unused, second != nullptr ? starts.back() : 0);
+  const Chunks waves = waves_of(starts.size() - 1, starts.back());
+  for (std::size_t i = 0; i < waves.count(); ++i) {
+    const Range wave = waves[i];
+    first_fill.extend_to(starts[wave.end]);
+    second_fill.extend_to(starts[wave.end]);
+    run_tasks(wave.size(), [&](std::size_t part) { move(wave.begin + part); });
+  }
+}
+
 /// The parts, one after another.
 template <class T>
 Array<T> joined(const std::vector<std::vector<T>>& parts) {

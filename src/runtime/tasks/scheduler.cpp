@@ -36,7 +36,7 @@ class TeamScope {
 }  // namespace
 
 void execute(const Execution& execution, FunctionRef<void()> body) {
-  const BlockReuse reuse;
+  const MemoryScope memory(execution.memory);
   Recording* const recording = Recording::current();
   const int threads = recording != nullptr ? 1 : useful_threads(resolve_threads(execution));
   with_team(execution, threads, [&](Fork fork) {

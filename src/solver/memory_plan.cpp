@@ -1,0 +1,58 @@
+#include "solver/memory_plan.hpp"
+
+namespace mloga {
+namespace {
+
+template <class Lists>
+double bytes(const Lists& lists, double per_arc, double per_node) {
+  return per_arc * static_cast<double>(lists.arcs()) + per_node * static_cast<double>(lists.nodes());
+}
+
+}  // namespace
+
+double memory_beside(const Graph& graph, std::uint64_t ceiling) {
+  return share_for_arrays(ceiling) -
+         bytes(graph, graph.stored().weights().empty() ? 4 : 12, graph.volumes().empty() ? 16 : 24);
+}
+
+Settings within_memory(Settings settings, const Graph& graph, const Level& level, bool is_lent, Context& context) {
+  const bool shares_lists = level.targets.data() == graph.targets().data();
+  double held = shares_lists ? 0 : bytes(level, level.weights.uniform() ? 4 : 8, 8);
+  const double refining = bytes(level, 0, 80);
+  if (const double lack = held + refining - context.spare_memory(); lack > 0) {
+    throw OutOfMemory("ordering this graph needs about", static_cast<double>(memory_ceiling()) + lack * 32 / 31,
+                      memory_ceiling());
+  }
+  // The copy comes second to a hierarchy of about half the usual size.
+  const double kept_beside_copy = shares_lists ? bytes(level, is_lent ? 0 : 4, 8) : 0;
+  settings.renumbers_finest =
+      context.affords(held + std::max(bytes(level, 4, 48), kept_beside_copy + refining + bytes(level, 2, 0)),
+                      "the graph is not renumbered while it is solved, which takes longer");
+  if (settings.renumbers_finest) held += kept_beside_copy;
+
+  ArcBudget& budget = settings.coarsening.budget;
+  held += bytes(level, 0, 38);
+  budget.memory = context.spare_memory() - held;
+  context.affords(held + bytes(level, budget.share_of_fine * ArcBudget::bytes_per_arc / ArcBudget::share_of_memory, 0),
+                  "coarse levels keep fewer edges, which makes the order a little worse");
+  return settings;
+}
+
+bool affords_gap_moves(const Adjacency& graph, bool is_lent, Context& context) {
+  return context.affords(bytes(graph, is_lent ? 8 : 12, 100),
+                         "the order is one for distance, and a file a little larger");
+}
+
+bool affords_chain_graph(const Adjacency& lists, Context& context) {
+  return context.affords(bytes(lists, 36, 160), "there is no chain graph, and a file is a little larger");
+}
+
+bool affords_copying(const Adjacency& graph, Context& context) {
+  return context.affords(bytes(graph, 12, 240), "similar lists are not brought together, and a file is larger");
+}
+
+bool affords_bit_moves(const Adjacency& graph, Context& context) {
+  return context.affords(bytes(graph, 32, 160), "there are no bit moves, and a file is a little larger");
+}
+
+}  // namespace mloga
