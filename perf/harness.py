@@ -1,5 +1,6 @@
 """What the benchmark drivers share: running mloga, and printing Markdown tables."""
 import argparse
+import itertools
 import json
 import subprocess
 import sys
@@ -55,6 +56,6 @@ def solve(build: Path, graph: Path, *options: object, repeat: int = 1, subcomman
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print(f"\n### {title}\n")
-    for row in [header, ["---"] + ["--:"] * (len(header) - 1), *rows]:
+    for row in itertools.chain([header, ["---"] + ["--:"] * (len(header) - 1)], rows):
         cells = (f"{cell:.3f}" if isinstance(cell, float) else str(cell).replace("|", "\\|") for cell in row)
         print("| " + " | ".join(cells) + " |", flush=True)
