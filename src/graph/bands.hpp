@@ -74,12 +74,10 @@ class Bands {
       T value;
     };
     auto next = tabulate<T*>(nodes_, [&](std::size_t node) { return values.data() + offsets[node]; });
-    scatter<Entry>(
-        parts,
-        [&](std::size_t part, const auto& emit) { list(part, [&](Node row, T value) {
-                                                    emit(Entry{row, value});
-                                                  }); },
-        [next = next.data()](Entry entry) { *next[entry.node]++ = entry.value; });
+    const auto list_entries = [&](std::size_t part, const auto& emit) {
+      list(part, [&](Node row, T value) { emit(Entry{row, value}); });
+    };
+    scatter<Entry>(parts, list_entries, [next = next.data()](Entry entry) { *next[entry.node]++ = entry.value; });
   }
 
  private:

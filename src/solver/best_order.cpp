@@ -10,12 +10,6 @@
 namespace mloga {
 namespace {
 
-/// What an archive spends on telling the ids of the nodes in this order.
-double order_bytes(const PackOptions& packing, std::span<const Node> position) {
-  if (!packing.keep_ids || position.empty()) return 0;
-  return static_cast<double>(archive::serialised_bytes(archive::encode_order(inverse(position))));
-}
-
 /// The input order needs no renumbering.
 std::span<const Node> unless_sorted(std::span<const Node> position) {
   return std::ranges::is_sorted(position) ? std::span<const Node>() : position;
@@ -28,13 +22,18 @@ auto on_renumbered(const Digraph& graph, std::span<const Node> position, const M
 
 }  // namespace
 
+double order_bytes(std::span<const Node> position) {
+  if (std::ranges::is_sorted(position)) return 0;
+  return static_cast<double>(archive::serialised_bytes(archive::encode_order(inverse(position))));
+}
+
 double BestOrder::cost_of(std::span<const Node> position) const {
   const Adjacency& arcs = graph_.stored().lists();
   position = unless_sorted(position);
   if (options_.objective == Objective::gap) return log_gap(arcs, position);
   if (options_.objective != Objective::size) return beta(graph_, position);
   if (options_.packing) {
-    return order_bytes(*options_.packing, position) +
+    return (options_.packing->keep_ids ? order_bytes(position) : 0) +
            static_cast<double>(
                archive::serialised_bytes(on_renumbered(graph_.storage(), position, archive::encode_arcs).lists));
   }
@@ -55,7 +54,7 @@ Estimate BestOrder::estimate_of(std::span<const Node> position) const {
   if (!options_.packing)
     return bv::estimated_bits({graph_.stored().lists(), position}, options_.compression.value_or(CompressOptions()));
   Estimate bytes = on_renumbered(graph_.storage(), position, archive::estimated_bytes);
-  bytes.value += order_bytes(*options_.packing, position);
+  if (options_.packing->keep_ids) bytes.value += order_bytes(position);
   return bytes;
 }
 

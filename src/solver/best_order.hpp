@@ -8,6 +8,9 @@
 
 namespace mloga {
 
+/// What an archive spends on telling the ids of the nodes in this order. The input order is free.
+double order_bytes(std::span<const Node> position);
+
 class BestOrder {
  public:
   /// Both must outlive this.
@@ -17,6 +20,9 @@ class BestOrder {
   /// Keeps these positions if they are better than the best. The objective is estimated where it can be, and found in
   /// full only when that is close.
   void offer(Array<Node> position);
+
+  /// The objective's value for the best order, or an estimate of it.
+  double rough_cost() const { return estimate_ ? estimate_->value : estimate_of(position_).value; }
 
   const Array<Node>& position() const { return position_; }
   Array<Node> take() { return std::move(position_); }

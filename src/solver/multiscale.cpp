@@ -1,6 +1,8 @@
 // The steps of docs/method.md, in order.
 #include "solver/multiscale.hpp"
 
+#include <numbers>
+
 #include "graph/permutation.hpp"
 #include "graph/row_orders.hpp"
 #include "refinement/copying/similar_lists.hpp"
@@ -142,10 +144,39 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
 
 void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, BestOrder& best, Context& context) {
   LinkedPart linked(whole, own);
-  context.set_spare_memory(context.spare_memory() - linked.memory());
+  const double spare = context.spare_memory();
+  context.set_spare_memory(spare - linked.memory());
   std::vector<Array<Node>> results = run_courses(linked, options, context);
+  context.set_spare_memory(spare);
   linked.give_back();
   for (Array<Node>& position : results) best.offer(linked.extended(std::move(position)));
+}
+
+void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
+  best.offer(identity(graph.nodes()));
+  if (options.objective != Objective::size) return;
+  const auto timer = context.time("scoring");
+  Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
+  if (options.packing) best.offer(sinks_by_first_mention(graph.stored().lists(), sorted));
+  best.offer(std::move(sorted));
+}
+
+/// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
+/// solver cannot earn those back. It is expected to take at most a quarter off the lists of a plain or quick order.
+bool may_earn_its_order(const Graph& graph, Adjacency* own, const BestOrder& plain, const Options& options,
+                        Context& context) {
+  const double to_beat = plain.rough_cost();
+  const auto may_win = [&](const BestOrder& start, double told) {
+    return told + 0.75 * (start.rough_cost() - order_bytes(start.position())) < to_beat;
+  };
+  const double nodes = graph.nodes();
+  if (may_win(plain, nodes * std::log2(nodes / std::numbers::e) / 8)) return true;
+  // Where sorting won, lists are near copies, and an order for distance says nothing of those.
+  if (!std::ranges::is_sorted(plain.position())) return false;
+  BestOrder quick(graph, options, context);
+  const Context::Aside aside(context);
+  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed}, quick, context);
+  return may_win(quick, order_bytes(quick.position()));
 }
 
 }  // namespace
@@ -155,13 +186,13 @@ Array<Node> multiscale_positions(const Graph& graph, Adjacency* own, Options opt
     options.objective = Objective::size;
   BestOrder best(graph, options, context);
   best.offer({options.initial.begin(), options.initial.end()});
-  solve_linked_part(graph, own, options, best, context);
-  best.offer(identity(graph.nodes()));
-  if (options.objective == Objective::size) {
-    const auto timer = context.time("scoring");
-    Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
-    if (options.packing) best.offer(sinks_by_first_mention(graph.stored().lists(), sorted));
-    best.offer(std::move(sorted));
+  const bool tells_order = options.objective == Objective::size && options.packing && options.packing->keep_ids;
+  if (tells_order && options.preset != Preset::best && !context.has_time_limit()) {
+    offer_plain_orders(graph, options, best, context);
+    if (may_earn_its_order(graph, own, best, options, context)) solve_linked_part(graph, own, options, best, context);
+  } else {
+    solve_linked_part(graph, own, options, best, context);
+    offer_plain_orders(graph, options, best, context);
   }
   return best.take();
 }

@@ -2,7 +2,7 @@
 import json
 import unittest
 
-from program import SANITIZED, ProgramTest
+from program import SANITIZED, ProgramTest, rows
 
 
 class Ceiling(ProgramTest):
@@ -20,17 +20,36 @@ class Ceiling(ProgramTest):
         done = self.mloga("order", "g.mtx", "--memory", "8G", status=1)
         self.assertRegex(done.stderr, r"g.mtx:2: .* need at least 1\d{4} MiB of memory; there are 8192 MiB")
 
+    def test_more_arcs_than_32_bits_can_count_are_read_in_place_but_not_loaded(self):
+        def gamma(x):
+            return f"{x + 1:b}".zfill(2 * (x + 1).bit_length() - 1)
+
+        def write_bits(name, bits):
+            bits += "0" * (-len(bits) % 64)
+            (self.folder / name).write_bytes(int(bits, 2).to_bytes(len(bits) // 8, "big"))
+
+        n = 66_000  # each list is one interval of all the nodes
+        lists = [gamma(n) + gamma(1) + gamma(max(2 * node - 1, 0)) + gamma(n - 4) for node in range(n)]
+        write_bits("g.graph", "".join(lists))
+        write_bits("g.offsets", gamma(0) + "".join(gamma(len(bits)) for bits in lists))
+        self.write("g.properties", f"graphclass=it.unimi.dsi.webgraph.BVGraph\nversion=0\nnodes={n}\narcs={n * n}\n"
+                   "windowsize=0\nmaxrefcount=3\nminintervallength=4\nzetak=3\ncompressionflags=\n")
+        self.assertEqual(rows(self.mloga("neighbours", "g", n - 1).stdout), [(str(n - 1), str(v)) for v in range(n)])
+        done = self.mloga("order", "g.graph", "--memory", "8G", status=1)
+        self.assertRegex(done.stderr, r"4356000000 arcs, .* 16\d{3} MiB")
+
     @unittest.skipIf(SANITIZED, "sanitizers keep their own heap")
     def test_a_tight_one_gives_one_order_and_a_tighter_one_a_figure(self):
-        self.mloga("generate", "communities", "--nodes", 200_000, "--degree", 40, "--shuffle", "-o", "g.txt")
+        self.mloga("generate", "communities", "--nodes", 600_000, "--degree", 12, "--shuffle", "-o", "g.txt")
         orders = set()
         for threads in (1, 2):
-            done = self.mloga("order", "g.txt", "--memory", "80M", "--threads", threads, "--report", "r.json")
+            done = self.mloga("order", "g.txt", "--memory", "130M", "--threads", threads, "--preset", "fast",
+                              "--report", "r.json")
             self.assertIn("memory is short", done.stderr)
-            self.assertLess(json.loads(self.read("r.json"))["peak_memory_bytes"], 80 << 20)
+            self.assertLess(json.loads(self.read("r.json"))["peak_memory_bytes"], 130 << 20)
             orders.add(done.stdout)
         self.assertEqual(len(orders), 1)
         self.write("o", "earlier")
-        done = self.mloga("order", "g.txt", "--memory", "36M", "-o", "o", status=1)
-        self.assertRegex(done.stderr, r"out of memory: reading .* needs about [4-9]\d MiB")
+        done = self.mloga("order", "g.txt", "--memory", "50M", "-o", "o", status=1)
+        self.assertRegex(done.stderr, r"out of memory: reading .* needs about ([6-9]\d|1\d\d) MiB")
         self.assertEqual(self.read("o"), "earlier")
