@@ -59,6 +59,17 @@ TEST_F(WrittenSize, IsNeverAboveThatOfTheInputOrASortedOrder) {
   }
 }
 
+TEST(Packing, SolvesOnlyWhereTheOrderCanPayForItself) {
+  const auto solves = [](const Graph& graph, PackOptions packing) {
+    const Result result = order(graph, {.objective = Objective::size, .preset = Preset::fast, .packing = packing});
+    return std::ranges::count(result.phases, "gap moves", &PhaseTime::name) > 0;
+  };
+  const Graph grid = generated(GraphKind::grid, 2500);
+  EXPECT_FALSE(solves(grid, {}));
+  EXPECT_TRUE(solves(grid, {.keep_ids = false}));
+  EXPECT_TRUE(solves(shuffled(grid), {}));
+}
+
 TEST_F(WrittenSize, OfAShuffledHistoryIsFarBelowThatOfTheGapOrder) {
   const Graph graph = shuffled(versions(6000, 100));
   const auto size = [&](Objective objective) {
