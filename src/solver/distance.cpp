@@ -35,6 +35,7 @@ class Cycles {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
                     Schedule::cycle_cost);
     CycleOptions options{settings_.coarsening.budget, settings_.cycle_refinement};
+    options.moves_runs = settings_.moves_runs;
     options.refinement.far_sweeps += extra_sweeps;
     if (tolerance > 0) options.tolerance = tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_);
     if (options.tolerance > 0 && cost_ < lowest_) {

@@ -8,6 +8,15 @@ double bytes(const Lists& lists, double per_arc, double per_node) {
   return per_arc * static_cast<double>(lists.arcs()) + per_node * static_cast<double>(lists.nodes());
 }
 
+/// Coarse levels keep only this share of their arcs. So they get fewer nodes, chosen with smoother test vectors. Runs
+/// cannot be chosen so, and their graph would be mostly noise, so a repeat cycle spends its time on single nodes.
+void make_up_for_thinning(Settings& settings, double share) {
+  settings.coarsening.seeds.weight_threshold *= static_cast<float>(std::max(share, 0.33));
+  settings.coarsening.jor.iterations += static_cast<int>(6 * (1 - share));
+  settings.moves_runs = false;
+  settings.cycle_refinement.far_sweeps *= 2;
+}
+
 }  // namespace
 
 double memory_beside(const Graph& graph, std::uint64_t ceiling) {
@@ -33,8 +42,9 @@ Settings within_memory(Settings settings, const Graph& graph, const Level& level
   ArcBudget& budget = settings.coarsening.budget;
   held += bytes(level, 0, 38);
   budget.memory = context.spare_memory() - held;
-  context.affords(held + bytes(level, budget.share_of_fine * ArcBudget::bytes_per_arc / ArcBudget::share_of_memory, 0),
-                  "coarse levels keep fewer edges, which makes the order a little worse");
+  const double wanted = bytes(level, budget.share_of_fine * ArcBudget::bytes_per_arc / ArcBudget::share_of_memory, 0);
+  if (!context.affords(held + wanted, "coarse levels keep fewer edges, which costs some time and a little quality"))
+    make_up_for_thinning(settings, budget.memory / wanted);
   return settings;
 }
 

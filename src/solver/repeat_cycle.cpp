@@ -19,8 +19,9 @@ class RepeatCycle {
     const auto timer = context_.time("block moves");
     const auto unturned = [&] { return filled<std::uint8_t>(level.nodes(), 0); };
     if (level.arcs() == 0 || context_.should_stop()) return unturned();
-    TurnedOrder moved = level.nodes() >= smallest_to_cut ? move_blocks(level, layout, budget, random.fork(0))
-                                                         : TurnedOrder{copy_of(layout.order), unturned()};
+    const bool is_cut = options_.moves_runs && level.nodes() >= smallest_to_cut;
+    TurnedOrder moved =
+        is_cut ? move_blocks(level, layout, budget, random.fork(0)) : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     refiner.refine(trial, options_.refinement, random.fork(1));
     const double trial_cost = layout_cost(level, trial);

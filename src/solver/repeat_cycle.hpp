@@ -10,6 +10,7 @@ struct CycleOptions {
   RefinementSettings refinement;
   /// Each level keeps its new order unless that raises the cost by this much.
   double tolerance = 0;
+  bool moves_runs = true;
 };
 
 /// `refiner` must be for the same level. Takes and returns the layout's cost.

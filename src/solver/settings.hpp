@@ -40,6 +40,8 @@ struct Settings {
   /// Levels of that V-cycle below this share of the finest one's size get a repeat cycle of their own.
   double cycled_share = 0;
   RefinementSettings cycle_refinement;  ///< in repeat cycles
+  /// Whether repeat cycles on the finest level coarsen it, or only refine it.
+  bool moves_runs = true;
   ShortlistOptions gap_shortlist;
   Effort effort;
   double rounds = 0;     ///< that the effort comes to on this graph
