@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "solver/distance.hpp"
+#include "solver/multiscale.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -59,6 +60,21 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   EXPECT_EQ(solve(GetParam()), solve(serial));
   // A hub makes a crowded group for the sorts, and a heavy segment.
   expect_same_order(star(70'000), {.objective = Objective::size, .preset = Preset::fast});
+}
+
+TEST_P(Determinism, WithBorrowedListsAndAmpleOrShortMemory) {
+  Graph graph = generated(GraphKind::communities, 6000, 50);
+  for (const double bytes_per_node : {HUGE_VAL, 100.0}) {
+    const auto solve = [&](const Execution& execution) {
+      Context context;
+      context.set_spare_memory(bytes_per_node * static_cast<double>(graph.nodes()));
+      const Options options{.objective = Objective::gap, .preset = Preset::fast};
+      Array<Node> position;
+      execute(execution, [&] { position = multiscale_positions(graph, &graph.unshared()->lists(), options, context); });
+      return position;
+    };
+    EXPECT_EQ(solve(GetParam()), solve(serial));
+  }
 }
 
 TEST_P(Determinism, OfTheBitMoves) {

@@ -64,7 +64,7 @@ TEST(Packing, SolvesOnlyWhereTheOrderCanPayForItself) {
     const Result result = order(graph, {.objective = Objective::size, .preset = Preset::fast, .packing = packing});
     return std::ranges::count(result.phases, "gap moves", &PhaseTime::name) > 0;
   };
-  const Graph grid = generated(GraphKind::grid, 2500);
+  const Graph grid = generate({.kind = GraphKind::grid, .nodes = 2500});
   EXPECT_FALSE(solves(grid, {}));
   EXPECT_TRUE(solves(grid, {.keep_ids = false}));
   EXPECT_TRUE(solves(shuffled(grid), {}));
