@@ -297,8 +297,9 @@ MemoryScope::~MemoryScope() { pool().leave(ceiling_); }
 std::uint64_t memory_ceiling() { return pool().ceiling(); }
 
 OutOfMemory::OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling) {
-  fmt::format_to_n(text_.data(), text_.size() - 1, "out of memory: {} {:.0f} MiB, and the process may use {} MiB", need,
-                   std::ceil(bytes / 0x1p20), ceiling >> 20);
+  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need, std::ceil(bytes / 0x1p20),
+              ceiling >> 20)
+      .copy(text_.data(), text_.size() - 1);
 }
 
 Reservation::Reservation(FunctionRef<void()> allocate) {
