@@ -67,7 +67,7 @@ Graph versions(Node nodes, Node length, std::uint64_t seed) {
     list[Random(seed).below(version, length)] = nodes / 3 + version;
     for (const Node entry : list) arcs.push_back({version, entry});
   }
-  return Graph::from_edges(nodes, arcs);
+  return Graph::from_edges(nodes, arcs, Direction::directed, {}, {1});
 }
 
 Level random_level(std::size_t nodes, std::size_t edges, std::uint64_t seed) {

@@ -17,7 +17,8 @@ struct Effort {
   double least_rounds = 0;
 
   double rounds(std::uint64_t nodes, std::uint64_t arcs) const {
-    return std::max(least_rounds, work / work_of(nodes, arcs) - v_cycle_rounds);
+    const double useful = static_cast<double>(nodes) / 4;  // a handful of nodes is soon in order
+    return std::max(least_rounds, std::min(useful, work / work_of(nodes, arcs) - v_cycle_rounds));
   }
 };
 

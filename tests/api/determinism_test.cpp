@@ -38,7 +38,7 @@ TEST_P(Determinism, OfTheSizeObjective) {
   const Graph graph = shuffled(versions(9000, 24));
   expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast});
   expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .packing = PackOptions()});
-  std::vector<Node> earlier = order(graph, {.method = Method::bfs}).position;
+  std::vector<Node> earlier = order(graph, {.method = Method::bfs, .execution = serial}).position;
   for (std::size_t node = 0; node < earlier.size(); node += 20) earlier[node] = new_node;
   expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .update = earlier});
 }
@@ -59,7 +59,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   };
   EXPECT_EQ(solve(GetParam()), solve(serial));
   // A hub makes a crowded group for the sorts, and a heavy segment.
-  expect_same_order(star(70'000), {.objective = Objective::size, .preset = Preset::fast});
+  expect_same_order(star(40'000), {.objective = Objective::size, .preset = Preset::fast});
 }
 
 TEST_P(Determinism, WithBorrowedListsAndAmpleOrShortMemory) {

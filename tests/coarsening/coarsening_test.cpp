@@ -86,11 +86,11 @@ TEST_P(AlgebraicDistance, AgreesWithEigen) {
 }
 
 TEST_P(AlgebraicDistance, RoundsManyValuesToHalfAStep) {
-  const Level level = undirected(generate({.kind = GraphKind::grid, .nodes = 50'000}));
+  const Level level = undirected(generate({.kind = GraphKind::grid, .nodes = 2500}));
   const Sparse matrix = laplacian(level);
   const Sparse walk = matrix.diagonal().cwiseInverse().asDiagonal() * matrix;
-  const Eigen::MatrixXd once = matrix_of(test_vectors(level, {64, 1, 0.5F}, Random(1)));
-  const Eigen::MatrixXd twice = matrix_of(test_vectors(level, {64, 2, 0.5F}, Random(1)));
+  const Eigen::MatrixXd once = matrix_of(test_vectors(level, {64, 1, 0.5F, 100'000}, Random(1)));
+  const Eigen::MatrixXd twice = matrix_of(test_vectors(level, {64, 2, 0.5F, 100'000}, Random(1)));
   const double error =
       (twice.rightCols(4) - once.rightCols(4) + 0.5 * (walk * once.rightCols(4))).cwiseAbs().maxCoeff();
   EXPECT_LT(error, 0.51 / 254);
