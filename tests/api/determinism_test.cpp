@@ -59,7 +59,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   };
   EXPECT_EQ(solve(GetParam()), solve(serial));
   // A hub makes a crowded group for the sorts, and a heavy segment.
-  expect_same_order(star(40'000), {.objective = Objective::size, .preset = Preset::fast});
+  expect_same_order(star(70'000), {.objective = Objective::size, .preset = Preset::fast});
 }
 
 TEST_P(Determinism, WithBorrowedListsAndAmpleOrShortMemory) {
