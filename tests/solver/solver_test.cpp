@@ -117,12 +117,13 @@ TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
 
 TEST(Effort, FallsSteadilyWithTheSizeOfTheGraph) {
   double last = HUGE_VAL;
-  for (std::uint64_t nodes = 10; nodes < 1'000'000; nodes += nodes / 10) {
+  for (std::uint64_t nodes = 300; nodes < 1'000'000; nodes += nodes / 10) {
     const Settings settings = settings_for({}, nodes, 16 * nodes);
     EXPECT_LE(settings.rounds, std::exchange(last, settings.rounds));
     EXPECT_GE(settings.rounds, 1);
   }
   EXPECT_EQ(last, 1);
+  EXPECT_EQ(settings_for({}, 20, 100).rounds, 5) << "a tiny graph gets few";
   EXPECT_EQ(std::tuple(Steps(2.5).whole(), Steps(2.5).extra_sweeps(0), Steps(2.5).extra_sweeps(1)),
             std::tuple(2, 2, 0));
 }
