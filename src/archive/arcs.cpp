@@ -37,8 +37,10 @@ void for_each_arc(Node node, const Record& record, const Take& take) {
 template <class Coder>
 class RecordModel {
  public:
-  RecordModel(Coder& coder, Node nodes, Node first, Shape shape)
-      : coder_(coder), shape_(shape), lists_(coder, nodes, first, shape != Shape::out_lists) {}
+  RecordModel(Coder& coder, Node nodes, Form form)
+      : coder_(coder), shape_(form.shape), lists_(coder, nodes, shape_ != Shape::out_lists, form.near_copies) {}
+
+  void start_at(Node first) { lists_.start_at(first); }
 
   /// A decoder's record must be empty, and is filled.
   void code(Node node, Record& record) {
@@ -126,29 +128,46 @@ class ShapeCoder {
  public:
   ShapeCoder(const Digraph& graph, Shape shape)
       : graph_(graph),
-        shape_(shape),
+        form_{shape},
         values_(values_of(graph)),
         records_(graph, shape),
-        work_(offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return work_of(static_cast<Node>(node)); })) {}
+        work_(offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return work_of(static_cast<Node>(node)); })) {
+    const auto members = sum_items<ArcIndex>(Chunks(graph.nodes()),
+                                             [&](std::size_t node) { return records_.size(static_cast<Node>(node)); });
+    form_.near_copies = work_.back() < members / 4 * 3;
+  }
 
-  Shape shape() const { return shape_; }
+  Form form() const { return form_; }
 
   Section encode() const {
     const Meter meter("packing", work_.back());
     return encode_blocks(Chunks(work_, block_work, SIZE_MAX), [&](Encoder& encoder, Range nodes) {
-      encode(encoder, nodes);
+      RecordModel model(encoder, graph_.nodes(), form_);
+      encode(encoder, model, nodes);
       meter.add(work_[nodes.end] - work_[nodes.begin]);
     });
   }
 
-  /// A short stretch learns less than a block does, and so comes out too large, but in any order and shape alike.
+  /// Short stretches learn less than a block does, and so come out too large. On a regular graph they can also miss a
+  /// pattern that the cursors would have followed, which is worth a bit or two a list.
   Estimate estimated_bytes() const {
     constexpr double bias = 0.05;
-    return StretchSample(Chunks(work_, 16'384, 512), 32).total(bias, [&](Range nodes) {
+    constexpr double bytes_missed_per_list = 0.25;
+    constexpr std::size_t stretches_per_model = 32;
+    const StretchSample sample(Chunks(work_, 2048, SIZE_MAX), 128);
+    std::vector<double> bytes(sample.count());
+    for_each_chunk(Chunks(sample.count(), stretches_per_model), [&](Range stretches) {
       Encoder encoder;
-      encode(encoder, nodes);
-      return static_cast<double>(encoder.finish().size());
+      RecordModel model(encoder, graph_.nodes(), form_);
+      for (std::size_t i = stretches.begin; i < stretches.end; ++i) {
+        const std::size_t before = encoder.size();
+        encode(encoder, model, sample[i]);
+        bytes[i] = static_cast<double>(encoder.size() - before);
+      }
     });
+    Estimate estimate = sample.total(bias, bytes);
+    estimate.error = std::hypot(estimate.error, bytes_missed_per_list * graph_.nodes());
+    return estimate;
   }
 
  private:
@@ -164,8 +183,8 @@ class ShapeCoder {
     return size - (size - size / copies_per_member) * copied / probes;
   }
 
-  void encode(Encoder& encoder, Range nodes) const {
-    RecordModel model(encoder, graph_.nodes(), static_cast<Node>(nodes.begin), shape_);
+  void encode(Encoder& encoder, RecordModel<Encoder>& model, Range nodes) const {
+    model.start_at(static_cast<Node>(nodes.begin));
     ValueModel weights(values_ == Values::signed_values);
     Record record;
     for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
@@ -177,11 +196,19 @@ class ShapeCoder {
   }
 
   const Digraph& graph_;
-  Shape shape_;
+  Form form_;
   Values values_;
   Records records_;
   Array<ArcIndex> work_;
 };
+
+/// The one or two shapes that may be the smallest. Pairs gain nothing on out-lists that are near copies.
+std::vector<ShapeCoder> coders_for(const Digraph& graph) {
+  std::vector<ShapeCoder> coders;
+  const Form first = coders.emplace_back(graph, is_symmetric(graph) ? Shape::symmetric : Shape::out_lists).form();
+  if (first.shape == Shape::out_lists && !first.near_copies) coders.emplace_back(graph, Shape::directed_pairs);
+  return coders;
+}
 
 }  // namespace
 
@@ -192,29 +219,31 @@ Values values_of(const Digraph& graph) {
 }
 
 CodedArcs encode_arcs(const Digraph& graph) {
-  if (is_symmetric(graph)) return {Shape::symmetric, ShapeCoder(graph, Shape::symmetric).encode()};
-  const std::array coders{ShapeCoder(graph, Shape::out_lists), ShapeCoder(graph, Shape::directed_pairs)};
+  const std::vector<ShapeCoder> coders = coders_for(graph);
+  if (coders.size() == 1) return {coders[0].form(), coders[0].encode()};
   const std::array estimates{coders[0].estimated_bytes(), coders[1].estimated_bytes()};
   CodedArcs best{};
   for (std::size_t i = 0; i < coders.size(); ++i) {
     if (estimates[1 - i].is_surely_below(estimates[i])) continue;
     Section lists = coders[i].encode();
     if (best.lists.empty() || serialised_bytes(lists) < serialised_bytes(best.lists))
-      best = {coders[i].shape(), std::move(lists)};
+      best = {coders[i].form(), std::move(lists)};
   }
   return best;
 }
 
 Estimate estimated_bytes(const Digraph& graph) {
-  if (is_symmetric(graph)) return ShapeCoder(graph, Shape::symmetric).estimated_bytes();
-  return std::ranges::min(ShapeCoder(graph, Shape::out_lists).estimated_bytes(),
-                          ShapeCoder(graph, Shape::directed_pairs).estimated_bytes(), {}, &Estimate::value);
+  Estimate least{HUGE_VAL};
+  for (const ShapeCoder& coder : coders_for(graph))
+    least = std::ranges::min(least, coder.estimated_bytes(), {}, &Estimate::value);
+  return least;
 }
 
-std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values) {
+std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Form form, Values values) {
   const Meter meter("unpacking", nodes);
   return decode_blocks(section, [&](Decoder& decoder, Range range) {
-    RecordModel model(decoder, nodes, static_cast<Node>(range.begin), shape);
+    RecordModel model(decoder, nodes, form);
+    model.start_at(static_cast<Node>(range.begin));
     ValueModel weights(values == Values::signed_values);
     Record record;
     EdgeBlock block;

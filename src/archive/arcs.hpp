@@ -18,8 +18,14 @@ enum class Values { none, unsigned_values, signed_values };
 
 Values values_of(const Digraph& graph);
 
+/// How the lists are coded.
+struct Form {
+  Shape shape = Shape::out_lists;
+  bool near_copies = false;
+};
+
 struct CodedArcs {
-  Shape shape;
+  Form form;
   Section lists;
 };
 
@@ -29,6 +35,6 @@ CodedArcs encode_arcs(const Digraph& graph);
 Estimate estimated_bytes(const Digraph& graph);
 
 /// A symmetric graph's edges come once each.
-std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Shape shape, Values values);
+std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Form form, Values values);
 
 }  // namespace mloga::archive

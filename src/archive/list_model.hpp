@@ -1,10 +1,12 @@
 // One block's lists of neighbours. A list is its length; then the members that it shares with three earlier lists; then
-// runs of nodes that no list has named yet, as a crawl or a hub's leaves make them; then the rest, as gaps.
+// runs of nodes that no list has named yet, as a crawl or a hub's leaves make them; then the rest, as gaps. A long list
+// that is a near copy of an earlier one gives its shared members as stretches, and not one by one.
 #pragma once
 
 #include <span>
 
 #include "archive/adaptive.hpp"
+#include "archive/near_copy.hpp"
 #include "graph/digraph.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -47,9 +49,18 @@ class MentionTable {
 template <class Coder>
 class ListModel {
  public:
-  /// With `later_only`, a list holds only nodes after its own.
-  ListModel(Coder& coder, Node nodes, Node first, bool later_only)
-      : coder_(coder), nodes_(nodes), first_(first), later_only_(later_only), node_(first) {}
+  /// With `later_only`, a list holds only nodes after its own. With `near_copies`, lists may be coded as such.
+  ListModel(Coder& coder, Node nodes, bool later_only, bool near_copies)
+      : coder_(coder), nodes_(nodes), later_only_(later_only), near_copies_(near_copies) {}
+
+  /// The next list is this node's. What has been learnt is kept.
+  void start_at(Node first) {
+    if (first == node_) return;
+    first_ = node_ = first;
+    unnamed_ = beyond_ = 0;
+    members_.clear();
+    ends_.assign(1, 0);
+  }
 
   MentionTable& mentions() { return mentions_; }
 
@@ -63,7 +74,8 @@ class ListModel {
         coder_, Tuple(scale(last_size, 11)).with_scale(own_.count, 8),
         Tuple(scale(list_before(2).size(), 7)).with_capped(last_size, 7).with_capped(own_.count, 7), given.size());
     require(left_ < nodes_, "a list is longer than there are nodes");
-    if (left_ > 0) code_copies();
+    if (left_ > 0 && !code_near_copy()) code_copies();
+    const std::size_t copied = size_ - left_;
     unnamed_ = std::max(unnamed_, node_ + 1);
     code_run(0, unnamed_);
     if (beyond_ > unnamed_) code_run(1, beyond_);
@@ -71,7 +83,8 @@ class ListModel {
 
     const std::span<Node> list = std::span(members_).subspan(start);
     if constexpr (Coder::decodes) {
-      sort_ids(list);
+      sort_ids(list.subspan(copied));
+      merge_parts(list, copied);
       require(std::adjacent_find(list.begin(), list.end()) == list.end(), "a list repeats a node");
     } else {
       std::copy(given.begin(), given.end(), list.begin());
@@ -126,6 +139,30 @@ class ListModel {
     while (old < candidates_.size()) merged_[count++] = candidates_[old++];
     merged_.resize(count);
     candidates_.swap(merged_);
+  }
+
+  /// Both parts ascend.
+  void merge_parts(std::span<Node> list, std::size_t middle) {
+    second_part_.assign(list.begin() + static_cast<std::ptrdiff_t>(middle), list.end());
+    for (std::size_t left = second_part_.size(); left > 0;) {
+      const std::size_t last = middle + left - 1;
+      list[last] = middle > 0 && list[middle - 1] > second_part_[left - 1] ? list[--middle] : second_part_[--left];
+    }
+  }
+
+  bool code_near_copy() {
+    if (!near_copies_ || size_ < least_near_copy) return false;
+    const auto model = [&](std::size_t back) { return list_before(back); };
+    last_back_ = backs_.code(coder_, last_back_, scale(size_, 15), Coder::decodes ? 0 : nearest_copy(rest_, model));
+    if (last_back_ == 0) return false;
+    members_.reserve(std::bit_ceil(members_.size() + size_));  // so that the model does not move
+    const std::size_t start = members_.size();
+    stretches_.code(coder_, list_before(last_back_), rest_, size_, members_);
+    left_ -= members_.size() - start;
+    const std::span<const Node> copied = std::span(members_).subspan(start);
+    require(copied.empty() || !(later_only_ ? copied[0] <= node_ : std::ranges::binary_search(copied, node_)),
+            "a list copies a node that it cannot hold");
+    return true;
   }
 
   void code_copies() {
@@ -219,10 +256,11 @@ class ListModel {
 
   Coder& coder_;
   Node nodes_;
-  Node first_;
   bool later_only_;
+  bool near_copies_;
 
   // The block so far.
+  Node first_ = 0;
   Array<Node> members_;
   Array<std::size_t> ends_{0};
   MentionTable mentions_;
@@ -231,17 +269,21 @@ class ListModel {
   std::array<std::size_t, 2> last_runs_{};
   std::array<std::size_t, 2> first_length_{};
   std::size_t last_share_ = 0;
+  unsigned last_back_ = 0;
 
   // The list under way.
-  Node node_;
+  Node node_ = 0;
   Mentions own_;
   std::size_t size_ = 0;
   std::size_t left_ = 0;
   std::vector<Node> rest_;  ///< the members still to be coded; empty in a decoder
   std::vector<Candidate> candidates_;
   std::vector<Candidate> merged_;
+  std::vector<Node> second_part_;
 
   NumberModel<> sizes_{12 * 9, 8 * 8 * 8};
+  SymbolModel<3> backs_{8, 16};
+  StretchModel stretches_;
   FlagModel copies_{16 * 16 * 10, 16 * 4 * 6 * 4 * 4};
   FlagModel runs_{8 * 8 * 4, 8 * 6 * 3 * 4};
   NumberModel<> belows_{24, 8 * 5};

@@ -20,7 +20,7 @@ inline void require(bool condition, const char* otherwise) {
   if (!condition) throw Corrupt(otherwise);
 }
 
-/// Chances are from 1 to 4095, in 4096ths. So no bit is free, and a block's length bounds the work of decoding it.
+/// Chances are from 1 to 4095, in 4096ths. So no bit is free, and a block's length bounds its symbols.
 inline constexpr unsigned chance_bits = 12;
 inline constexpr int certain = 1 << chance_bits;
 inline constexpr std::uint32_t least_range = 1 << 24;
@@ -40,6 +40,9 @@ class Encoder {
     narrow((range_ >> count) * value, range_ >> count);
     return value;
   }
+
+  /// The bytes so far, give or take one.
+  std::size_t size() const { return bytes_.size(); }
 
   std::string finish() {
     for (int i = 0; i < 4; ++i) shift_out();

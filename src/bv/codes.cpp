@@ -42,9 +42,17 @@ void BitWriter::zeta(std::uint64_t x, unsigned k) {
   bits(y, h * k + k);
 }
 
-void BitWriter::append(const BitWriter& other) {
-  for (const std::uint64_t word : other.words_) bits(word, 64);
+void BitWriter::append_from(const BitWriter& other, std::size_t first_word) {
+  size_ += 64 * first_word;
+  for (std::size_t i = first_word; i < other.words_.size(); ++i) bits(other.words_[i], 64);
   if (const auto rest = static_cast<unsigned>(other.size_ % 64); rest > 0) bits(other.pending_ >> (64 - rest), rest);
+}
+
+void BitWriter::append(const BitWriter& other) { append_from(other, 0); }
+
+void BitWriter::pass_over(const BitWriter& other) {
+  append_from(other, std::max<std::size_t>(other.words_.size(), 1) - 1);
+  words_.clear();
 }
 
 std::string BitWriter::take_bytes(bool last) {

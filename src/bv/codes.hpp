@@ -47,6 +47,8 @@ class BitWriter {
   void gamma(std::uint64_t x);
   void zeta(std::uint64_t x, unsigned k);
   void append(const BitWriter& other);
+  /// As append() and then take_bytes(false), but in constant time, for a caller that has those bytes made elsewhere.
+  void pass_over(const BitWriter& other);
 
   /// Bits written in all, including those taken.
   std::uint64_t size() const { return size_; }
@@ -54,6 +56,8 @@ class BitWriter {
   std::string take_bytes(bool last);
 
  private:
+  void append_from(const BitWriter& other, std::size_t first_word);
+
   std::vector<std::uint64_t> words_;
   std::uint64_t pending_ = 0;  ///< its top size_ % 64 bits
   std::uint64_t size_ = 0;

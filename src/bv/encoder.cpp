@@ -6,10 +6,21 @@
 namespace mloga::bv {
 namespace {
 
-struct Streams {
-  BitWriter graph;
-  BitWriter offsets;
-};
+/// Appends the parts to a stream, and hands on its whole words. Each part is shifted into place by a task of its own.
+void join(std::span<const BitWriter> parts, BitWriter& stream, ByteSink sink) {
+  std::vector<BitWriter> before;
+  for (const BitWriter& part : parts) {
+    before.push_back(stream);
+    stream.pass_over(part);
+  }
+  std::vector<std::string> bytes(parts.size());
+  run_tasks(parts.size(), [&](std::size_t i) {
+    BitWriter own = std::move(before[i]);
+    own.append(parts[i]);
+    bytes[i] = own.take_bytes(false);
+  });
+  for (const std::string& piece : bytes) sink(piece);
+}
 
 }  // namespace
 
@@ -34,35 +45,36 @@ std::uint64_t encode(const Renumbered& lists, const BvOptions& options, Referenc
                      ByteSink offsets) {
   validate(options);
   const Meter meter("writing", lists.arcs());
-  Streams whole;
-  whole.offsets.gamma(0);
+  BitWriter all_records;
+  BitWriter all_lengths;
+  all_lengths.gamma(0);
   const auto write_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> references) {
-    const Chunks chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1));
-    const std::vector<Streams> parts = map_chunks(chunks, [&](Range range) {
-      Streams part;
+    const Chunks chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1), 4 * Chunks::default_grain);
+    std::vector<BitWriter> records(chunks.count());
+    std::vector<BitWriter> lengths(chunks.count());
+    run_tasks(chunks.count(), [&](std::size_t chunk) {
+      const Range range = chunks[chunk];
+      BitWriter own_records;
+      BitWriter own_lengths;
       RecordCoder coder(options);
       for (std::size_t i = range.begin; i < range.end; ++i) {
-        const std::uint64_t start = part.graph.size();
-        coder.write(rows, nodes.begin + i, references[i], part.graph);
-        part.offsets.gamma(part.graph.size() - start);
+        const std::uint64_t start = own_records.size();
+        coder.write(rows, nodes.begin + i, references[i], own_records);
+        own_lengths.gamma(own_records.size() - start);
       }
+      records[chunk] = std::move(own_records);
+      lengths[chunk] = std::move(own_lengths);
       meter.add(rows.arcs_of({nodes.begin + range.begin, nodes.begin + range.end}));
-      return part;
     });
-    for (const Streams& part : parts) {
-      whole.graph.append(part.graph);
-      whole.offsets.append(part.offsets);
-      graph(whole.graph.take_bytes(false));
-      offsets(whole.offsets.take_bytes(false));
-    }
+    join(records, all_records, graph);
+    join(lengths, all_lengths, offsets);
   };
   const std::uint64_t bits = choose_references(lists, options, how, write_batch);
   if (how == References::searched) {
-    for (BitWriter* stream : {&whole.graph, &whole.offsets})
-      stream->bits(0, static_cast<unsigned>(-stream->size() % 64));
+    for (BitWriter* stream : {&all_records, &all_lengths}) stream->bits(0, static_cast<unsigned>(-stream->size() % 64));
   }
-  graph(whole.graph.take_bytes(true));
-  offsets(whole.offsets.take_bytes(true));
+  graph(all_records.take_bytes(true));
+  offsets(all_lengths.take_bytes(true));
   return bits;
 }
 

@@ -105,7 +105,8 @@ BvOptions tuned(const Renumbered& lists, const CompressOptions& given) {
 Estimate estimated_bits(const Renumbered& lists, const CompressOptions& given) {
   constexpr double bias = 0.07;  // from the rougher tuning, and for what the search for references gains
   const BvOptions options = tuned_on(sample_of(lists, 16), lists, given);
-  return sample_of(lists, 256).total(bias, [&](Range range) {
+  // The sample grows with the graph, as does the cost of being unsure.
+  return sample_of(lists, 256 + (lists.arcs() >> 17)).total(bias, [&](Range range) {
     return static_cast<double>(
         size_lists(lists, options, range, {&options.min_interval, 1})[0].size(static_cast<unsigned>(options.zeta)));
   });

@@ -20,7 +20,7 @@ constexpr std::size_t rounds = 8;
 using Counts = std::uint64_t;
 static_assert(sizeof(Counts) == colours);
 
-/// Incidence go to the first from `start` on, round the ring, which keeps the classes even.
+/// Ties go to the first from `start` on, round the ring, which keeps the classes even.
 std::size_t rarest(Counts counts, std::size_t start) {
   counts = std::rotr(counts, static_cast<int>(8 * start));
   std::size_t least = ~std::size_t{0};

@@ -24,11 +24,13 @@ class StretchSample {
   Range operator[](std::size_t i) const { return stretches_[(2 * i + 1) * stretches_.count() / (2 * count_)]; }
 
   /// The sum over all stretches, from term(rows) of those taken. `bias` is the share by which a term may be off.
-  template <class Term>
+  template <std::invocable<Range> Term>
   Estimate total(double bias, const Term& term) const {
+    return total(bias, map_chunks(Chunks(count_, 1), [&](Range one) -> double { return term((*this)[one.begin]); }));
+  }
+
+  Estimate total(double bias, const std::vector<double>& terms) const {
     if (count_ == 0) return {};
-    const std::vector<double> terms =
-        map_chunks(Chunks(count_, 1), [&](Range one) -> double { return term((*this)[one.begin]); });
     const double scale = static_cast<double>(stretches_.count()) / static_cast<double>(count_);
     const double value = scale * std::accumulate(terms.begin(), terms.end(), 0.0);
     // Each term stands for those around it, so what matters is how much neighbours differ.

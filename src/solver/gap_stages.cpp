@@ -4,6 +4,7 @@
 #include "graph/renumbered.hpp"
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/gap_moves.hpp"
+#include "refinement/gap/sampled_cost.hpp"
 #include "solver/distance.hpp"
 #include "solver/loan.hpp"
 #include "solver/memory_plan.hpp"
@@ -34,28 +35,35 @@ void solve_chain_graph(GapLists& lists, const Settings& settings, Random random,
           .order());
 }
 
-void move_gaps(GapLists& lists, int sweeps, const Settings& settings, Random random, Context& context) {
+/// Stops, and returns false, at a sweep that gains less than `least_gain` of the cost.
+bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& settings, Random random,
+               Context& context) {
   const auto timer = context.time("gap moves");
+  const auto cost = [&] { return least_gain > 0 ? sampled_gap_cost(lists.members(), lists.owners()) : 0; };
+  double before = cost();
   for (int sweep = 1; sweep <= sweeps && !context.should_stop(); ++sweep) {
     sweep_gap_moves(lists, settings.gap_shortlist, random.fork(static_cast<std::uint64_t>(sweep)));
+    const double after = cost();
+    if (after > (1 - least_gain) * before) return false;
+    before = after;
   }
+  return true;
 }
 
-void run_stage(GapLists& lists, bool wants_cycle, int extra_sweeps, const Settings& settings, Random random,
-               Context& context) {
-  const bool has_cycle = wants_cycle && affords_chain_graph(lists.members(), context);
-  move_gaps(lists, (has_cycle ? 2 : 3) + extra_sweeps, settings, random, context);
+void run_stage(GapLists& lists, int extra_sweeps, const Settings& settings, Random random, Context& context) {
+  const bool has_cycle = affords_chain_graph(lists.members(), context);
+  move_gaps(lists, (has_cycle ? 2 : 3) + extra_sweeps, 0, settings, random, context);
   if (has_cycle && !context.should_stop()) cycle_on_chain_graph(lists, settings, random.fork(0), context);
 }
 
-/// Calls run(stage, its random numbers) for each stage.
+/// Calls run(stage, its random numbers) for each stage, until it returns false.
 template <class Run>
 void for_each_stage(const Adjacency& graph, Steps stages, bool until_stopped, Random random, Context& context,
                     const Run& run) {
   for (int stage = 0; (stage < stages.whole() || until_stopped) && !context.should_stop(); ++stage) {
     context.report({.stage = "gap stage", .step = stage + 1, .nodes = graph.nodes(), .arcs = graph.arcs()},
                    Schedule::stage_cost);
-    run(stage, random.fork(static_cast<std::uint64_t>(stage)));
+    if (!run(stage, random.fork(static_cast<std::uint64_t>(stage)))) return;
   }
 }
 
@@ -78,12 +86,15 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
   const auto timer = context.time("gap moves");
   // On long lists, more gap moves gain as much as the chain graph in the same time, and take a third of the memory.
   constexpr ArcIndex long_list = 40;
-  const bool wants_cycle = graph.arcs() < long_list * graph.nodes();
+  const bool has_long_lists = graph.arcs() >= long_list * graph.nodes();
+  const double least_gain = until_stopped ? 0 : 0.01 / std::max(settings.rounds, 1.0);
   Loan loan(own);
   GapLists lists(graph, std::exchange(position, {}));
   loan.release();
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
-    run_stage(lists, wants_cycle, stages.extra_sweeps(stage), settings, draws, context);
+    if (has_long_lists) return move_gaps(lists, 3 + stages.extra_sweeps(stage), least_gain, settings, draws, context);
+    run_stage(lists, stages.extra_sweeps(stage), settings, draws, context);
+    return true;
   });
   loan.repay(lists.members().offsets, lists.members().targets, compose(lists.order(), lists.owners()), lists.order());
   return inverse(lists.order());
@@ -96,8 +107,9 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
     if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-    run_stage(lists, true, stages.extra_sweeps(stage), settings, draws.fork(1), context);
+    run_stage(lists, stages.extra_sweeps(stage), settings, draws.fork(1), context);
     position = inverse(lists.order());
+    return true;
   });
   return position;
 }
@@ -107,7 +119,7 @@ Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bo
   if (graph.arcs() == 0 || !affords_gap_moves(graph, false, context)) return {position.begin(), position.end()};
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
-  move_gaps(lists, 2 * sweeps, settings, random.fork(1), context);
+  move_gaps(lists, 2 * sweeps, 0, settings, random.fork(1), context);
   return inverse(lists.order());
 }
 

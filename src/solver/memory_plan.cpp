@@ -49,8 +49,7 @@ Settings within_memory(Settings settings, const Graph& graph, const Level& level
 }
 
 bool affords_gap_moves(const Adjacency& graph, bool is_lent, Context& context) {
-  return context.affords(bytes(graph, is_lent ? 8 : 12, 100),
-                         "the order is one for distance, and a file a little larger");
+  return context.affords(bytes(graph, is_lent ? 8 : 12, 100), "there are no gap moves, and a file is a little larger");
 }
 
 bool affords_chain_graph(const Adjacency& lists, Context& context) {

@@ -1,103 +1,16 @@
-// The steps of docs/method.md, in order.
+// The first and last steps of docs/method.md: setting the isolated nodes aside, and comparing the orders.
 #include "solver/multiscale.hpp"
 
 #include <numbers>
 
 #include "graph/permutation.hpp"
 #include "graph/row_orders.hpp"
-#include "refinement/copying/similar_lists.hpp"
 #include "solver/best_order.hpp"
-#include "solver/bit_stages.hpp"
-#include "solver/distance.hpp"
-#include "solver/gap_stages.hpp"
+#include "solver/course.hpp"
 #include "solver/linked_part.hpp"
-#include "solver/loan.hpp"
-#include "solver/memory_plan.hpp"
-#include "solver/update.hpp"
 
 namespace mloga {
 namespace {
-
-Level input_level(const Graph& graph, Context& context) {
-  const auto timer = context.time("symmetrising");
-  return undirected(graph);
-}
-
-/// Returns the positions of arrange(the finest level, the settings that it can afford).
-template <class Arrange>
-Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& settings, Context& context,
-                            const Arrange& arrange) {
-  Loan loan(own);
-  Level level = input_level(graph, context);
-  const Settings fitted = within_memory(settings, graph, level, loan.is_granted(), context);
-  if (fitted.renumbers_finest) loan.hand_to(level);
-  const Arrangement result = arrange(std::move(level), fitted);
-  loan.repay(result.level.offsets, result.level.targets, result.original, result.original);
-  return result.positions();
-}
-
-/// The share of the file's bits that copying could save in this order, or 0 if that is not worth pursuing.
-double copying_in(const Adjacency& lists, std::span<const Node> position, const Options& options,
-                  const Schedule& schedule, Context& context) {
-  const CompressOptions bv = options.compression.value_or(CompressOptions());
-  if (options.objective != Objective::size || bv.window == 0 || bv.max_references == 0) return 0;
-  const auto timer = context.time("finding copies");
-  const double share = share_saved_nearby({lists, position});
-  return schedule.pays_for(share) && affords_copying(lists, context) ? share : 0;
-}
-
-/// Gap moves need a start that is good for distance, or else the caller's own.
-Array<Node> better_start(Array<Node> position, const Graph& graph, std::span<const Node> initial,
-                         const Options& options, Context& context) {
-  BestOrder start(graph, options, context);
-  start.offer(std::move(position));
-  start.offer({initial.begin(), initial.end()});
-  return start.take();
-}
-
-/// One preset's whole course. With `until_stopped`, its last step goes on for as long as the time limit lets it.
-Array<Node> solve(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
-                  bool until_stopped, Context& context) {
-  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  const Schedule schedule = schedule_for(settings, options);
-  const Random random(options.seed);
-  const bool has_stages = schedule.stages.whole() > 0;
-  Array<Node> position = on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
-    return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped && !has_stages,
-                              random.fork(0), context);
-  });
-  if (!has_stages || context.should_stop()) return position;
-  if (!initial.empty()) position = better_start(std::move(position), graph, initial, options, context);
-
-  const Adjacency& lists = graph.stored().lists();
-  context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
-  const double copying = copying_in(lists, position, options, schedule, context);
-  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages_for(copying),
-                                         until_stopped, random.fork(1), context)
-                         : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
-                                         random.fork(1), context);
-  context.keep_back(0);
-  return minimise_bits(lists, std::move(position), options.compression.value_or(CompressOptions()), schedule.bit_sweeps,
-                       until_stopped, random.fork(2), context);
-}
-
-/// Mends the order of an earlier version of the graph, with moves of single nodes alone.
-Array<Node> update(const Graph& graph, Adjacency* own, std::span<const Node> earlier, const Options& options,
-                   Context& context) {
-  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  const Schedule schedule = schedule_for(settings, options);
-  const Random random(options.seed);
-  if (schedule.stages.whole() == 0) {
-    return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
-      Array<Node> order = place_new_nodes(level, earlier);
-      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_sweeps, random, context);
-    });
-  }
-  const Adjacency& lists = graph.stored().lists();
-  const Array<Node> position = inverse(place_new_nodes(input_level(graph, context), earlier));
-  const bool copies = copying_in(lists, position, options, schedule, context) > 0;
-  return mend_gaps(lists, position, copies, settings, schedule.update_sweeps, random, context);
-}
 
 /// The best preset has a poor order for most of its long course. So the default one runs first, and a stop after that
 /// loses nothing against it.
@@ -119,7 +32,7 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
   Adjacency* const own = graph.stored().weights().empty() ? linked.own() : nullptr;
   std::vector<Array<Node>> results;
   if (is_worth_updating(options.update)) {
-    results.push_back(update(graph, own, linked.restricted(options.update), options, context));
+    results.push_back(run_update(graph, own, linked.restricted(options.update), options, context));
     return results;
   }
   const std::vector<Node> initial = linked.restricted(options.initial);
@@ -134,7 +47,7 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
     try {
       const bool until_stopped = context.has_time_limit() && &course == &courses.back();
       // The graph must outlive a course that is cancelled.
-      results.push_back(solve(graph, has_order ? nullptr : own, initial, course, until_stopped, context));
+      results.push_back(run_course(graph, has_order ? nullptr : own, initial, course, until_stopped, context));
     } catch (const Cancelled&) {
       if (!has_order || !context.was_cancelled()) throw;
     }

@@ -37,7 +37,9 @@ TEST_P(Determinism, OfBothObjectives) {
 TEST_P(Determinism, OfTheSizeObjective) {
   const Graph graph = shuffled(versions(9000, 24));
   expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast});
-  expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .packing = PackOptions()});
+  // These lists are such near copies that they start from a sort.
+  expect_same_order(shuffled(versions(3000, 200)),
+                    {.objective = Objective::size, .preset = Preset::fast, .packing = PackOptions()});
   std::vector<Node> earlier = order(graph, {.method = Method::bfs, .execution = serial}).position;
   for (std::size_t node = 0; node < earlier.size(); node += 20) earlier[node] = new_node;
   expect_same_order(graph, {.objective = Objective::size, .preset = Preset::fast, .update = earlier});

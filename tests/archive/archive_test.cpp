@@ -55,6 +55,14 @@ TEST_F(Archives, HaveTheSameBytesOnAnyThreads) {
   EXPECT_EQ(packed(graph, {}, {.execution = {5, Runtime::openmp}}), bytes);
 }
 
+TEST_F(Archives, CodeAVersionHistoryAsNearCopies) {
+  const NamedGraph graph{versions(3000, 200), NodeNames(3000)};
+  const std::string bytes = packed(graph);
+  EXPECT_TRUE(archive::parsed(bytes).form.near_copies);
+  EXPECT_LT(bytes.size(), 3 * 1000);  // each of the 1,000 versions drops one of 200 entries, and adds the next node
+  EXPECT_EQ(named_arcs(read(bytes)), named_arcs(graph));
+}
+
 TEST_F(Archives, UseTheGivenOrderOnlyIfItPays) {
   const NamedGraph graph{shuffled(generated(GraphKind::communities, 3000, 30)), NodeNames(3000)};
   const std::size_t as_given = packed(graph).size();

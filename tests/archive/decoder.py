@@ -80,8 +80,9 @@ class Block:
 
 
 class Lists:
-    def __init__(self, block, nodes, shape):
-        self.block, self.n, self.shape = block, nodes, shape
+    def __init__(self, block, nodes, shape, near_copies):
+        self.block, self.n, self.shape, self.near_copies = block, nodes, shape, near_copies
+        self.back, self.stretches = 0, [0, 0]
         self.slots, self.lists = {}, defaultdict(list)
         self.cursors, self.runs, self.first_gaps, self.share, self.loops = [0, 0], [0, 0], [0, 0], 0, 0
 
@@ -94,6 +95,22 @@ class Lists:
         slot.update(namer=u, count=min(slot["count"] + 1, 255))
         self.lists[u].append(v)
         self.left -= 1
+
+    def near_copy(self, u, size):
+        if not self.near_copies or size < 32:
+            return False
+        self.back = self.block.symbol("back", 3, self.back, length(size, 15))
+        model, turn = self.lists[u - self.back] if self.back else [], 0
+        while model and self.left:
+            k, most = turn % 2, len(model) if turn % 2 else min(len(model), self.left)
+            x = self.stretches[k] = self.block.number("stretch", (k, length(most, 15), min(turn // 2, 3)), (
+                k, min(max(len(model) - self.left, 0), 3), length(self.stretches[k], 15)))
+            count = x - 1 if x else most
+            if k == 0:
+                self.lists[u] += model[:count]
+                self.left -= count
+            model, turn = model[count:], turn + 1
+        return self.back > 0
 
     def copies(self, u, size, r):
         candidates, history = defaultdict(int), 1
@@ -147,7 +164,8 @@ class Lists:
         m, a, b = own["count"], len(self.lists[u - 1]), len(self.lists[u - 2])
         size = self.left = self.block.number("size", (length(a, 11), length(m, 8)),
                                              (length(b, 7), min(a, 7), min(m, 7)))
-        self.copies(u, size, u - own["namer"] if m else 0)
+        if not self.near_copy(u, size):
+            self.copies(u, size, u - own["namer"] if m else 0)
         self.cursors[0] = max(self.cursors[0], u + 1)
         self.run(u, size, m, 0)
         if self.cursors[1] > self.cursors[0]:
@@ -212,6 +230,7 @@ def decode(data):
         return [item for count, block in blocks for _, item in zip(range(count), decoder(block))]
 
     version, n, arcs, shape, values, _, _, rows = (field() for _ in range(8))
+    near_copies = version > 1 and field()
     sides = [rows, n - rows] if version > 1 and field() == 2 else [n]
     namings = [(field(), field()) for _ in sides]
     lists, order, *names, volumes = (section() for _ in range(3 + len(sides)))
@@ -221,7 +240,7 @@ def decode(data):
            or [str(first + i) for i in range(count)]]
     weights, start = {}, 0
     for count, block in lists:
-        model = Lists(block, n, shape)
+        model = Lists(block, n, shape, near_copies)
         for u in range(start, start + count):
             for ends in model.arcs(u):
                 arc = tuple(ids[order[end]] for end in ends)

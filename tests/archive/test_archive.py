@@ -38,6 +38,18 @@ class Archive(ProgramTest):
             self.assertEqual(weights, weights_in(text))
             self.assertEqual(volumes, [2.5 if name == text.split()[0] else 1 for name in ids])
 
+    def test_near_copies_follow_the_specification(self):
+        draw = random.Random(3)
+        lists = [set(draw.sample(range(400), 90)) for _ in range(3)]
+        for node in range(3, 120):
+            lists.append(lists[node - draw.choice((1, 1, 1, 1, 1, 1, 3))] ^ set(draw.sample(range(400), node % 3)))
+        text = "".join(f"{u}\t{v}\n" for u, members in enumerate(lists) for v in members)
+        for direction, title in ("--directed", ""), ("--undirected", "# Undirected\n"):
+            self.mloga("pack", self.write("in.txt", text), direction, "--method", "natural", "-o", "g.mlg")
+            packed = (self.folder / "g.mlg").read_bytes()
+            self.assertEqual(packed[8], 2)
+            self.assertEqual(decode(packed)[1], weights_in(title + text))
+
     def test_two_sides_follow_the_specification(self):
         self.mloga("pack", self.write("g.txt", "1 x\n5 1\n5 x\n"), "--bipartite", "-o", "g.mlg")
         self.assertEqual(decode((self.folder / "g.mlg").read_bytes())[:2],

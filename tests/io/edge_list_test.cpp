@@ -92,6 +92,27 @@ TEST_F(EdgeList, TellsManyLabelsOfEveryLengthApartOnManyThreads) {
   EXPECT_EQ(named_arcs(graph), expected);
 }
 
+TEST_F(EdgeList, ReadsAPlainFileWhateverStandsAtTheEndsOfItsBlocksOnManyThreads) {
+  // Each kind of row fills more than a block: plain ones, those with other line ends, long ones, and quoted breaks.
+  const std::vector<std::string> ends{",x\n", ",x\r", ",x\r\n", "," + std::string(3000, 'x') + "\n", ",\"x\n1,1\n\"\n"};
+  std::string text = "source,target,note\n";
+  NamedArcs expected;
+  std::size_t lines = 1;
+  for (std::size_t kind = 0; kind < 2 * ends.size(); ++kind) {
+    for (std::size_t row = 0, start = text.size(); text.size() < start + 600'000; ++row) {
+      const std::pair arc{std::to_string(row % 97), std::to_string(100 + kind)};
+      ++expected[arc];
+      text += arc.first + "," + arc.second + ends[kind % ends.size()];
+      lines += kind % ends.size() == 4 ? 3 : 1;
+    }
+  }
+  for (const int threads : {1, 7}) {
+    const ReadOptions options{.execution = {threads, Runtime::openmp}};
+    EXPECT_EQ(named_arcs(read(text, options)), expected);
+    EXPECT_TRUE(mentions(refusal(text + "9\n", options), "g.txt:" + std::to_string(lines + 1) + ": "));
+  }
+}
+
 TEST_F(EdgeList, TrimsOnlyPlainSpacesOutsideQuotes) {
   EXPECT_EQ(named_arcs(read("\xc2\xa0x,y \n\" x\",y\xc2\xa0\n\"7\",\"x\"\"\"z\n7,x y\n")),
             (NamedArcs{{{"\xc2\xa0x", "y"}, 1}, {{" x", "y\xc2\xa0"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));

@@ -24,12 +24,20 @@ TEST(SimilarLists, ASampleTellsAHistoryFromAGrid) {
   EXPECT_LT(share_saved_nearby(generate({.kind = GraphKind::grid, .nodes = 3000}).storage()), 0.01);
 }
 
+TEST(SimilarLists, CountsTheEntriesInCommonWithTheListBefore) {
+  const Graph graph = Graph::from_edges(5, std::vector<Edge>{{0, 2}, {0, 3}, {1, 4}, {2, 2}, {2, 3}, {2, 4}});
+  EXPECT_DOUBLE_EQ(share_of_common_entries(graph.storage(), identity(5)), 1.0 / 4);
+  EXPECT_DOUBLE_EQ(share_of_common_entries(graph.storage(), std::vector<Node>{0, 2, 1, 3, 4}), 3.0 / 4);
+  EXPECT_EQ(share_of_common_entries(Adjacency(), {}), 0);
+}
+
 TEST(Paths, AreThoseOfTakingThePairsOneByOne) {
   constexpr Node lists = 300;
   Array<SimilarPair> pairs;
   const Random random(1);
   for (Node i = 0; i < 1500; ++i) {
-    const SimilarPair pair{random.below(2 * i, lists), random.below(2 * i + 1, lists), static_cast<float>(2000 - i)};
+    const SimilarPair pair{random.below(2 * i, lists), random.below(2 * i + 1, lists),
+                           1e9F * std::pow(0.99F, static_cast<float>(i))};
     if (pair.a != pair.b) pairs.push_back(pair);
   }
   std::vector<std::vector<Node>> expected(lists);
@@ -51,11 +59,11 @@ TEST(Paths, LeaveEachCopyingListItsNewEntry) {
   const Graph graph = versions(3000, 60);
   Array<SimilarPair> successive;
   for (Node version = 1; version < 1000; ++version) successive.push_back({version - 1, version, 1});
-  const Array<Ties> ties = join_into_paths(3000, std::move(successive));
+  const Array<Ties> ties = join_into_paths(3000, successive);
   const Adjacency left = uncopied_entries(graph.storage(), ties, Random(1));
   const std::size_t with_one = count_items(
       Chunks(1000), [&](std::size_t list) { return left.degree(list) == 1 && left.row(list)[0] == 1000 + list; });
-  EXPECT_NEAR(static_cast<double>(with_one), 875, 40);
+  EXPECT_NEAR(static_cast<double>(with_one), 917, 30);
 }
 
 TEST(Sinks, FollowInOrderOfFirstMention) {

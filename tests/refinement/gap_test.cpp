@@ -2,7 +2,9 @@
 
 #include "graph/permutation.hpp"
 #include "refinement/gap/chain_graph.hpp"
+#include "refinement/gap/degree_groups.hpp"
 #include "refinement/gap/gap_moves.hpp"
+#include "refinement/gap/sampled_cost.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -34,6 +36,35 @@ Graph lists_of_all_lengths() {
     for (std::uint32_t i = 0; i < length; ++i) arcs.push_back({node, random.below(arcs.size(), nodes)});
   }
   return Graph::from_edges(nodes, arcs);
+}
+
+TEST(SampledCost, IsTheWholeCostOfASmallGraph) {
+  const Graph graph = lists_of_all_lengths();
+  const Array<Node> position = random_permutation(graph.nodes(), Random(2));
+  const GapLists lists(graph.storage(), position);
+  const double expected = plain_gap_cost(graph, inverse(position));
+  // Its logarithms are too low by up to 0.09.
+  const double error = 0.09 * static_cast<double>(graph.arcs());
+  EXPECT_NEAR(sampled_gap_cost(graph.storage(), position, position), expected, error);
+  EXPECT_NEAR(sampled_gap_cost(lists.members(), lists.owners()), expected, error);
+}
+
+TEST(DegreeGroups, BringScatteredPopularNodesTogether) {
+  // Each list holds the 16 multiples of 64 from its own node on, so in the best order its gaps are 1 and not 64.
+  constexpr Node nodes = 1 << 14;
+  std::vector<Edge> arcs;
+  for (Node node = 0; node < nodes; ++node) {
+    for (Node i = 1; i <= 16; ++i) arcs.push_back({node, (node / 64 + i) * 64 % nodes});
+  }
+  const Graph graph = Graph::from_edges(nodes, arcs);
+  const Array<Node> position = group_by_degree(graph.storage(), identity(nodes));
+  ASSERT_TRUE(is_permutation(position, nodes));
+  EXPECT_LT(plain_gap_cost(graph, inverse(position)), 0.25 * plain_gap_cost(graph, identity(nodes)));
+}
+
+TEST(DegreeGroups, LeaveAnOrderThatTheyWouldSpoil) {
+  const Graph grid = generate({.kind = GraphKind::grid, .nodes = 10'000});
+  EXPECT_EQ(group_by_degree(grid.storage(), identity(10'000)), identity(10'000));
 }
 
 TEST(ChainGraph, CostsWhatTheGapsDo) {

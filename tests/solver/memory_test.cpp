@@ -53,7 +53,7 @@ TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
   const Solved ample = solve(graph, options, true);
   const Solved tight = solve(graph, options, true, 160 * 20'000);
   EXPECT_EQ(ample.economies, "");
-  for (const char* part : {"not renumbered", "fewer edges", "one for distance"})
+  for (const char* part : {"not renumbered", "fewer edges", "no gap moves"})
     EXPECT_TRUE(mentions(tight.economies, part));
   EXPECT_LT(score(graph, tight.position).bv_bits_per_link, 1.15 * score(graph, ample.position).bv_bits_per_link);
   EXPECT_EQ(arcs_of(graph), arcs_of(untidy(20'000, 50)));

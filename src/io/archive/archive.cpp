@@ -9,13 +9,13 @@
 namespace mloga::archive {
 namespace {
 
-/// Sets the shape, the lists and the order: of the graph as it is, or as `position` makes it if that is smaller.
+/// Sets the form, the lists and the order: of the graph as it is, or as `position` makes it if that is smaller.
 void encode_graph(const Digraph& graph, std::span<const Node> position, Contents& contents) {
   const auto take = [&](CodedArcs arcs, Section order) {
     if (!contents.lists.empty() &&
         serialised_bytes(arcs.lists) + serialised_bytes(order) >= serialised_bytes(contents.lists))
       return;
-    contents.shape = arcs.shape;
+    contents.form = arcs.form;
     contents.lists = std::move(arcs.lists);
     contents.order = std::move(order);
   };
@@ -48,7 +48,7 @@ NodeNames decode_names(const Contents& contents) {
 /// The lists come first: once they have been decoded, the number of nodes is more than a claim.
 Digraph decode_graph(const Contents& contents) {
   const auto nodes = static_cast<Node>(contents.nodes);
-  std::vector<EdgeBlock> blocks = decode_arcs(contents.lists, nodes, contents.shape, contents.values);
+  std::vector<EdgeBlock> blocks = decode_arcs(contents.lists, nodes, contents.form, contents.values);
   if (!contents.order.empty()) {
     const Array<Node> order = decode_order(contents.order, nodes);
     run_tasks(blocks.size(), [&](std::size_t i) {
@@ -56,7 +56,7 @@ Digraph decode_graph(const Contents& contents) {
     });
   }
   Digraph graph = build_digraph(nodes, std::move(blocks),
-                                contents.shape == Shape::symmetric ? Direction::undirected : Direction::directed);
+                                contents.form.shape == Shape::symmetric ? Direction::undirected : Direction::directed);
   require(graph.arcs() == contents.arcs, "it has not as many arcs as it declares");
   return graph;
 }

@@ -79,10 +79,11 @@ std::string serialised(const Contents& contents) {
     }
   };
   // The earliest version that holds the graph, so that more readers open it.
-  const int version = contents.values == Values::signed_values || contents.ids.size() > 1 ? 2 : 1;
-  put(version, contents.nodes, contents.arcs, contents.shape, contents.values, contents.weighted, contents.direction,
-      contents.matrix_rows);
-  if (version > 1) put(contents.ids.size());
+  const int version =
+      contents.values == Values::signed_values || contents.ids.size() > 1 || contents.form.near_copies ? 2 : 1;
+  put(version, contents.nodes, contents.arcs, contents.form.shape, contents.values, contents.weighted,
+      contents.direction, contents.matrix_rows);
+  if (version > 1) put(contents.form.near_copies, contents.ids.size());
   for (const Ids& ids : contents.ids) put(ids.naming, ids.first);
   put_section(contents.lists);
   put_section(contents.order);
@@ -109,11 +110,12 @@ Contents parsed(std::string_view bytes) {
   Contents contents;
   contents.nodes = fields.number(max_nodes);
   contents.arcs = fields.number(max_arcs);
-  contents.shape = static_cast<Shape>(fields.number(2));
+  contents.form.shape = static_cast<Shape>(fields.number(2));
   contents.values = static_cast<Values>(fields.number(version < 2 ? 1 : 2));
   contents.weighted = fields.number(1) == 1;
   contents.direction = static_cast<Direction>(fields.number(1));
   contents.matrix_rows = fields.number(contents.nodes);
+  contents.form.near_copies = version > 1 && fields.number(1) == 1;
   contents.ids.resize(version < 2 ? 1 : fields.number(2));
   require(!contents.ids.empty(), "the ids are missing");
   for (std::size_t side = 0; side < contents.ids.size(); ++side) {

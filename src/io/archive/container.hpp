@@ -16,7 +16,7 @@ struct Ids {
 struct Contents {
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
-  Shape shape = Shape::out_lists;
+  Form form = {};
   Values values = Values::none;
   /// These three are NamedGraph's.
   bool weighted = false;

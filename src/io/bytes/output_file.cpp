@@ -115,6 +115,10 @@ void OutputFile::open_beside_target() {
 }
 
 void OutputFile::write_encoded(std::string_view bytes) {
+  // The disk can start now on what finish() will wait for. That also reports any failure.
+  constexpr std::uint64_t flush_bytes = 8 << 20;
+  if (!target_.empty() && size_ % flush_bytes + bytes.size() >= flush_bytes)
+    sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
   size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
@@ -152,8 +156,6 @@ void OutputFile::write_chunks(std::size_t items, FunctionRef<void(Range, std::st
     });
     meter.add(last - first);
   }
-  // The disk can start now on what finish() will wait for. That also reports any failure.
-  if (!target_.empty()) sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void OutputFile::finish() {

@@ -28,6 +28,11 @@ class FileSource : public Source {
   }
   ~FileSource() override { close(descriptor_); }
 
+  /// A failure counts as the end. It comes up again when read() gets there.
+  std::size_t read_at(std::int64_t offset, std::span<char> buffer) const override {
+    return static_cast<std::size_t>(std::max<ssize_t>(pread(descriptor_, buffer.data(), buffer.size(), offset), 0));
+  }
+
  private:
   std::size_t read_some(std::span<char> buffer) override {
     for (;;) {
@@ -39,7 +44,10 @@ class FileSource : public Source {
   }
 
   std::int64_t move(std::int64_t offset, int whence) override {
-    return can_seek_ ? lseek(descriptor_, offset, whence) : -1;
+    if (!can_seek_) return -1;
+    const std::int64_t position = lseek(descriptor_, offset, whence);
+    if (position >= 0) meter_.set(static_cast<std::uint64_t>(position));
+    return position;
   }
 
   int descriptor_;

@@ -24,6 +24,8 @@ class Source {
   std::string read_all();
   /// As lseek(). Returns -1, and does nothing, unless the source is a regular file.
   std::int64_t seek(std::int64_t offset, int whence);
+  /// As read(), but from any offset and on any thread. Finds no bytes unless the source is a regular file.
+  virtual std::size_t read_at(std::int64_t /*offset*/, std::span<char> /*buffer*/) const { return 0; }
 
  private:
   /// Returns 0 only at the end.

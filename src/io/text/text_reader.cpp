@@ -88,6 +88,28 @@ TextReader::Block TextReader::read_block() {
   return block;
 }
 
+std::vector<std::int64_t> TextReader::cuts_ahead() {
+  const std::int64_t here = ended_ ? -1 : source_->seek(0, SEEK_CUR);
+  if (here < 0) return {};
+  std::vector<std::int64_t> cuts{here - std::ssize(carry_)};
+  std::array<char, std::min<std::size_t>(block_bytes, 1024)> probe{};
+  while (cuts.size() <= batch_size()) {
+    const std::int64_t offset = cuts.back() + std::int64_t{block_bytes};
+    const std::size_t end = std::string_view(probe.data(), source_->read_at(offset, probe)).find('\n');
+    if (end == std::string_view::npos) break;
+    cuts.push_back(offset + static_cast<std::int64_t>(end) + 1);
+  }
+  if (cuts.size() == 1) cuts.clear();
+  return cuts;
+}
+
+TextReader::Block TextReader::read_block_at(std::int64_t start, std::int64_t end) const {
+  Block block(static_cast<std::size_t>(end - start));
+  if (source_->read_at(start, block) < block.size()) return {};
+  mend_line_ends(block);
+  return length_of_whole_rows({block.data(), block.size()}) == block.size() ? std::move(block) : Block();
+}
+
 std::string_view TextReader::head() {
   if (taken_ == block_.size()) {
     try {
@@ -120,32 +142,44 @@ void TextReader::parse_blocks(FunctionRef<void(std::size_t, Lines&)> parse, Func
   taken_ = 0;
   // A fault in the stream is held back until the lines before it are counted.
   std::optional<std::string> stream_fault;
-  while (!batch.empty()) {
-    std::vector<Block> next_batch;
-    std::vector<Outcome> outcomes(batch.size());
-    run_tasks(batch.size() + 1, [&](std::size_t task) {
-      if (task == 0) {
-        try {
-          while (!ended_ && !stream_fault && next_batch.size() < batch_size()) next_batch.push_back(read_block());
-        } catch (const Fault& fault) {
-          stream_fault = fault.what();
-        }
-        return;
+  bool fell_short = false;
+  while (!batch.empty() || fell_short) {
+    const std::vector<std::int64_t> cuts = fell_short || stream_fault ? std::vector<std::int64_t>() : cuts_ahead();
+    std::vector<Block> next_batch(cuts.empty() ? 0 : cuts.size() - 1);
+    const std::size_t readers = std::max<std::size_t>(next_batch.size(), 1);
+    const auto read = [&](std::size_t task) {
+      if (!cuts.empty()) return void(next_batch[task] = read_block_at(cuts[task], cuts[task + 1]));
+      try {
+        while (!ended_ && !stream_fault && next_batch.size() < batch_size()) next_batch.push_back(read_block());
+      } catch (const Fault& fault) {
+        stream_fault = fault.what();
       }
-      const std::string_view text(batch[task - 1].data(), batch[task - 1].size());
+    };
+    std::vector<Outcome> outcomes(batch.size());
+    run_tasks(readers + batch.size(), [&](std::size_t task) {
+      if (task < readers) return read(task);
+      const std::size_t slot = task - readers;
+      const std::string_view text(batch[slot].data(), batch[slot].size());
       Lines lines(text);
       try {
         check_for_zeros(text, lines);
-        parse(task - 1, lines);
+        parse(slot, lines);
       } catch (const Fault& fault) {
-        outcomes[task - 1].fault = fault.what();
+        outcomes[slot].fault = fault.what();
       }
-      outcomes[task - 1].lines = lines.count();
+      outcomes[slot].lines = lines.count();
     });
     for (std::size_t slot = 0; slot < batch.size(); ++slot) {
       if (outcomes[slot].fault) throw error_at(line_ + outcomes[slot].lines, *outcomes[slot].fault);
       collect(slot);
       line_ += outcomes[slot].lines;
+    }
+    fell_short = false;
+    if (!cuts.empty()) {
+      next_batch.erase(std::ranges::find_if(next_batch, &Block::empty), next_batch.end());
+      fell_short = next_batch.size() < readers;
+      source_->seek(cuts[next_batch.size()], SEEK_SET);
+      carry_.clear();
     }
     batch = std::move(next_batch);
   }

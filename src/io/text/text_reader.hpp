@@ -1,5 +1,5 @@
 // A text file as lines: one at a time for a header, and then in blocks that are parsed in parallel while the next are
-// read and decompressed. The text is never held whole.
+// read: by many tasks from a plain file, and by one from a stream. The text is never held whole.
 #pragma once
 
 #include <cstring>
@@ -87,6 +87,10 @@ class TextReader {
 
   static std::size_t batch_size();
   Block read_block();
+  /// Offsets at which a plain file's next blocks start, and at which the last of those ends. None for other sources.
+  std::vector<std::int64_t> cuts_ahead();
+  /// Empty if the block cannot be read so, or seems to end inside a quoted cell.
+  Block read_block_at(std::int64_t start, std::int64_t end) const;
   void parse_blocks(FunctionRef<void(std::size_t, Lines&)> parse, FunctionRef<void(std::size_t)> collect);
 
   std::string name_;

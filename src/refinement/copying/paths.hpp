@@ -14,7 +14,7 @@ struct Tie {
 using Ties = std::array<Tie, 2>;
 
 /// Takes the pairs greedily, the largest saving first, but none that would make a fork or a cycle.
-Array<Ties> join_into_paths(std::size_t lists, Array<SimilarPair> pairs);
+Array<Ties> join_into_paths(std::size_t lists, std::span<const SimilarPair> pairs);
 
 /// What is left to code of each list. One that has an earlier partner loses the entries that it copies from it, unless
 /// it is drawn to stand for those that start a new chain of copies.

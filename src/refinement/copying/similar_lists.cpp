@@ -144,6 +144,19 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
   return joined(found);
 }
 
+double share_of_common_entries(const Adjacency& lists, std::span<const Node> order) {
+  const std::size_t stride = order.size() / 4096 + 1;
+  const Chunks sample((std::max<std::size_t>(order.size(), 1) - 1) / stride, 64);
+  const auto entries = sum_items<double>(sample, [&](std::size_t i) { return lists.degree(order[i * stride + 1]); });
+  const auto common = sum_items<double>(sample, [&](std::size_t i) {
+    std::vector<Node> both;
+    std::ranges::set_intersection(lists.row(order[i * stride]), lists.row(order[i * stride + 1]),
+                                  std::back_inserter(both));
+    return both.size();
+  });
+  return common / std::max(entries, 1.0);
+}
+
 double share_saved_nearby(const Renumbered& lists) {
   constexpr Node window = 4;
   constexpr float least_saving = 4;  // in bits; smaller savings come and go by chance

@@ -16,6 +16,9 @@ struct SimilarPair {
 /// under each of `hashes` functions. Returns the pairs that save bits. One may come more than once.
 Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, Random random);
 
+/// The share of the entries that each list has in common with the one before it in `order`, from a sample.
+double share_of_common_entries(const Adjacency& lists, std::span<const Node> order);
+
 /// The share of the bits that lists could save by copying from those around them, from a sample.
 double share_saved_nearby(const Renumbered& lists);
 

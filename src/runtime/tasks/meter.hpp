@@ -22,6 +22,9 @@ class Meter {
   void add(std::uint64_t work) const {
     if (monitor_ != nullptr) monitor_->done += work;
   }
+  void set(std::uint64_t done) const {
+    if (monitor_ != nullptr) monitor_->done = done;
+  }
 
  private:
   Monitor* monitor_ = current_monitor();

@@ -1,0 +1,118 @@
+#include "solver/course.hpp"
+
+#include "graph/permutation.hpp"
+#include "graph/row_orders.hpp"
+#include "refinement/copying/similar_lists.hpp"
+#include "refinement/gap/degree_groups.hpp"
+#include "solver/best_order.hpp"
+#include "solver/bit_stages.hpp"
+#include "solver/distance.hpp"
+#include "solver/gap_stages.hpp"
+#include "solver/loan.hpp"
+#include "solver/memory_plan.hpp"
+#include "solver/update.hpp"
+
+namespace mloga {
+namespace {
+
+Level input_level(const Graph& graph, Context& context) {
+  const auto timer = context.time("symmetrising");
+  return undirected(graph);
+}
+
+/// Returns the positions of arrange(the finest level, the settings that it can afford).
+template <class Arrange>
+Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& settings, Context& context,
+                            const Arrange& arrange) {
+  Loan loan(own);
+  Level level = input_level(graph, context);
+  const Settings fitted = within_memory(settings, graph, level, loan.is_granted(), context);
+  if (fitted.renumbers_finest) loan.hand_to(level);
+  const Arrangement result = arrange(std::move(level), fitted);
+  loan.repay(result.level.offsets, result.level.targets, result.original, result.original);
+  return result.positions();
+}
+
+bool format_copies(const Options& options) {
+  const CompressOptions bv = options.compression.value_or(CompressOptions());
+  return options.objective == Objective::size && bv.window != 0 && bv.max_references != 0;
+}
+
+/// The share of the file's bits that copying could save in this order, or 0 if that is not worth pursuing.
+double copying_in(const Adjacency& lists, std::span<const Node> position, const Options& options,
+                  const Schedule& schedule, Context& context) {
+  if (!format_copies(options)) return 0;
+  const auto timer = context.time("finding copies");
+  const double share = share_saved_nearby({lists, position});
+  return schedule.pays_for(share) && affords_copying(lists, context) ? share : 0;
+}
+
+/// Where sorted lists copy nearly all their entries, an order for distance would spend its time on arcs that cost
+/// nothing. Returns the sorted lists' positions if so, and otherwise none.
+Array<Node> sorted_if_near_copies(const Adjacency& lists, const Options& options, Context& context) {
+  if (!format_copies(options)) return {};
+  const auto timer = context.time("finding copies");
+  const Array<Node> order = lexicographic_order(lists);
+  return share_of_common_entries(lists, order) > 0.9 ? inverse(order) : Array<Node>();
+}
+
+/// The order grouped by degree, or the caller's own if that is better.
+Array<Node> start_of_stages(Array<Node> position, const Graph& graph, std::span<const Node> initial,
+                            const Options& options, Context& context) {
+  const auto timer = context.time("degree groups");
+  BestOrder start(graph, options, context);
+  start.offer(group_by_degree(graph.stored().lists(), std::move(position)));
+  if (!initial.empty()) start.offer({initial.begin(), initial.end()});
+  return start.take();
+}
+
+}  // namespace
+
+Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
+                       bool until_stopped, Context& context) {
+  const Adjacency& lists = graph.stored().lists();
+  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
+  const Schedule schedule = schedule_for(settings, options);
+  const Random random(options.seed);
+  const bool has_stages = schedule.stages.whole() > 0;
+
+  Array<Node> position = sorted_if_near_copies(lists, options, context);
+  if (position.empty()) {
+    position = on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
+      return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped && !has_stages,
+                                random.fork(0), context);
+    });
+  }
+  if (!has_stages || context.should_stop()) return position;
+
+  position = start_of_stages(std::move(position), graph, initial, options, context);
+  context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
+  const double copying = copying_in(lists, position, options, schedule, context);
+  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages_for(copying),
+                                         until_stopped, random.fork(1), context)
+                         : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
+                                         random.fork(1), context);
+  context.keep_back(0);
+
+  return minimise_bits(lists, std::move(position), options.compression.value_or(CompressOptions()), schedule.bit_sweeps,
+                       until_stopped, random.fork(2), context);
+}
+
+Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node> earlier, const Options& options,
+                       Context& context) {
+  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
+  const Schedule schedule = schedule_for(settings, options);
+  const Random random(options.seed);
+  if (schedule.stages.whole() == 0) {
+    return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
+      Array<Node> order = place_new_nodes(level, earlier);
+      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_sweeps, random, context);
+    });
+  }
+  const Adjacency& lists = graph.stored().lists();
+  const Array<Node> position = inverse(place_new_nodes(input_level(graph, context), earlier));
+  const bool copies = copying_in(lists, position, options, schedule, context) > 0;
+  return mend_gaps(lists, position, copies, settings, schedule.update_sweeps, random, context);
+}
+
+}  // namespace mloga
