@@ -58,10 +58,13 @@ Array<Node> sorted_if_near_copies(const Adjacency& lists, const Options& options
 
 /// The order grouped by degree, or the caller's own if that is better.
 Array<Node> start_of_stages(Array<Node> position, const Graph& graph, std::span<const Node> initial,
-                            const Options& options, Context& context) {
-  const auto timer = context.time("degree groups");
+                            const Options& options, const Schedule& schedule, Context& context) {
+  if (schedule.groups_by_degree()) {
+    const auto timer = context.time("degree groups");
+    position = group_by_degree(graph.stored().lists(), std::move(position));
+  }
   BestOrder start(graph, options, context);
-  start.offer(group_by_degree(graph.stored().lists(), std::move(position)));
+  start.offer(std::move(position));
   if (!initial.empty()) start.offer({initial.begin(), initial.end()});
   return start.take();
 }
@@ -85,7 +88,7 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   }
   if (!has_stages || context.should_stop()) return position;
 
-  position = start_of_stages(std::move(position), graph, initial, options, context);
+  position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
   const double copying = copying_in(lists, position, options, schedule, context);
   position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages_for(copying),

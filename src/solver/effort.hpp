@@ -22,6 +22,9 @@ struct Effort {
   }
 };
 
+/// An optional step is taken only if it may gain this share of the cost.
+inline double least_share_to_gain(double rounds) { return 0.02 / std::max(rounds, 1.0); }
+
 /// A number of cycles or stages that need not be whole. The fraction is spent on more sweeps in the first, so that time
 /// does not jump with the size of the graph.
 class Steps {

@@ -87,7 +87,7 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
   // On long lists, more gap moves gain as much as the chain graph in the same time, and take a third of the memory.
   constexpr ArcIndex long_list = 40;
   const bool has_long_lists = graph.arcs() >= long_list * graph.nodes();
-  const double least_gain = until_stopped ? 0 : 0.01 / std::max(settings.rounds, 1.0);
+  const double least_gain = until_stopped ? 0 : least_share_to_gain(settings.rounds);
   Loan loan(own);
   GapLists lists(graph, std::exchange(position, {}));
   loan.release();

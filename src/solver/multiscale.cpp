@@ -70,7 +70,10 @@ void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& b
   if (options.objective != Objective::size) return;
   const auto timer = context.time("scoring");
   Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
-  if (options.packing) best.offer(sinks_by_first_mention(graph.stored().lists(), sorted));
+  if (options.packing) {
+    Array<Node> sinks_moved = sinks_by_first_mention(graph.stored().lists(), sorted);
+    if (sinks_moved != sorted) best.offer(std::move(sinks_moved));
+  }
   best.offer(std::move(sorted));
 }
 

@@ -45,6 +45,7 @@ Settings fast() {
   Settings settings = standard();
   settings.coarsening.jor.iterations = 2;
   settings.coarsening.seeds.weight_threshold = 0.26F;
+  settings.refinement.far_moves.shortlist.share = 0.35F;
   settings.effort = {.work = 2e6};
   settings.least_stages = 1;
   return settings;
@@ -151,7 +152,7 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
   const bool has_stages = for_size || options.objective == Objective::gap;
   return {.rounds = rounds,
           .cycles = Steps(has_stages ? 0.5 * rounds : rounds),
-          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 1.8 * rounds) : 0),
+          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 1.5 * rounds) : 0),
           .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.72 * rounds) : 0,
           .update_sweeps = std::max(1, static_cast<int>(rounds))};
 }

@@ -62,7 +62,9 @@ struct Schedule {
   int update_sweeps;
 
   /// Whether to look for near copies, given the share of the bits that they could save.
-  bool pays_for(double copying) const { return copying * std::max(rounds, 1.0) >= 0.02; }
+  bool pays_for(double copying) const { return copying >= least_share_to_gain(rounds); }
+  /// Grouping by degree is a short cut. Many stages do better without it.
+  bool groups_by_degree() const { return stages.whole() < 32; }
   /// What is copied needs no work, so such a graph gets more stages.
   Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 3.2 * copying * copying))); }
 

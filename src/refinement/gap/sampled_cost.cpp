@@ -6,7 +6,7 @@
 namespace mloga {
 
 double sampled_gap_cost(const Adjacency& lists, std::span<const Node> owner, std::span<const Node> rank) {
-  constexpr ArcIndex sampled_arcs = ArcIndex{1} << 18;
+  constexpr ArcIndex sampled_arcs = ArcIndex{1} << 16;
   const std::size_t stride = lists.arcs() / sampled_arcs + 1;
   PerThread<std::vector<Node>> scratch;
   return sum_items<double>(Chunks(lists.nodes() / stride, 32), [&](std::size_t i) {
