@@ -109,13 +109,13 @@ Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node>
   if (schedule.stages.whole() == 0) {
     return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
       Array<Node> order = place_new_nodes(level, earlier);
-      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_sweeps, random, context);
+      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_steps, random, context);
     });
   }
   const Adjacency& lists = graph.stored().lists();
   const Array<Node> position = inverse(place_new_nodes(input_level(graph, context), earlier));
   const bool copies = copying_in(lists, position, options, schedule, context) > 0;
-  return mend_gaps(lists, position, copies, settings, schedule.update_sweeps, random, context);
+  return mend_gaps(lists, position, copies, settings, schedule.update_steps, random, context);
 }
 
 }  // namespace mloga

@@ -10,7 +10,7 @@ namespace mloga {
 Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
                        bool until_stopped, Context& context);
 
-/// Mends the order of an earlier version of the graph, with moves of single nodes alone.
+/// Mends the order of an earlier version of the graph, without a V-cycle.
 Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node> earlier, const Options& options,
                        Context& context);
 

@@ -1,6 +1,7 @@
 #include "solver/distance.hpp"
 
 #include "solver/repeat_cycle.hpp"
+#include "solver/update.hpp"
 #include "solver/v_cycle.hpp"
 
 namespace mloga {
@@ -90,8 +91,16 @@ Arrangement mend_distances(Level level, Array<Node> order, const Settings& setti
   Arrangement current(std::move(level), std::move(order), settings.renumbers_finest);
   RefinementSettings refinement = settings.cycle_refinement;
   refinement.far_sweeps = std::min(refinement.far_sweeps, 1) * sweeps;
-  refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
-  if (current.level.arcs() > 0) Refiner(current.level, context).refine(current.layout, refinement, random);
+  if (current.level.arcs() == 0) return current;
+  Refiner refiner(current.level, context);
+  if (is_sparse(current.level)) {
+    refinement.node_by_node.reach = settings.refinement.node_by_node.reach;
+    repeat_cycle(current.level, current.layout, HUGE_VAL, refiner, {settings.coarsening.budget, refinement}, random,
+                 context);
+  } else {
+    refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
+    refiner.refine(current.layout, refinement, random);
+  }
   return current;
 }
 

@@ -9,6 +9,7 @@
 #include "solver/loan.hpp"
 #include "solver/memory_plan.hpp"
 #include "solver/repeat_cycle.hpp"
+#include "solver/update.hpp"
 
 namespace mloga {
 namespace {
@@ -115,11 +116,18 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
 }
 
 Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
-                      const Settings& settings, int sweeps, Random random, Context& context) {
+                      const Settings& settings, int steps, Random random, Context& context) {
   if (graph.arcs() == 0 || !affords_gap_moves(graph, false, context)) return {position.begin(), position.end()};
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
-  move_gaps(lists, 2 * sweeps, 0, settings, random.fork(1), context);
+  Settings mending = settings;
+  mending.gap_shortlist = {.priority = HUGE_VALF, .share = 0.15F};  // the misplaced nodes have the highest
+  if (is_sparse(graph) || steps > 1) {
+    for (int step = 1; step <= steps; ++step)
+      run_stage(lists, 0, mending, random.fork(static_cast<std::uint64_t>(step)), context);
+  } else {
+    move_gaps(lists, 4, least_share_to_gain(settings.rounds) / 4, mending, random.fork(1), context);
+  }
   return inverse(lists.order());
 }
 

@@ -154,7 +154,7 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
           .cycles = Steps(has_stages ? 0.5 * rounds : rounds),
           .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 1.5 * rounds) : 0),
           .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.72 * rounds) : 0,
-          .update_sweeps = std::max(1, static_cast<int>(rounds))};
+          .update_steps = std::max(1, static_cast<int>(rounds / 2))};
 }
 
 PaperParameters paper_parameters(const Settings& settings) {

@@ -59,7 +59,7 @@ struct Schedule {
   Steps cycles;
   Steps stages;
   int bit_sweeps;
-  int update_sweeps;
+  int update_steps;
 
   /// Whether to look for near copies, given the share of the bits that they could save.
   bool pays_for(double copying) const { return copying >= least_share_to_gain(rounds); }
