@@ -90,7 +90,7 @@ void add_phase_benchmarks(const Graph& graph) {
     return expand_runs(in.ordered, in.layout, runs, {identity(runs.count()), filled<std::uint8_t>(runs.count(), 0)});
   });
   phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists, {}, draws); });
-  phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists); });
+  phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists, 0, Random(1)); });
   phase("similar_lists", [](const Inputs& in) {
     return join_into_paths(in.lists.nodes(), similar_lists(in.lists.members(), 3, 1, draws));
   });

@@ -14,9 +14,14 @@
 namespace mloga {
 namespace {
 
+/// Thinning costs it more than it does a coarse level, so it starts at a larger size.
+Level chain_of(const GapLists& lists, const Settings& settings, Random random) {
+  return chain_graph(lists, 20 * settings.coarsening.budget.least, random.fork(2));
+}
+
 void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   const auto timer = context.time("chain graph");
-  const Level chain = chain_graph(lists);
+  const Level chain = chain_of(lists, settings, random);
   Layout layout = lay_out(chain, identity(chain.nodes()));
   Refiner refiner(chain, context);
   CycleOptions options{settings.coarsening.budget, settings.cycle_refinement};
@@ -31,9 +36,9 @@ void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random rand
 void solve_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   const auto timer = context.time("chain graph");
   const Context::Aside aside(context);
-  lists.reorder(
-      minimise_distances(chain_graph(lists), identity(lists.nodes()), settings, Steps(1), false, random, context)
-          .order());
+  lists.reorder(minimise_distances(chain_of(lists, settings, random), identity(lists.nodes()), settings, Steps(1),
+                                   false, random, context)
+                    .order());
 }
 
 /// Stops, and returns false, at a sweep that gains less than `least_gain` of the cost.

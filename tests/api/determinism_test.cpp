@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "solver/distance.hpp"
+#include "solver/gap_stages.hpp"
 #include "solver/multiscale.hpp"
 #include "support.hpp"
 
@@ -56,6 +57,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
     Array<Node> position;
     execute(execution, [&] {
       position = minimise_distances(undirected(graph), {}, settings, Steps(1), false, Random(1), context).positions();
+      position = minimise_gaps(graph.storage(), nullptr, position, settings, Steps(1), false, Random(2), context);
     });
     return position;
   };

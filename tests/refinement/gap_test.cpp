@@ -71,11 +71,22 @@ TEST(ChainGraph, CostsWhatTheGapsDo) {
   const Graph graph = lists_of_all_lengths();
   GapLists lists(graph.storage(), random_permutation(graph.nodes(), Random(1)));
   lists.reorder(random_permutation(graph.nodes(), Random(2)));
-  const Level chain = chain_graph(lists);
+  const Level chain = chain_graph(lists, HUGE_VAL, Random(1));
   const auto in_places = [&](std::span<const Node> order) {
     return (plain_cost(chain, order) - total_weight(chain) * std::log2(mean_volume(chain))) / link_weight;
   };
   EXPECT_NEAR(in_places(identity(graph.nodes())), plain_gap_cost(graph, lists.order()), 1e-6);
+}
+
+TEST(ChainGraph, KeepsItsCostAndItsSymmetryWhenThinned) {
+  const GapLists lists(random_graph(4000, 80'000, 1).storage(), identity(4000));
+  const Level whole = chain_graph(lists, HUGE_VAL, Random(1));
+  const Level thinned = chain_graph(lists, 0, Random(1));
+  EXPECT_LT(thinned.arcs(), whole.arcs() / 2);
+  EXPECT_NEAR(plain_cost(thinned, identity(4000)) / plain_cost(whole, identity(4000)), 1, 0.02);
+  for (Node node = 0; node < thinned.nodes(); ++node) {
+    for (const Node other : thinned.row(node)) ASSERT_EQ(std::ranges::count(thinned.row(other), node), 1);
+  }
 }
 
 MLOGA_ON_EVERY_INSTRUCTION_SET(GapKernel);

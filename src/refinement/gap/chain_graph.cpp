@@ -1,5 +1,7 @@
 #include "refinement/gap/chain_graph.hpp"
 
+#include <cmath>
+
 #include "graph/level_builder.hpp"
 
 namespace mloga {
@@ -40,16 +42,34 @@ class BlockLinks {
   std::span<Node> links_;
 };
 
+/// Keeps each edge that is one link, unless it is very short, with this chance. Both its ends make the same draw.
+std::size_t thin_links(Node rank, std::span<RowBuffers::Entry> row, float chance, Random random) {
+  constexpr Node short_link = 4;
+  const float heavier = std::round(link_weight / chance);
+  std::size_t kept = 0;
+  for (const RowBuffers::Entry entry : row) {
+    const auto [low, high] = std::minmax(rank, entry.target);
+    const bool is_sampled = (entry.weight == link_weight) & (high - low > short_link);
+    row[kept] = {entry.target, is_sampled ? heavier : entry.weight};
+    kept += static_cast<std::size_t>(!is_sampled | (random.unit(std::uint64_t{low} << 32 | high) < chance));
+  }
+  return kept;
+}
+
 }  // namespace
 
-Level chain_graph(const GapLists& lists) {
+Level chain_graph(const GapLists& lists, double least_links, Random random) {
+  const auto chance =
+      static_cast<float>(std::max(7.0 * lists.nodes(), least_links) / static_cast<double>(lists.members().arcs() + 1));
   RowBuffers rows;
   {
     const ListBlocks blocks(lists);
     PerThread<Array<Node>> links;
     rows = accumulate_rows(
         blocks.blocks(), [&](Range ranks) { return BlockLinks(blocks, ranks, links.local()); },
-        [](Node, std::span<RowBuffers::Entry> row) { return row.size(); });
+        [&](Node rank, std::span<RowBuffers::Entry> row) {
+          return chance < 1 ? thin_links(rank, row, chance, random) : row.size();
+        });
   }
   return join_rows(std::move(rows), equal_radii(lists.nodes()));
 }

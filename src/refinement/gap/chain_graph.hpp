@@ -5,13 +5,15 @@
 
 #include "graph/level.hpp"
 #include "refinement/gap/gap_lists.hpp"
+#include "runtime/base/random.hpp"
 
 namespace mloga {
 
 /// The weight of one link, large enough that thinned weights round well.
 inline constexpr int link_weight = 256;
 
-/// Nodes are numbered by rank.
-Level chain_graph(const GapLists& lists);
+/// Nodes are numbered by rank. It is the largest thing that the gap stages hold, so beyond 7 links a node, and
+/// `least_links` in all, it is thinned. Every order keeps its expected cost.
+Level chain_graph(const GapLists& lists, double least_links, Random random);
 
 }  // namespace mloga
