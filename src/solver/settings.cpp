@@ -57,7 +57,7 @@ Settings best() {
                          .budget = {.share_of_fine = 0.65, .least = 2e6}};
   settings.refinement.far_sweeps = 3;
   settings.cycle_refinement = {.far_sweeps = 3, .far_moves = {.shortlist = {.chance = 0.6F}}};
-  settings.effort = {.work = 1.5e8, .least_rounds = 8};
+  settings.effort = {.work = 2.5e8, .least_rounds = 8};
   settings.cycle_tolerance = long_run_tolerance;
   return settings;
 }
