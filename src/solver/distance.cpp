@@ -36,8 +36,9 @@ class Cycles {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
                     Schedule::cycle_cost);
     CycleOptions options{settings_.coarsening.budget, settings_.cycle_refinement};
-    options.moves_runs = settings_.moves_runs;
-    options.refinement.far_sweeps += extra_sweeps;
+    const bool only_sweeps = count_ == 1 && settings_.sweeps_first && settings_.moves_runs;
+    options.moves_runs = settings_.moves_runs && !only_sweeps;
+    options.refinement.far_sweeps += extra_sweeps + (only_sweeps ? 1 : 0);
     if (tolerance > 0) options.tolerance = tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_);
     if (options.tolerance > 0 && cost_ < lowest_) {
       lowest_ = cost_;

@@ -90,8 +90,6 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
                           Steps stages, bool until_stopped, Random random, Context& context) {
   if (graph.arcs() == 0 || context.should_stop() || !affords_gap_moves(graph, own != nullptr, context)) return position;
   const auto timer = context.time("gap moves");
-  // On long lists, more gap moves gain as much as the chain graph in the same time, and take a third of the memory.
-  constexpr ArcIndex long_list = 40;
   const bool has_long_lists = graph.arcs() >= long_list * graph.nodes();
   const double least_gain = until_stopped ? 0 : least_share_to_gain(settings.rounds);
   Loan loan(own);

@@ -37,7 +37,7 @@ Settings standard() {
                                .node_by_node = {.reach = 7, .passes = 1}};
   settings.polishes_finest = false;
   settings.gap_shortlist = {.priority = 2.1F, .share = 0.4F};
-  settings.effort = {.work = 1.15e7, .least_rounds = 1};
+  settings.effort = {.work = 1.25e7, .least_rounds = 1};
   return settings;
 }
 
@@ -70,7 +70,8 @@ Settings for_degree(Settings settings, double degree) {
   coarsening.jor.iterations += static_cast<int>(2 * density);
   coarsening.seeds.weight_threshold = std::lerp(coarsening.seeds.weight_threshold, 0.3F, static_cast<float>(density));
   coarsening.budget.share_of_fine = std::lerp(coarsening.budget.share_of_fine, 0.25, density);
-  settings.cycled_share = 0.06 * density;
+  settings.cycled_share = 0.12 * density;
+  settings.sweeps_first = degree >= long_list;
   return settings;
 }
 

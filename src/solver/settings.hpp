@@ -25,6 +25,9 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
+/// From this mean degree on, another sweep gains more for its time than coarsening along the order does.
+inline constexpr ArcIndex long_list = 40;
+
 struct Settings {
   Metric metric = Metric::logarithmic;
   CoarseningOptions coarsening;
@@ -42,6 +45,8 @@ struct Settings {
   RefinementSettings cycle_refinement;  ///< in repeat cycles
   /// Whether repeat cycles on the finest level coarsen it, or only refine it.
   bool moves_runs = true;
+  /// Whether the first of them has one more sweep in place of that.
+  bool sweeps_first = false;
   ShortlistOptions gap_shortlist;
   Effort effort;
   double rounds = 0;     ///< that the effort comes to on this graph

@@ -1,8 +1,5 @@
-// Pairs are admitted in waves, the largest savings first. In each round, every path offers the best admitted pair at
-// either of its ends, and a pair that both its paths offer is taken. That gives what taking the pairs one by one would.
 #include "refinement/copying/paths.hpp"
 
-#include <atomic>
 #include <bit>
 
 #include "graph/permutation.hpp"
@@ -11,65 +8,45 @@
 namespace mloga {
 namespace {
 
-/// By falling savings, to about three digits. Equal ones are shuffled, so that a long path grows everywhere at once.
+/// Savings count to about three digits.
 Array<Node> by_falling_saving(std::span<const SimilarPair> pairs) {
   constexpr std::uint32_t magnitudes = 32 << 8;  // 256 to an octave
-  constexpr std::uint32_t draws = 32;
   const auto group = tabulate<Node>(pairs.size(), [&](std::size_t i) {
-    const std::uint32_t magnitude = (std::bit_cast<std::uint32_t>(pairs[i].saving + 2) >> 15) % magnitudes;
-    return (magnitudes - 1 - magnitude) * draws + mix(i) % draws;
+    return magnitudes - 1 - (std::bit_cast<std::uint32_t>(pairs[i].saving + 2) >> 15) % magnitudes;
   });
-  return sort_items(group, std::size_t{magnitudes} * draws);
-}
-
-/// pair(i) for those i below `count` that pass the test.
-template <class Pair, class Test>
-Array<SimilarPair> pairs_that(std::size_t count, const Pair& pair, const Test& test) {
-  return joined(map_chunks(Chunks(count, 2048), [&](Range range) {
-    std::vector<SimilarPair> kept;
-    for (std::size_t i = range.begin; i < range.end; ++i) {
-      if (test(i)) kept.push_back(pair(i));
-    }
-    return kept;
-  }));
+  return sort_items(group, magnitudes);
 }
 
 }  // namespace
 
+// As in the Filter-Kruskal algorithm, pairs come in waves, and all threads sift out those that earlier waves have
+// barred. One thread takes what is left, which is a few pairs a list.
 Array<Ties> join_into_paths(std::size_t lists, std::span<const SimilarPair> pairs) {
   constexpr std::size_t waves = 16;
-  constexpr std::size_t most_rounds = 3 * waves;
   const Array<Node> sorted = by_falling_saving(pairs);
   Array<Ties> ties = filled(lists, Ties());
-  Array<Node> other_end = identity(lists);
-  Array<Node> offered = filled(lists, no_node);  // an index of `open`, by the lower end of each path
-  const auto offer_of = [&](Node end) -> Node& { return offered[std::min(end, other_end[end])]; };
-  Array<SimilarPair> open;
-  for (std::size_t round = 0; round < most_rounds; ++round) {
-    const Range wave{pairs.size() * std::min(round, waves) / waves, pairs.size() * std::min(round + 1, waves) / waves};
-    const auto admitted = [&](std::size_t i) {
-      return i < open.size() ? open[i] : pairs[sorted[wave.begin + i - open.size()]];
-    };
-    open = pairs_that(open.size() + wave.size(), admitted, [&](std::size_t i) {
-      const auto [a, b, saving] = admitted(i);
-      if (ties[a][1].partner != no_node || ties[b][1].partner != no_node || other_end[a] == b) return false;
-      for (const Node end : {a, b}) std::atomic_ref(offer_of(end)).store(no_node, std::memory_order_relaxed);
-      return true;
-    });
-    for_each_item(Chunks(open.size(), 2048), [&](std::size_t i) {
-      for (const Node end : {open[i].a, open[i].b}) lower_to(offer_of(end), static_cast<Node>(i));
-    });
-    const Array<SimilarPair> taken = pairs_that(
-        open.size(), admitted, [&](std::size_t i) { return offer_of(open[i].a) == i && offer_of(open[i].b) == i; });
-    for_each_item(Chunks(taken.size(), 2048), [&](std::size_t i) {
-      const auto [a, b, saving] = taken[i];
-      ties[a][ties[a][0].partner == no_node ? 0 : 1] = {b, saving};
-      ties[b][ties[b][0].partner == no_node ? 0 : 1] = {a, saving};
-      const Node first = other_end[a];
-      const Node last = other_end[b];
-      other_end[first] = last;
-      other_end[last] = first;
-    });
+  Array<Node> other_end = identity(lists);  // of its path, or no_node for a list that ends none
+  const auto is_open = [&](const SimilarPair& pair) {
+    return other_end[pair.a] != no_node && other_end[pair.b] != no_node && other_end[pair.a] != pair.b;
+  };
+  for (std::size_t wave = 0; wave < waves; ++wave) {
+    const std::size_t first = pairs.size() * wave / waves;
+    const auto open = joined(map_chunks(Chunks(pairs.size() * (wave + 1) / waves - first, 2048), [&](Range range) {
+      std::vector<SimilarPair> kept;
+      for (std::size_t i = first + range.begin; i < first + range.end; ++i) {
+        if (is_open(pairs[sorted[i]])) kept.push_back(pairs[sorted[i]]);
+      }
+      return kept;
+    }));
+    for (const SimilarPair& pair : open) {
+      if (!is_open(pair)) continue;
+      const Node a_end = std::exchange(other_end[pair.a], no_node);
+      const Node b_end = std::exchange(other_end[pair.b], no_node);
+      other_end[a_end] = b_end;
+      other_end[b_end] = a_end;
+      ties[pair.a][a_end == pair.a ? 0 : 1] = {pair.b, pair.saving};
+      ties[pair.b][b_end == pair.b ? 0 : 1] = {pair.a, pair.saving};
+    }
   }
   return ties;
 }
