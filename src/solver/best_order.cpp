@@ -58,7 +58,7 @@ Estimate BestOrder::estimate_of(std::span<const Node> position) const {
   return bytes;
 }
 
-void BestOrder::offer(Array<Node> position) {
+void BestOrder::judge(Array<Node> position, bool doubts_estimates) {
   if (position_.empty()) return position_.swap(position);
   const auto timer = context_.time("scoring");
   std::optional<Estimate> estimate;
@@ -66,7 +66,7 @@ void BestOrder::offer(Array<Node> position) {
   if (can_estimate()) {
     if (!estimate_) estimate_ = estimate_of(position_);
     estimate = estimate_of(position);
-    if (estimate_->is_surely_below(*estimate)) return;
+    if (doubts_estimates ? estimate_->is_surely_below(*estimate) : estimate_->value <= estimate->value) return;
   }
   if (!estimate || !estimate_ || !estimate->is_surely_below(*estimate_)) {
     if (!cost_) cost_ = cost_of(position_);

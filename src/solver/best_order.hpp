@@ -19,7 +19,9 @@ class BestOrder {
 
   /// Keeps these positions if they are better than the best. The objective is estimated where it can be, and found in
   /// full only when that is close.
-  void offer(Array<Node> position);
+  void offer(Array<Node> position) { judge(std::move(position), true); }
+  /// The same, but a higher estimate is final. For an order that the result is not promised to match.
+  void suggest(Array<Node> position) { judge(std::move(position), false); }
 
   /// The objective's value for the best order, or an estimate of it.
   double rough_cost() const { return estimate_ ? estimate_->value : estimate_of(position_).value; }
@@ -28,6 +30,7 @@ class BestOrder {
   Array<Node> take() { return std::move(position_); }
 
  private:
+  void judge(Array<Node> position, bool doubts_estimates);
   double cost_of(std::span<const Node> position) const;
   bool can_estimate() const;
   Estimate estimate_of(std::span<const Node> position) const;

@@ -69,12 +69,11 @@ void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& b
   best.offer(identity(graph.nodes()));
   if (options.objective != Objective::size) return;
   const auto timer = context.time("scoring");
-  Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
-  if (options.packing) {
-    Array<Node> sinks_moved = sinks_by_first_mention(graph.stored().lists(), sorted);
-    if (sinks_moved != sorted) best.offer(std::move(sinks_moved));
-  }
-  best.offer(std::move(sorted));
+  const Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
+  best.offer(copy_of(sorted));
+  if (!options.packing) return;
+  Array<Node> sinks_moved = sinks_by_first_mention(graph.stored().lists(), sorted);
+  if (sinks_moved != sorted) best.suggest(std::move(sinks_moved));
 }
 
 /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
@@ -93,7 +92,7 @@ bool may_earn_its_order(const Graph& graph, Adjacency* own, const BestOrder& pla
   if (!std::ranges::is_sorted(plain.position())) return false;
   BestOrder quick(graph, options, context);
   const Context::Aside aside(context);
-  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed}, quick, context);
+  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, quick, context);
   return may_win(quick, order_bytes(quick.position()));
 }
 

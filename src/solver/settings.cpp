@@ -118,6 +118,8 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
   Settings settings = preset_settings(options.preset, static_cast<double>(arcs) / static_cast<double>(nodes + 1));
+  // The archive's model makes up for much of what an order leaves undone.
+  if (options.packing) settings.effort.work /= 2;
   settings.rounds = settings.effort.rounds(nodes, arcs);
   spend_spare_effort(settings);
   const PaperParameters& given = options.paper;
