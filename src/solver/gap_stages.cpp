@@ -14,6 +14,8 @@
 namespace mloga {
 namespace {
 
+bool has_long_lists(const Adjacency& graph) { return graph.arcs() >= long_list * graph.nodes(); }
+
 /// Thinning costs it more than it does a coarse level, so it starts at a larger size.
 Level chain_of(const GapLists& lists, const Settings& settings, Random random) {
   return chain_graph(lists, 20 * settings.coarsening.budget.least, random.fork(2));
@@ -90,13 +92,13 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
                           Steps stages, bool until_stopped, Random random, Context& context) {
   if (graph.arcs() == 0 || context.should_stop() || !affords_gap_moves(graph, own != nullptr, context)) return position;
   const auto timer = context.time("gap moves");
-  const bool has_long_lists = graph.arcs() >= long_list * graph.nodes();
+  const bool only_sweeps = has_long_lists(graph);
   const double least_gain = until_stopped ? 0 : least_share_to_gain(settings.rounds);
   Loan loan(own);
   GapLists lists(graph, std::exchange(position, {}));
   loan.release();
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
-    if (has_long_lists) return move_gaps(lists, 3 + stages.extra_sweeps(stage), least_gain, settings, draws, context);
+    if (only_sweeps) return move_gaps(lists, 3 + stages.extra_sweeps(stage), least_gain, settings, draws, context);
     run_stage(lists, stages.extra_sweeps(stage), settings, draws, context);
     return true;
   });
@@ -129,7 +131,8 @@ Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bo
     for (int step = 1; step <= steps; ++step)
       run_stage(lists, 0, mending, random.fork(static_cast<std::uint64_t>(step)), context);
   } else {
-    move_gaps(lists, 4, least_share_to_gain(settings.rounds) / 4, mending, random.fork(1), context);
+    const int sweeps = has_long_lists(graph) ? 1 : 4;  // many neighbours have placed a new node well already
+    move_gaps(lists, sweeps, least_share_to_gain(settings.rounds) / 4, mending, random.fork(1), context);
   }
   return inverse(lists.order());
 }
