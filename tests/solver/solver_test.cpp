@@ -103,16 +103,18 @@ TEST(Solver, IsolatedNodesChangeNothing) {
 }
 
 TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
-  const Graph graph = generated(GraphKind::communities, 3000);
-  for (const Objective objective : {Objective::distance, Objective::gap}) {
+  for (const auto& [objective, degree] :
+       {std::pair(Objective::distance, 10), {Objective::gap, 10}, {Objective::distance, 90}, {Objective::gap, 90}}) {
+    const Graph graph = generated(GraphKind::communities, 3000, degree);
+    ASSERT_EQ(graph.arcs() >= long_list * graph.nodes(), degree == 90);
     const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
     std::vector<Node> earlier = order(graph, {.objective = objective}).position;
     const double fresh = score(graph, earlier).*measure;
     for (std::size_t node = 0; node < earlier.size(); ++node)
       earlier[node] = node % 20 == 0 ? new_node : 3 * earlier[node];
-    EXPECT_LT(solved(graph, {.objective = objective, .update = earlier}).*measure, 1.02 * fresh);
+    EXPECT_LT(solved(graph, {.objective = objective, .update = earlier}).*measure, 1.02 * fresh) << degree;
   }
-  EXPECT_THROW(order(graph, {.update = {0, 1}}), std::invalid_argument);
+  EXPECT_THROW(order(star(5), {.update = {0, 1}}), std::invalid_argument);
 }
 
 TEST(Effort, FallsSteadilyWithTheSizeOfTheGraph) {
