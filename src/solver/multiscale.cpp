@@ -92,7 +92,8 @@ bool may_earn_its_order(const Graph& graph, Adjacency* own, const BestOrder& pla
   if (!std::ranges::is_sorted(plain.position())) return false;
   BestOrder quick(graph, options, context);
   const Context::Aside aside(context);
-  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, quick, context);
+  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, quick,
+                    context);
   return may_win(quick, order_bytes(quick.position()));
 }
 
