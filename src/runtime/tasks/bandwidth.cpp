@@ -14,13 +14,18 @@ double measure_bandwidth(const Execution& execution) {
   // A last-level cache may serve as few as eight cores.
   const std::uint64_t cached =
       (caches.empty() ? 1 << 25 : caches.back()) * static_cast<std::uint64_t>(host.cores() / 8 + 1);
-  const std::size_t count = std::min(2 * cached, memory_limit() / 32) / sizeof(double);
+#ifdef MLOGA_SANITIZED
+  const std::uint64_t wanted = cached / 32;  // the figure means nothing here, and is slow to get
+#else
+  const std::uint64_t wanted = 2 * cached;
+#endif
+  const std::size_t count = std::min(wanted, memory_limit() / 32) / sizeof(double);
   double seconds = HUGE_VAL;
   execute(execution, [&] {
     Array<double> sum = filled(count, 0.0);
     const Array<double> first = filled(count, 1.0);
     const Array<double> second = filled(count, 2.0);
-    for (int trial = 0; trial < 5; ++trial) {
+    for (int trial = 0; trial < 3; ++trial) {
       const Stopwatch watch;
       for_each_item(Chunks(count), [&](std::size_t i) { sum[i] = first[i] + 3 * second[i]; });
       seconds = std::min(seconds, watch.seconds());
