@@ -190,6 +190,7 @@ TEST_F(EdgeList, UsesWeightsOnlyWhenAsked) {
     EXPECT_TRUE(mentions(refusal("1 2 1\n2 3 "s + weight + "\n3 4 1\n", {.weighted = true}), "g.txt:2: the weight"))
         << weight;
   }
+  EXPECT_TRUE(mentions(refusal("source,target,id\n1,2,e1\n2,3,e2\n", {.weighted = true}), "g.txt:2: the weight 'e1'"));
 }
 
 TEST_F(EdgeList, NamesTheLineAndCauseOfBadInput) {

@@ -209,6 +209,7 @@ class Decision {
     plan_.weights_are_clear = others.empty() && !column_called({flag_for(chosen)}, "id");
     if (plan_.weights_are_clear || !plan_.weighted) return;
     if (profile_[chosen].is_numeric()) others.insert(others.begin(), flag_for(chosen));
+    if (others.empty()) return;  // the first row will be refused for its weight
     ask(fmt::format("cannot tell which column is the weight; the numeric ones are {}", fmt::join(others, ", ")),
         fmt::format("pass --columns {},{},{} or the like", flag_for(plan_.source_column), flag_for(plan_.target_column),
                     others.back()));
