@@ -123,7 +123,7 @@ class Job {
   NamedOrder read_order(const nb::bytes& path) {
     return released(path, [&](const std::string& name) {
       outputs_->protect(name);
-      return read_named_order(name, compressing.order_format);
+      return read_named_order(name, compressing.order_format, here(compressing).execution);
     });
   }
 

@@ -128,7 +128,8 @@ struct NamedOrder {
 };
 
 /// Reads an order without its graph. In a format that has no ids, they are 0, 1, 2 and so on.
-NamedOrder read_named_order(const std::string& path, OrderFormat format = OrderFormat::pairs);
+NamedOrder read_named_order(const std::string& path, OrderFormat format = OrderFormat::pairs,
+                            const Execution& execution = {});
 
 /// For Options::update: each node's position in `earlier`, or `new_node` if it is not there.
 std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names, const Execution& execution = {});

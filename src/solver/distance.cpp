@@ -36,8 +36,8 @@ class Cycles {
     context_.report({.stage = "cycle", .step = ++count_, .nodes = level_.nodes(), .arcs = level_.arcs()},
                     Schedule::cycle_cost);
     CycleOptions options{settings_.coarsening.budget, settings_.cycle_refinement};
-    const bool only_sweeps = count_ == 1 && settings_.sweeps_first && settings_.moves_runs;
-    options.moves_runs = settings_.moves_runs && !only_sweeps;
+    const bool only_sweeps = count_ <= settings_.cycles_without_runs;
+    if (only_sweeps) options.coarse_cycles = 0;
     options.refinement.far_sweeps += extra_sweeps + (only_sweeps ? 1 : 0);
     if (tolerance > 0) options.tolerance = tolerance * std::max(0.0, 1 - progress / 0.75) * total_weight(level_);
     if (options.tolerance > 0 && cost_ < lowest_) {
@@ -90,17 +90,16 @@ Arrangement minimise_distances(Level level, std::span<const Node> initial, const
 Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
                            Context& context) {
   Arrangement current(std::move(level), std::move(order), settings.renumbers_finest);
-  RefinementSettings refinement = settings.cycle_refinement;
-  refinement.far_sweeps = std::min(refinement.far_sweeps, 1) * sweeps;
   if (current.level.arcs() == 0) return current;
+  CycleOptions options = mending_cycle(settings, current.level.nodes(), current.level.arcs());
+  options.refinement.far_sweeps *= sweeps;
   Refiner refiner(current.level, context);
-  if (is_sparse(current.level)) {
-    refinement.node_by_node.reach = settings.refinement.node_by_node.reach;
-    repeat_cycle(current.level, current.layout, HUGE_VAL, refiner, {settings.coarsening.budget, refinement}, random,
-                 context);
+  if (options.coarse_cycles > 0) {
+    repeat_cycle(current.level, current.layout, HUGE_VAL, refiner, options, random, context);
   } else {
-    refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
-    refiner.refine(current.layout, refinement, random);
+    options.refinement.far_moves.shortlist = settings.cycle_refinement.far_moves.shortlist;
+    options.refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
+    refiner.refine(current.layout, options.refinement, random);
   }
   return current;
 }

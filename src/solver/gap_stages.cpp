@@ -14,22 +14,18 @@
 namespace mloga {
 namespace {
 
-bool has_long_lists(const Adjacency& graph) { return graph.arcs() >= long_list * graph.nodes(); }
-
 /// Thinning costs it more than it does a coarse level, so it starts at a larger size.
 Level chain_of(const GapLists& lists, const Settings& settings, Random random) {
   return chain_graph(lists, 20 * settings.coarsening.budget.least, random.fork(2));
 }
 
-void cycle_on_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
+void cycle_on_chain_graph(GapLists& lists, const Settings& settings, const CycleOptions& options, Random random,
+                          Context& context) {
+  if (context.should_stop()) return;
   const auto timer = context.time("chain graph");
   const Level chain = chain_of(lists, settings, random);
   Layout layout = lay_out(chain, identity(chain.nodes()));
   Refiner refiner(chain, context);
-  CycleOptions options{settings.coarsening.budget, settings.cycle_refinement};
-  // Here a hub's leaves are strung out, and do not crowd to one site.
-  options.refinement.far_moves.shortlist.chance = 0.9F;
-  options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
   repeat_cycle(chain, layout, layout_cost(chain, layout), refiner, options, random, context);
   lists.reorder(layout.order);
 }
@@ -61,7 +57,12 @@ bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& s
 void run_stage(GapLists& lists, int extra_sweeps, const Settings& settings, Random random, Context& context) {
   const bool has_cycle = affords_chain_graph(lists.members(), context);
   move_gaps(lists, (has_cycle ? 2 : 3) + extra_sweeps, 0, settings, random, context);
-  if (has_cycle && !context.should_stop()) cycle_on_chain_graph(lists, settings, random.fork(0), context);
+  if (!has_cycle) return;
+  CycleOptions options{settings.coarsening.budget, settings.cycle_refinement};
+  // Here a hub's leaves are strung out, and do not crowd to one site.
+  options.refinement.far_moves.shortlist.chance = 0.9F;
+  options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
+  cycle_on_chain_graph(lists, settings, options, random.fork(0), context);
 }
 
 /// Calls run(stage, its random numbers) for each stage, until it returns false.
@@ -92,7 +93,7 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
                           Steps stages, bool until_stopped, Random random, Context& context) {
   if (graph.arcs() == 0 || context.should_stop() || !affords_gap_moves(graph, own != nullptr, context)) return position;
   const auto timer = context.time("gap moves");
-  const bool only_sweeps = has_long_lists(graph);
+  const bool only_sweeps = has_long_lists(graph.nodes(), graph.arcs());
   const double least_gain = until_stopped ? 0 : least_share_to_gain(settings.rounds);
   Loan loan(own);
   GapLists lists(graph, std::exchange(position, {}));
@@ -127,11 +128,17 @@ Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bo
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
   Settings mending = settings;
   mending.gap_shortlist = {.priority = HUGE_VALF, .share = 0.15F};  // the misplaced nodes have the highest
-  if (is_sparse(graph) || steps > 1) {
+  const CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
+  if (steps > 1) {
     for (int step = 1; step <= steps; ++step)
       run_stage(lists, 0, mending, random.fork(static_cast<std::uint64_t>(step)), context);
+  } else if (cycle.coarse_cycles > 0 && affords_chain_graph(lists.members(), context)) {
+    move_gaps(lists, 1, 0, mending, random.fork(1), context);
+    cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);
+    move_gaps(lists, 1, 0, mending, random.fork(3), context);
   } else {
-    const int sweeps = has_long_lists(graph) ? 1 : 4;  // many neighbours have placed a new node well already
+    const int sweeps =
+        has_long_lists(graph.nodes(), graph.arcs()) ? 1 : 4;  // many neighbours have placed a new node well already
     move_gaps(lists, sweeps, least_share_to_gain(settings.rounds) / 4, mending, random.fork(1), context);
   }
   return inverse(lists.order());

@@ -1,5 +1,7 @@
 #include "solver/memory_plan.hpp"
 
+#include <climits>
+
 namespace mloga {
 namespace {
 
@@ -13,8 +15,8 @@ double bytes(const Lists& lists, double per_arc, double per_node) {
 void make_up_for_thinning(Settings& settings, double share) {
   settings.coarsening.seeds.weight_threshold *= static_cast<float>(std::max(share, 0.33));
   settings.coarsening.jor.iterations += static_cast<int>(6 * (1 - share));
-  settings.moves_runs = false;
-  settings.cycle_refinement.far_sweeps *= 2;
+  settings.cycles_without_runs = INT_MAX;
+  ++settings.cycle_refinement.far_sweeps;
 }
 
 }  // namespace

@@ -69,9 +69,9 @@ void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& b
   best.offer(identity(graph.nodes()));
   if (options.objective != Objective::size) return;
   const auto timer = context.time("scoring");
-  const Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
+  Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
+  if (!options.packing) return best.offer(std::move(sorted));
   best.offer(copy_of(sorted));
-  if (!options.packing) return;
   Array<Node> sinks_moved = sinks_by_first_mention(graph.stored().lists(), sorted);
   if (sinks_moved != sorted) best.suggest(std::move(sinks_moved));
 }

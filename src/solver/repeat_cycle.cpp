@@ -15,13 +15,13 @@ class RepeatCycle {
 
   /// Returns which nodes, as blocks of the level above, have been turned round.
   Array<std::uint8_t> improve(const Level& level, Layout& layout, double& cost, Refiner& refiner,
-                              const ArcBudget& budget, Random random) {
+                              const ArcBudget& budget, int coarse_cycles, Random random) {
     const auto timer = context_.time("block moves");
     const auto unturned = [&] { return filled<std::uint8_t>(level.nodes(), 0); };
     if (level.arcs() == 0 || context_.should_stop()) return unturned();
-    const bool is_cut = options_.moves_runs && level.nodes() >= smallest_to_cut;
-    TurnedOrder moved =
-        is_cut ? move_blocks(level, layout, budget, random.fork(0)) : TurnedOrder{copy_of(layout.order), unturned()};
+    const bool is_cut = coarse_cycles > 0 && level.nodes() >= smallest_to_cut;
+    TurnedOrder moved = is_cut ? move_blocks(level, layout, budget, coarse_cycles, random.fork(0))
+                               : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     refiner.refine(trial, options_.refinement, random.fork(1));
     const double trial_cost = layout_cost(level, trial);
@@ -32,8 +32,9 @@ class RepeatCycle {
   }
 
  private:
-  TurnedOrder move_blocks(const Level& level, const Layout& layout, const ArcBudget& budget, Random random) {
-    const Runs runs = cut_into_runs(level, layout, random.fork(0));
+  TurnedOrder move_blocks(const Level& level, const Layout& layout, const ArcBudget& budget, int cycles,
+                          Random random) {
+    const Runs runs = cut_into_runs(level, layout, random.fork(0), options_.longest_run);
     TurnedOrder blocks;
     {
       const auto timer = context_.time("triple product");
@@ -42,7 +43,12 @@ class RepeatCycle {
       Layout coarse_layout = lay_out(coarse, identity(coarse.nodes()));
       Refiner refiner(coarse, context_);
       double cost = layout_cost(coarse, coarse_layout);
-      blocks.turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), random.fork(2));
+      blocks.turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), 1, random.fork(2));
+      for (int cycle = 1; cycle < cycles; ++cycle) {
+        const Array<std::uint8_t> turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), 1,
+                                                   random.fork(2 + static_cast<std::uint64_t>(cycle)));
+        for_each_item(Chunks(turned.size()), [&](std::size_t run) { blocks.turned[run] ^= turned[run]; });
+      }
       blocks.order = std::move(coarse_layout.order);
     }
     return expand_runs(level, layout, runs, std::move(blocks));
@@ -56,7 +62,7 @@ class RepeatCycle {
 
 double repeat_cycle(const Level& level, Layout& layout, double cost, Refiner& refiner, const CycleOptions& options,
                     Random random, Context& context) {
-  RepeatCycle(options, context).improve(level, layout, cost, refiner, options.budget, random);
+  RepeatCycle(options, context).improve(level, layout, cost, refiner, options.budget, options.coarse_cycles, random);
   return cost;
 }
 

@@ -10,7 +10,9 @@ struct CycleOptions {
   RefinementSettings refinement;
   /// Each level keeps its new order unless that raises the cost by this much.
   double tolerance = 0;
-  bool moves_runs = true;
+  std::size_t longest_run = 4;
+  /// On the first coarse level. With none, the finest level is only refined.
+  int coarse_cycles = 1;
 };
 
 /// `refiner` must be for the same level. Takes and returns the layout's cost.

@@ -64,21 +64,22 @@ Settings best() {
 
 /// A node with many edges can choose among plenty of seeds, if the test vectors are smooth enough to tell them apart.
 /// Its coarse levels are then small, so they are given repeat cycles to make up for their thinning.
-Settings for_degree(Settings settings, double degree) {
+Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) {
+  const double degree = static_cast<double>(arcs) / static_cast<double>(nodes + 1);
   const double density = std::clamp((degree - 20) / 30, 0.0, 1.0);
   CoarseningOptions& coarsening = settings.coarsening;
   coarsening.jor.iterations += static_cast<int>(2 * density);
   coarsening.seeds.weight_threshold = std::lerp(coarsening.seeds.weight_threshold, 0.3F, static_cast<float>(density));
   coarsening.budget.share_of_fine = std::lerp(coarsening.budget.share_of_fine, 0.25, density);
   settings.cycled_share = 0.12 * density;
-  settings.sweeps_first = degree >= long_list;
+  settings.cycles_without_runs = has_long_lists(nodes, arcs) ? 1 : 0;
   return settings;
 }
 
-Settings preset_settings(Preset preset, double degree) {
+Settings preset_settings(Preset preset, std::uint64_t nodes, std::uint64_t arcs) {
   switch (preset) {
     case Preset::fast:
-      return for_degree(fast(), degree);
+      return for_degree(fast(), nodes, arcs);
     case Preset::best:
       return best();
     case Preset::paper:
@@ -88,7 +89,7 @@ Settings preset_settings(Preset preset, double degree) {
     case Preset::paper_slow:
       return paper(40, 25);
     default:
-      return for_degree(standard(), degree);
+      return for_degree(standard(), nodes, arcs);
   }
 }
 
@@ -117,7 +118,7 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 }  // namespace
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  Settings settings = preset_settings(options.preset, static_cast<double>(arcs) / static_cast<double>(nodes + 1));
+  Settings settings = preset_settings(options.preset, nodes, arcs);
   // The archive's model makes up for much of what an order leaves undone.
   if (options.packing) settings.effort.work /= 2;
   settings.rounds = settings.effort.rounds(nodes, arcs);

@@ -25,8 +25,8 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
-/// From this mean degree on, another sweep gains more for its time than coarsening along the order does.
-inline constexpr ArcIndex long_list = 40;
+/// With lists this long, another sweep gains more for its time than coarsening along the order does.
+inline bool has_long_lists(std::uint64_t nodes, std::uint64_t arcs) { return arcs >= 40 * nodes; }
 
 struct Settings {
   Metric metric = Metric::logarithmic;
@@ -43,10 +43,8 @@ struct Settings {
   /// Levels of that V-cycle below this share of the finest one's size get a repeat cycle of their own.
   double cycled_share = 0;
   RefinementSettings cycle_refinement;  ///< in repeat cycles
-  /// Whether repeat cycles on the finest level coarsen it, or only refine it.
-  bool moves_runs = true;
-  /// Whether the first of them has one more sweep in place of that.
-  bool sweeps_first = false;
+  /// So many repeat cycles on the finest level, at first, have one more sweep in place of coarsening it.
+  int cycles_without_runs = 0;
   ShortlistOptions gap_shortlist;
   Effort effort;
   double rounds = 0;     ///< that the effort comes to on this graph

@@ -1,7 +1,7 @@
 // A first order for a graph that has changed, from the order of its earlier version.
 #pragma once
 
-#include "graph/level.hpp"
+#include "solver/repeat_cycle.hpp"
 
 namespace mloga {
 
@@ -9,11 +9,9 @@ namespace mloga {
 /// order, and a new one goes beside the neighbour that suits it best, or last if no path leads to one that has a place.
 Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier);
 
-/// Where nodes have so few neighbours, a new one joins stretches of the order that lay apart. Moves of single nodes
-/// cannot mend that, so an update then runs a repeat cycle.
-template <class Lists>
-bool is_sparse(const Lists& lists) {
-  return lists.arcs() < 6 * ArcIndex{lists.nodes()};
-}
+/// The fewer neighbours nodes have, the more often a new one joins stretches of the order that lay apart. Moves of
+/// single nodes cannot mend that, so a sparse graph gets coarse cycles. Most of its order is sound, so runs may be
+/// long.
+CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs);
 
 }  // namespace mloga

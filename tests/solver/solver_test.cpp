@@ -106,7 +106,7 @@ TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
   for (const auto& [objective, degree] :
        {std::pair(Objective::distance, 10), {Objective::gap, 10}, {Objective::distance, 90}, {Objective::gap, 90}}) {
     const Graph graph = generated(GraphKind::communities, 3000, degree);
-    ASSERT_EQ(graph.arcs() >= long_list * graph.nodes(), degree == 90);
+    ASSERT_EQ(has_long_lists(graph.nodes(), graph.arcs()), degree == 90);
     const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
     std::vector<Node> earlier = order(graph, {.objective = objective}).position;
     const double fresh = score(graph, earlier).*measure;
@@ -115,6 +115,21 @@ TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
     EXPECT_LT(solved(graph, {.objective = objective, .update = earlier}).*measure, 1.02 * fresh) << degree;
   }
   EXPECT_THROW(order(star(5), {.update = {0, 1}}), std::invalid_argument);
+}
+
+TEST(Solver, MendsASparseGraphThatHadFallenApart) {
+  constexpr Node side = 400;  // of a grid with a third of its edges left out, like a road network
+  const auto is_new = [](Node node) { return Random(1).unit(node) < 0.05F; };
+  std::vector<Edge> edges;
+  for (Node node = 0; node < side * side; ++node) {
+    if (node % side > 0 && Random(2).unit(node) < 0.67F) edges.push_back({node, node - 1});
+    if (node >= side && Random(3).unit(node) < 0.67F) edges.push_back({node, node - side});
+  }
+  const Graph graph = Graph::from_edges(side * side, edges);
+  std::erase_if(edges, [&](Edge edge) { return is_new(edge.source) || is_new(edge.target); });
+  std::vector<Node> earlier = order(Graph::from_edges(side * side, edges)).position;
+  for (Node node = 0; node < earlier.size(); ++node) earlier[node] = is_new(node) ? new_node : earlier[node];
+  EXPECT_LT(solved(graph, {.update = earlier}).beta, 1.03 * solved(graph, {}).beta);
 }
 
 TEST(Effort, FallsSteadilyWithTheSizeOfTheGraph) {

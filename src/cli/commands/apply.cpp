@@ -31,7 +31,7 @@ void apply_to_rows(const ApplyArguments& arguments, Outputs& outputs) {
     throw std::invalid_argument("--to does not apply: the rows keep the form that they came in");
   outputs.open(arguments.output.path);
   const Activity activity = common.writing(arguments.output.path);
-  const NamedOrder order = read_named_order(arguments.order.path, arguments.order.format);
+  const NamedOrder order = read_named_order(arguments.order.path, arguments.order.format, arguments.common.execution);
   if (arguments.keep_rows) {
     rename_edge_rows(outputs, arguments.output.path, common.graph, order, common.read_options());
   } else {

@@ -112,7 +112,7 @@ void Solve::read_start(const NodeNames& names) {
     throw Error(fmt::format("{}; if the graph has changed since, pass --update", error.what()));
   }
   if (update.empty()) return;
-  const NamedOrder earlier = read_named_order(update, order_format);
+  const NamedOrder earlier = read_named_order(update, order_format, common.execution);
   if (order_format != OrderFormat::pairs && order_format != OrderFormat::inverse && names.consecutive_from() != 0) {
     throw Error(update +
                 ": this format holds no ids, and those of the graph are not 0 to n-1, so its nodes cannot be matched");

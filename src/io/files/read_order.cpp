@@ -60,12 +60,16 @@ NodeNames read_order_names(const std::string& path, OrderFormat format) {
   return io::read_text_names(text, format);
 }
 
-NamedOrder read_named_order(const std::string& path, OrderFormat format) {
-  return io::with_order_file(path, format, [&](std::unique_ptr<io::Source> source, OrderFormat found) {
-    const std::string bytes = source->read_all();  // a pipe cannot be read twice
-    const NodeNames names = io::names_in(path, bytes, found);
-    return NamedOrder{names, io::positions_in(path, io::open_bytes(bytes), found, names)};
+NamedOrder read_named_order(const std::string& path, OrderFormat format, const Execution& execution) {
+  NamedOrder order;
+  execute(execution, [&] {
+    io::with_order_file(path, format, [&](std::unique_ptr<io::Source> source, OrderFormat found) {
+      const std::string bytes = source->read_all();  // a pipe cannot be read twice
+      order.names = io::names_in(path, bytes, found);
+      order.position = io::positions_in(path, io::open_bytes(bytes), found, order.names);
+    });
   });
+  return order;
 }
 
 std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names, const Execution& execution) {

@@ -10,28 +10,51 @@ namespace {
 
 using RowCells = std::span<const std::string_view>;
 
-/// Calls take(cells) for each row of data. With `two_columns`, a first row without a number in its last
-/// cell is a header.
-template <class Take>
-void for_each_row(TextReader& text, bool two_columns, const Take& take) {
+/// Calls take(parse(cells)) for each row of data. After the first, rows are parsed in parallel, and taken in turn. With
+/// `two_columns`, a first row without a number in its last cell is a header.
+template <class Parse, class Take>
+void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const Take& take) {
   std::vector<std::string_view> sample;
   for (Lines lines(text.head()); !lines.done() && sample.size() < 100;) {
     if (const std::string_view line = lines.next(); !is_comment(line) && !trimmed(line).empty()) sample.push_back(line);
   }
   const bool has_tabs = !sample.empty() && sample.back().find('\t') != std::string_view::npos;
   const char delimiter = !two_columns || has_tabs ? '\t' : choose_delimiter(sample);
-  CellSplitter splitter;
-  bool first = true;
-  text.for_each_line([&](std::string_view line) {
-    if (is_comment(line)) return;
-    const RowCells cells = splitter.split(line, delimiter);
-    if (cells.empty()) return;
-    const bool is_first = std::exchange(first, false);
-    const auto is_word = [](std::string_view cell) {
-      return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
-    };
-    if (!(is_first && two_columns && cells.size() >= 2 && is_word(cells.back()))) take(cells);
-  });
+  const auto cells_of = [&](std::string_view line, CellSplitter& splitter) {
+    return is_comment(line) ? RowCells() : splitter.split(line, delimiter);
+  };
+  const auto is_word = [](std::string_view cell) {
+    return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
+  };
+  using Rows = std::vector<std::pair<decltype(parse(RowCells())), std::uint64_t>>;
+  const auto parse_block = [&](Lines& lines) {
+    Rows rows;
+    for (CellSplitter splitter; !lines.done();) {
+      const RowCells cells = cells_of(lines.next(), splitter);
+      if (!cells.empty()) rows.emplace_back(parse(cells), lines.count());
+    }
+    return rows;
+  };
+  std::uint64_t line = 0;
+  try {
+    CellSplitter splitter;
+    for (bool may_be_header = two_columns; const std::optional<std::string_view> next = text.next_line();) {
+      line = text.line();
+      const RowCells cells = cells_of(*next, splitter);
+      if (cells.empty() || (std::exchange(may_be_header, false) && cells.size() >= 2 && is_word(cells.back())))
+        continue;
+      take(parse(cells));
+      break;
+    }
+    text.for_each_block(parse_block, [&](const Rows& rows, std::uint64_t lines_before) {
+      for (const auto& [row, own_line] : rows) {
+        line = lines_before + own_line;
+        take(row);
+      }
+    });
+  } catch (const Fault& fault) {
+    throw text.error_at(line, fault.what());
+  }
 }
 
 std::size_t take_side(RowCells& cells) {
@@ -53,7 +76,7 @@ bool has_sides(TextReader& text) { return text.head().starts_with(side_heading);
 class OrderBuilder {
  public:
   explicit OrderBuilder(const NodeNames& names)
-      : names_(names), position_(names.size(), no_node), holder_(names.size(), no_node) {}
+      : names_(names), position_(filled(names.size(), no_node)), holder_(filled(names.size(), no_node)) {}
 
   void put(Node node, std::uint64_t position) {
     if (position_[node] != no_node) throw Fault("node {} is repeated", shown(names_[node]));
@@ -78,15 +101,15 @@ class OrderBuilder {
 
   std::vector<Node> finish() {
     const auto missing = std::find(position_.begin(), position_.end(), no_node);
-    if (missing == position_.end()) return std::move(position_);
+    if (missing == position_.end()) return {position_.begin(), position_.end()};
     throw Fault("node {} is missing: the order has {} of the graph's {} nodes",
                 shown(names_[static_cast<Node>(missing - position_.begin())]), count_, names_.size());
   }
 
  private:
   const NodeNames& names_;
-  std::vector<Node> position_;
-  std::vector<Node> holder_;
+  Array<Node> position_;
+  Array<Node> holder_;
   std::size_t count_ = 0;
 };
 
@@ -95,30 +118,41 @@ class OrderBuilder {
 std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, OrderFormat format) {
   if (has_sides(text) && names.sides().empty()) throw text.error_at(1, "this order has two sides; pass --bipartite");
   OrderBuilder order(names);
-  OrderBuilder by_side(names);
+  const bool is_by_side = format == OrderFormat::pairs && !names.sides().empty();
+  std::optional<OrderBuilder> by_side;
+  if (is_by_side) by_side.emplace(names);
   const auto rows = static_cast<Node>(first_side(names));
-  for_each_row(text, format == OrderFormat::pairs, [&](RowCells cells) {
-    if (format == OrderFormat::pairs && !names.sides().empty()) {
+  struct Entry {
+    Node node;
+    std::uint64_t position;
+    std::uint64_t position_by_side = 0;
+  };
+  const auto parse = [&](RowCells cells) -> Entry {
+    if (is_by_side) {
       const Node node = take_node(names, cells);
       if (cells.empty() || cells.size() > 2)
         throw Fault("expected a side, a node, its position there, and perhaps that among all nodes");
       const std::uint64_t position = parse_count(cells[0], "position");
       if (position >= names.sides()[node < rows ? 0 : 1].size())
         throw Fault("position {} is out of range for this side", position);
-      by_side.put(node, position + (node < rows ? 0 : rows));
-      return order.put(node,
-                       cells.size() == 2 ? parse_count(cells[1], "position") : position + (node < rows ? 0 : rows));
+      const std::uint64_t apart = position + (node < rows ? 0 : rows);
+      return {node, cells.size() == 2 ? parse_count(cells[1], "position") : apart, apart};
     }
     if (cells.size() != (format == OrderFormat::pairs || (format == OrderFormat::inverse && rows > 0) ? 2 : 1)) {
       throw Fault("expected {}; --order-format names the other formats",
                   format == OrderFormat::pairs ? "a node and its position" : "one value a line");
     }
-    const Node node = format == OrderFormat::positions ? order.next_node() : take_node(names, cells);
-    order.put(node, format == OrderFormat::inverse ? order.count() : parse_count(cells.back(), "position"));
+    const Node node = format == OrderFormat::positions ? no_node : take_node(names, cells);
+    return {node, format == OrderFormat::inverse ? 0 : parse_count(cells.back(), "position")};
+  };
+  for_each_row(text, format == OrderFormat::pairs, parse, [&](const Entry& entry) {
+    if (by_side) by_side->put(entry.node, entry.position_by_side);
+    order.put(format == OrderFormat::positions ? order.next_node() : entry.node,
+              format == OrderFormat::inverse ? order.count() : entry.position);
   });
   try {
     std::vector<Node> position = order.finish();
-    if (by_side.count() > 0 && !std::ranges::equal(by_side.finish(), sides_apart(position, rows))) {
+    if (by_side && !std::ranges::equal(by_side->finish(), sides_apart(position, rows))) {
       throw Fault("the positions among all nodes contradict those within the sides");
     }
     return position;
@@ -171,17 +205,21 @@ std::vector<double> read_volumes(TextReader& text, const NodeNames& names, const
   std::vector<double> volumes(names.size(), 0);
   std::size_t count = 0;
   bool named = false;
-  for_each_row(text, true, [&](RowCells cells) {
+  const auto parse = [&](RowCells cells) {
     if (count == 0) named = cells.size() > 1;
     if (cells.size() != (named ? 2 + names.sides().size() / 2 : 1)) {
       throw Fault("expected {}",
                   named ? (names.sides().empty() ? "a node and its volume" : "a side, a node and its volume")
                         : "one volume a line");
     }
+    const Node node = named ? take_node(names, cells) : no_node;
+    return std::pair(node, parse_volume(cells.back()));
+  };
+  for_each_row(text, true, parse, [&](std::pair<Node, double> entry) {
     if (!named && count == names.size()) throw Fault("there are more volumes than the graph's {} nodes", names.size());
-    const std::size_t node = named ? take_node(names, cells) : count;
+    const std::size_t node = named ? entry.first : count;
     if (volumes[node] > 0) throw Fault("node {} is repeated", shown(names[static_cast<Node>(node)]));
-    volumes[node] = parse_volume(cells.back());
+    volumes[node] = entry.second;
     ++count;
   });
   if (count == names.size()) return volumes;
@@ -197,11 +235,14 @@ NodeNames read_text_names(TextReader& text, OrderFormat format) {
     EdgeBlock block;
   };
   std::vector<Side> sides(has_sides(text) ? 2 : 1);
-  for_each_row(text, format == OrderFormat::pairs, [&](RowCells cells) {
+  const auto parse = [&](RowCells cells) {
     Side& side = sides[sides.size() == 1 ? 0 : take_side(cells)];
     Node token = small_number(cells[0]);
     if (token == no_node) side.table.enter({{{cells[0], &token}}});
-    side.block.edges.push_back({token, token});
+    return std::pair(&side, token);
+  };
+  for_each_row(text, format == OrderFormat::pairs, parse, [](std::pair<Side*, Node> entry) {
+    entry.first->block.edges.push_back({entry.second, entry.second});
   });
   const auto names_of = [](Side& side) { return number_nodes(side.table, {&side.block, 1}, Spellings::kept); };
   return sides.size() == 1 ? names_of(sides[0]) : NodeNames::of_two_sides(names_of(sides[0]), names_of(sides[1]));

@@ -40,9 +40,7 @@ class Turner {
     if (run.size() < 2) return false;
     const Ticks left = centre(run.front()) - level_.radii[run.front()];
     const Ticks right = centre(run.back()) + level_.radii[run.back()];
-    float change = 0;
-    for (const Node node : run) change += change_if_mirrored(node, left, right);
-    if (change >= 0) return false;
+    if (change_if_mirrored(run, left, right) >= 0) return false;
     for (const Node node : run) shift_[place_[node].rank - first_] = (right - centre(node)) - (centre(node) - left);
     std::reverse(run.begin(), run.end());
     return true;
@@ -56,29 +54,44 @@ class Turner {
   }
 
   /// Works on a batch of edges at a time, in loops that the compiler can vectorise.
-  float change_if_mirrored(Node node, Ticks left, Ticks right) const {
+  float change_if_mirrored(std::span<const Node> run, Ticks left, Ticks right) const {
     constexpr std::size_t batch = 64;
-    const Ticks here = centre(node);
-    const Ticks mirrored = left + (right - here);
+    constexpr std::size_t width = 4;
+    std::array<Ticks, batch + width> here;
+    std::array<Ticks, batch + width> there;
+    std::array<float, batch + width> weight;
+    std::array<float, width> change{};
+    std::size_t count = 0;
+    const auto add_batch = [&] {
+      std::fill_n(&here[count], width, right);
+      std::fill_n(&there[count], width, left);
+      std::fill_n(&weight[count], width, 0.0F);
+      for (std::size_t first = 0; first < count; first += width) {
+#pragma omp simd
+        for (std::size_t lane = 0; lane < width; ++lane) {
+          const std::size_t i = first + lane;
+          const bool inside = static_cast<Node>(there[i] - left) <= static_cast<Node>(right - left);
+          const Ticks new_offset = there[i] - (inside ? here[i] : left + (right - here[i]));
+          change[lane] +=
+              weight[i] * rough_log2(std::abs(static_cast<float>(new_offset) / static_cast<float>(there[i] - here[i])));
+        }
+      }
+      count = 0;
+    };
     const auto weights = level_.weights.view();
-    const Node* ahead = level_.targets_ahead({node, node + 1});
-    float change = 0;
-    for (ArcIndex first = level_.offsets[node], end = level_.offsets[node + 1]; first < end; first += batch) {
-      const std::size_t count = std::min<ArcIndex>(batch, end - first);
-      std::array<Ticks, batch> there;
-      std::array<float, batch> growth;
-      for (std::size_t i = 0; i < count; ++i) {
-        prefetch(&place_[ahead[first + i]]);
-        there[i] = centre(level_.targets[first + i]);
+    for (const Node node : run) {
+      const Ticks own = centre(node);
+      const Node* ahead = level_.targets_ahead({node, node + 1});
+      for (ArcIndex arc = level_.offsets[node], end = level_.offsets[node + 1]; arc < end; ++arc) {
+        prefetch(&place_[ahead[arc]]);
+        here[count] = own;
+        there[count] = centre(level_.targets[arc]);
+        weight[count] = weights[arc];
+        if (++count == batch) add_batch();
       }
-      for (std::size_t i = 0; i < count; ++i) {
-        const bool inside = static_cast<Node>(there[i] - left) <= static_cast<Node>(right - left);
-        const Ticks new_offset = there[i] - (inside ? here : mirrored);
-        growth[i] = rough_log2(std::abs(static_cast<float>(new_offset) / static_cast<float>(there[i] - here)));
-      }
-      for (std::size_t i = 0; i < count; ++i) change += weights[first + i] * growth[i];
     }
-    return change;
+    add_batch();
+    return std::accumulate(change.begin(), change.end(), 0.0F);
   }
 
   const Level& level_;
@@ -89,7 +102,7 @@ class Turner {
 
 }  // namespace
 
-Runs cut_into_runs(const Level& level, const Layout& layout, Random random) {
+Runs cut_into_runs(const Level& level, const Layout& layout, Random random, std::size_t longest_run) {
   const std::size_t nodes = level.nodes();
   const Array<float> hold = cohesion(level, layout, random);
   const auto is_isolated = [&](std::size_t rank) { return level.degree(layout.order[rank]) == 0; };

@@ -7,8 +7,6 @@
 
 namespace mloga {
 
-inline constexpr std::size_t longest_run = 4;
-
 struct Runs {
   /// Run r is ranks start[r] to start[r + 1] - 1 of the order that was cut.
   Array<Node> start;
@@ -19,7 +17,7 @@ struct Runs {
 };
 
 /// Cuts where the edges that span a site, by weight / length^2 and with some noise, hold it together least.
-Runs cut_into_runs(const Level& level, const Layout& layout, Random random);
+Runs cut_into_runs(const Level& level, const Layout& layout, Random random, std::size_t longest_run = 4);
 
 /// An order in which some nodes stand for blocks that have been turned round.
 struct TurnedOrder {
