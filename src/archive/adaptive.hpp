@@ -97,11 +97,15 @@ class Frequency {
 /// Adds the log odds of two frequencies, with weights that follow the gradient of the code length.
 class Mixer {
  public:
+  [[gnu::always_inline]] int chance(Frequency a, Frequency b) const {
+    return odds.chance((odds.of(a.chance()) * weight_a_ + odds.of(b.chance()) * weight_b_) >> 16);
+  }
+
+  /// `chance` is what chance() gave.
   template <class Coder>
-  [[gnu::always_inline]] bool code(Coder& coder, Frequency& a, Frequency& b, bool given) {
+  [[gnu::always_inline]] bool code(Coder& coder, Frequency& a, Frequency& b, int chance, bool given) {
     const std::int64_t from_a = odds.of(a.chance());
     const std::int64_t from_b = odds.of(b.chance());
-    const int chance = odds.chance((from_a * weight_a_ + from_b * weight_b_) >> 16);
     const bool bit = coder.bit(chance, given);
     const int error = (bit ? certain : 0) - chance;
     weight_a_ += (from_a * error + 4096) >> 13;
@@ -126,11 +130,21 @@ class SymbolModel {
   [[gnu::always_inline]] unsigned code(Coder& coder, std::size_t a, std::size_t b, unsigned given) {
     Frequency* const in_a = &a_[a << Bits];
     Frequency* const in_b = &b_[b << Bits];
-    unsigned path = 1;
-    for (unsigned left = Bits; left-- > 0;) {
-      path = 2 * path + (mixers_[path].code(coder, in_a[path], in_b[path], (given >> left & 1) != 0) ? 1 : 0);
+    const auto chance_at = [&](std::size_t path) { return mixers_[path].chance(in_a[path], in_b[path]); };
+    std::size_t path = 1;
+    int chance = chance_at(path);
+#pragma GCC unroll 8
+    for (unsigned left = Bits - 1; left > 0; --left) {
+      // A decoder would wait for each bit, and so works out the next chance for either value.
+      const bool given_bit = (given >> left & 1) != 0;
+      const int after_zero = chance_at(2 * path + (!Coder::decodes && given_bit ? 1 : 0));
+      const int after_one = Coder::decodes ? chance_at(2 * path + 1) : after_zero;
+      const int bit = mixers_[path].code(coder, in_a[path], in_b[path], chance, given_bit) ? 1 : 0;
+      chance = after_zero ^ ((after_zero ^ after_one) & -bit);
+      path = 2 * path + static_cast<std::size_t>(bit);
     }
-    return path - (1U << Bits);
+    path = 2 * path + (mixers_[path].code(coder, in_a[path], in_b[path], chance, (given & 1) != 0) ? 1 : 0);
+    return static_cast<unsigned>(path) - (1U << Bits);
   }
 
  private:
@@ -145,7 +159,7 @@ class FlagModel {
 
   template <class Coder>
   [[gnu::always_inline]] bool code(Coder& coder, std::size_t a, std::size_t b, bool given) {
-    return mixer_.code(coder, a_[a], b_[b], given);
+    return mixer_.code(coder, a_[a], b_[b], mixer_.chance(a_[a], b_[b]), given);
   }
 
  private:

@@ -8,8 +8,12 @@
 namespace mloga::archive {
 namespace {
 
-/// In members of lists, and 8 for each node. Each block has to learn its chances afresh.
-constexpr std::size_t block_work = 1'000'000;
+/// Work is counted as Chunks does, with 8 for each node, and this much for each member of a list.
+constexpr std::size_t member_work = 4;
+/// Each block has to learn its chances afresh. Blocks come in pairs, so that even a small graph keeps two cores busy,
+/// for about 0.5% of its size.
+constexpr std::size_t block_work = 3'500'000;
+constexpr std::size_t least_block_work = 300'000;
 /// A member that the list before holds too adds little to a block, and counts for one part in this many.
 constexpr std::size_t copies_per_member = 16;
 
@@ -131,17 +135,19 @@ class ShapeCoder {
         form_{shape},
         values_(values_of(graph)),
         records_(graph, shape),
-        work_(offsets_from_sizes(graph.nodes(), [&](std::size_t node) { return work_of(static_cast<Node>(node)); })) {
+        work_(offsets_from_sizes(
+            graph.nodes(), [&](std::size_t node) { return member_work * members_to_code(static_cast<Node>(node)); })) {
     const auto members = sum_items<ArcIndex>(Chunks(graph.nodes()),
                                              [&](std::size_t node) { return records_.size(static_cast<Node>(node)); });
-    form_.near_copies = work_.back() < members / 4 * 3;
+    form_.near_copies = work_.back() / member_work < members / 4 * 3;
   }
 
   Form form() const { return form_; }
 
   Section encode() const {
     const Meter meter("packing", work_.back());
-    return encode_blocks(Chunks(work_, block_work, SIZE_MAX), [&](Encoder& encoder, Range nodes) {
+    const std::size_t pairs = Chunks(work_, 2 * block_work, SIZE_MAX).count();
+    return encode_blocks(Chunks(work_, least_block_work, 2 * pairs), [&](Encoder& encoder, Range nodes) {
       RecordModel model(encoder, graph_.nodes(), form_);
       encode(encoder, model, nodes);
       meter.add(work_[nodes.end] - work_[nodes.begin]);
@@ -154,7 +160,7 @@ class ShapeCoder {
     constexpr double bias = 0.05;
     constexpr double bytes_missed_per_list = 0.25;
     constexpr std::size_t stretches_per_model = 32;
-    const StretchSample sample(Chunks(work_, 2048, SIZE_MAX), 128);
+    const StretchSample sample(Chunks(work_, 4096, SIZE_MAX), 128);
     std::vector<double> bytes(sample.count());
     for_each_chunk(Chunks(sample.count(), stretches_per_model), [&](Range stretches) {
       Encoder encoder;
@@ -171,7 +177,7 @@ class ShapeCoder {
   }
 
  private:
-  std::size_t work_of(Node node) const {
+  std::size_t members_to_code(Node node) const {
     constexpr std::size_t probes = 4;
     const std::size_t size = records_.size(node);
     if (node == 0 || size < 4 * copies_per_member) return size;

@@ -29,9 +29,10 @@ class Encoder {
  public:
   static constexpr bool decodes = false;
 
-  bool bit(int chance_of_one, bool value) {
+  [[gnu::always_inline]] bool bit(int chance_of_one, bool value) {
     const std::uint32_t bound = (range_ >> chance_bits) * static_cast<std::uint32_t>(chance_of_one);
-    narrow(value ? 0 : bound, value ? bound : range_ - bound);
+    const std::uint32_t if_zero = static_cast<std::uint32_t>(value) - 1;
+    narrow(bound & if_zero, bound + ((range_ - 2 * bound) & if_zero));
     return value;
   }
 

@@ -49,6 +49,7 @@ bool BestOrder::can_estimate() const {
 }
 
 Estimate BestOrder::estimate_of(std::span<const Node> position) const {
+  if (!can_estimate()) return {cost_of(position)};
   position = unless_sorted(position);
   if (options_.objective != Objective::size) return estimated_log_lengths(graph_.stored().lists(), position);
   if (!options_.packing)
@@ -58,24 +59,30 @@ Estimate BestOrder::estimate_of(std::span<const Node> position) const {
   return bytes;
 }
 
-void BestOrder::judge(Array<Node> position, bool doubts_estimates) {
-  if (position_.empty()) return position_.swap(position);
+const BestOrder::Contender& BestOrder::leader() {
   const auto timer = context_.time("scoring");
-  std::optional<Estimate> estimate;
-  std::optional<double> cost;
-  if (can_estimate()) {
-    if (!estimate_) estimate_ = estimate_of(position_);
-    estimate = estimate_of(position);
-    if (doubts_estimates ? estimate_->is_surely_below(*estimate) : estimate_->value <= estimate->value) return;
+  for (Contender& contender : contenders_) {
+    if (std::isinf(contender.cost.error)) contender.cost = estimate_of(contender.position);
   }
-  if (!estimate || !estimate_ || !estimate->is_surely_below(*estimate_)) {
-    if (!cost_) cost_ = cost_of(position_);
-    cost = cost_of(position);
-    if (*cost >= *cost_) return;
-  }
-  position_ = std::move(position);
-  estimate_ = estimate;
-  cost_ = cost;
+  return *std::ranges::min_element(contenders_, {}, [](const Contender& one) { return one.cost.value; });
+}
+
+void BestOrder::enter(Array<Node> position, bool doubts_estimates) {
+  if (position.empty()) return;
+  contenders_.push_back({std::move(position)});
+  if (contenders_.size() == 1) return;
+  const Contender& best = leader();
+  if (!doubts_estimates && &best != &contenders_.back()) return contenders_.pop_back();
+  std::erase_if(contenders_, [lowest = best.cost](const Contender& one) { return lowest.is_surely_below(one.cost); });
+}
+
+Array<Node> BestOrder::take() {
+  if (contenders_.empty()) return {};
+  if (contenders_.size() == 1) return std::move(contenders_[0].position);
+  const auto timer = context_.time("scoring");
+  std::vector<double> costs;
+  for (const auto& [position, cost] : contenders_) costs.push_back(cost.error > 0 ? cost_of(position) : cost.value);
+  return std::move(contenders_[static_cast<std::size_t>(std::ranges::min_element(costs) - costs.begin())].position);
 }
 
 }  // namespace mloga

@@ -1,8 +1,6 @@
 // The best order seen so far, judged by the objective exactly as it is reported or written.
 #pragma once
 
-#include <optional>
-
 #include "graph/sampling.hpp"
 #include "runtime/tasks/context.hpp"
 
@@ -17,20 +15,24 @@ class BestOrder {
   BestOrder(const Graph& graph, const Options& options, Context& context)
       : graph_(graph), options_(options), context_(context) {}
 
-  /// Keeps these positions if they are better than the best. The objective is estimated where it can be, and found in
-  /// full only when that is close.
-  void offer(Array<Node> position) { judge(std::move(position), true); }
+  /// Enters these positions, unless there are none. The objective is estimated where it can be, and take() finds it in
+  /// full only for those that are still close.
+  void offer(Array<Node> position) { enter(std::move(position), true); }
   /// The same, but a higher estimate is final. For an order that the result is not promised to match.
-  void suggest(Array<Node> position) { judge(std::move(position), false); }
+  void suggest(Array<Node> position) { enter(std::move(position), false); }
 
-  /// The objective's value for the best order, or an estimate of it.
-  double rough_cost() const { return estimate_ ? estimate_->value : estimate_of(position_).value; }
+  struct Contender {
+    Array<Node> position;
+    Estimate cost{0, HUGE_VAL};  ///< unknown at first, since an order without a rival needs none
+  };
 
-  const Array<Node>& position() const { return position_; }
-  Array<Node> take() { return std::move(position_); }
+  /// The one that seems the best so far, with its cost.
+  const Contender& leader();
+  /// The best. Of equals, the one that came first.
+  Array<Node> take();
 
  private:
-  void judge(Array<Node> position, bool doubts_estimates);
+  void enter(Array<Node> position, bool doubts_estimates);
   double cost_of(std::span<const Node> position) const;
   bool can_estimate() const;
   Estimate estimate_of(std::span<const Node> position) const;
@@ -38,9 +40,7 @@ class BestOrder {
   const Graph& graph_;
   const Options& options_;
   Context& context_;
-  Array<Node> position_;
-  std::optional<Estimate> estimate_;
-  std::optional<double> cost_;
+  std::vector<Contender> contenders_;
 };
 
 }  // namespace mloga

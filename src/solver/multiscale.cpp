@@ -78,23 +78,24 @@ void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& b
 
 /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
 /// solver cannot earn those back. It is expected to take at most 15% off the lists of a plain or quick order.
-bool may_earn_its_order(const Graph& graph, Adjacency* own, const BestOrder& plain, const Options& options,
-                        Context& context) {
-  const double to_beat = plain.rough_cost();
-  const auto may_win = [&](const BestOrder& start, double told) {
-    return told + 0.85 * (start.rough_cost() - order_bytes(start.position())) < to_beat;
+bool may_earn_its_order(const Graph& graph, Adjacency* own, BestOrder& best, const Options& options, Context& context) {
+  if (graph.nodes() == 0) return false;
+  const BestOrder::Contender& plain = best.leader();
+  const double to_beat = plain.cost.value;
+  const auto may_win = [&](const BestOrder::Contender& start, double told) {
+    return told + 0.85 * (start.cost.value - order_bytes(start.position)) < to_beat;
   };
   const double nodes = graph.nodes();
   const double any_order = nodes * std::log2(nodes / std::numbers::e) / 8;
   if (any_order >= to_beat) return false;
   if (may_win(plain, any_order)) return true;
   // Where sorting won, lists are near copies, and an order for distance says nothing of those.
-  if (!std::ranges::is_sorted(plain.position())) return false;
+  if (!std::ranges::is_sorted(plain.position)) return false;
   BestOrder quick(graph, options, context);
   const Context::Aside aside(context);
   solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, quick,
                     context);
-  return may_win(quick, order_bytes(quick.position()));
+  return may_win(quick.leader(), order_bytes(quick.leader().position));
 }
 
 }  // namespace
