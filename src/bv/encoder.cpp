@@ -13,13 +13,14 @@ void join(std::span<const BitWriter> parts, BitWriter& stream, ByteSink sink) {
     before.push_back(stream);
     stream.pass_over(part);
   }
-  std::vector<std::string> bytes(parts.size());
+  const auto start_of = [&](const BitWriter& writer) { return 8 * (writer.size() / 64 - before[0].size() / 64); };
+  Array<char> bytes(parts.empty() ? 0 : start_of(stream));
   run_tasks(parts.size(), [&](std::size_t i) {
-    BitWriter own = std::move(before[i]);
+    BitWriter own = before[i];
     own.append(parts[i]);
-    bytes[i] = own.take_bytes(false);
+    std::ranges::copy(own.take_bytes(false), bytes.data() + start_of(before[i]));
   });
-  for (const std::string& piece : bytes) sink(piece);
+  sink({bytes.data(), bytes.size()});
 }
 
 }  // namespace

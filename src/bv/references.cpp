@@ -187,7 +187,7 @@ std::uint64_t choose_references(const Renumbered& lists, const BvOptions& option
     const std::span<const ArcIndex> starts = lists.offsets().subspan(first, std::min(batch, lists.nodes() - first));
     count = static_cast<std::size_t>(std::ranges::upper_bound(starts, starts[0] + most_arcs) - starts.begin());
     const RowBatch rows = lists.fetch(with_models({first, first + count}, options), storage);
-    const Chunks parts(lists.offsets().subspan(first, count + 1));
+    const Chunks parts(lists.offsets().subspan(first, count + 1), 4 * Chunks::default_grain);
     const Greedy::Batch chosen{first, sizes, references};
     const auto size_and_choose = [&](Range part) {
       size_choices(rows, options, {first + part.begin, first + part.end}, sizes.data() + part.begin * choices);

@@ -30,40 +30,45 @@ class ZetaCounter {
   std::array<std::uint64_t, 33> residuals_{};
 };
 
+struct Sizes {
+  std::vector<ZetaCounter> by_length;
+  /// What the limit on chains costs the greedy choices, which bounds what a search for better ones can gain.
+  Bits lost_to_limit = 0;
+};
+
 /// Each list takes the model that is best under `options`, and that the limit on chains allows within the range.
-std::vector<std::size_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range) {
+std::vector<std::size_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range, Bits& lost) {
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
   std::vector<Bits> sizes(range.size() * choices);
   size_choices(lists, options, range, sizes.data());
   std::vector<std::size_t> references(range.size());
   std::vector<unsigned> depth(range.size());
   for (std::size_t i = 0; i < range.size(); ++i) {
+    const std::span<const Bits> size = std::span(sizes).subspan(i * choices, choices);
     for (std::size_t r = 1; r < choices; ++r) {
       const unsigned below = r <= i ? depth[i - r] : 0;
-      if (below >= static_cast<unsigned>(options.max_references) ||
-          sizes[i * choices + r] >= sizes[i * choices + references[i]])
-        continue;
+      if (below >= static_cast<unsigned>(options.max_references) || size[r] >= size[references[i]]) continue;
       references[i] = r;
       depth[i] = below + 1;
     }
+    lost += size[references[i]] - std::ranges::min(size);
   }
   return references;
 }
 
 /// Sizes the range under each of these lengths of the shortest interval.
-std::vector<ZetaCounter> size_lists(const Renumbered& lists, BvOptions options, Range range,
-                                    std::span<const int> lengths) {
+Sizes size_lists(const Renumbered& lists, BvOptions options, Range range, std::span<const int> lengths) {
   Array<Node> storage;
   const RowBatch rows = lists.fetch(with_models(range, options), storage);
-  const std::vector<std::size_t> references = greedy_references(rows, options, range);
-  std::vector<ZetaCounter> counters(lengths.size());
+  Sizes sizes{std::vector<ZetaCounter>(lengths.size())};
+  const std::vector<std::size_t> references = greedy_references(rows, options, range, sizes.lost_to_limit);
   for (std::size_t i = 0; i < lengths.size(); ++i) {
     options.min_interval = lengths[i];
     RecordCoder coder(options);
     for (std::size_t node = range.begin; node < range.end; ++node)
-      coder.write(rows, node, references[node - range.begin], counters[i]);
+      coder.write(rows, node, references[node - range.begin], sizes.by_length[i]);
   }
-  return counters;
+  return sizes;
 }
 
 /// Stretches long enough to hold chains of copies.
@@ -81,7 +86,7 @@ BvOptions tuned_on(const StretchSample& sample, const Renumbered& lists, const C
                                 [&](Range one) { return size_lists(lists, best, sample[one.begin], lengths); });
   const auto bits = [&](std::size_t length, int zeta) {
     std::uint64_t sum = 0;
-    for (const std::vector<ZetaCounter>& counters : sizes) sum += counters[length].size(static_cast<unsigned>(zeta));
+    for (const Sizes& stretch : sizes) sum += stretch.by_length[length].size(static_cast<unsigned>(zeta));
     return sum;
   };
   std::uint64_t least = bits(0, best.zeta);
@@ -103,13 +108,18 @@ BvOptions tuned(const Renumbered& lists, const CompressOptions& given) {
 }
 
 Estimate estimated_bits(const Renumbered& lists, const CompressOptions& given) {
-  constexpr double bias = 0.07;  // from the rougher tuning, and for what the search for references gains
+  constexpr double least_bias = 0.02;  // from the rougher tuning
+  constexpr double most_bias = 0.07;   // with what the search for references has been seen to gain
   const BvOptions options = tuned_on(sample_of(lists, 16), lists, given);
   // The sample grows with the graph, as does the cost of being unsure.
-  return sample_of(lists, 256 + (lists.arcs() >> 17)).total(bias, [&](Range range) {
-    return static_cast<double>(
-        size_lists(lists, options, range, {&options.min_interval, 1})[0].size(static_cast<unsigned>(options.zeta)));
+  const StretchSample sample = sample_of(lists, 256 + (lists.arcs() >> 17));
+  std::vector<double> bits(sample.count());
+  const auto lost = sum_items<double>(Chunks(sample.count(), 1), [&](std::size_t i) {
+    const Sizes sizes = size_lists(lists, options, sample[i], {&options.min_interval, 1});
+    bits[i] = static_cast<double>(sizes.by_length[0].size(static_cast<unsigned>(options.zeta)));
+    return static_cast<double>(sizes.lost_to_limit);
   });
+  return sample.total(std::min(least_bias + lost / std::accumulate(bits.begin(), bits.end(), 1.0), most_bias), bits);
 }
 
 }  // namespace mloga::bv

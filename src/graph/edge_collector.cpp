@@ -91,7 +91,7 @@ void EdgeCollector::add(EdgeBlock block) {
 
 std::vector<EdgeBlock> EdgeCollector::take() {
   review();
-  sample_ = std::unordered_set<std::uint64_t>();
+  sample_ = std::vector<std::uint64_t>();
   return std::move(shards_.empty() ? waiting_ : shards_);
 }
 
@@ -123,7 +123,9 @@ void EdgeCollector::sample(std::span<const EdgeBlock> blocks) {
       if (hash > UINT64_MAX - UINT64_MAX / sample_rate) drawn[b].push_back(hash);
     }
   });
-  for (const std::vector<std::uint64_t>& hashes : drawn) sample_.insert(hashes.begin(), hashes.end());
+  for (const std::vector<std::uint64_t>& hashes : drawn) sample_.insert(sample_.end(), hashes.begin(), hashes.end());
+  sort_keys(sample_);
+  sample_.erase(std::unique(sample_.begin(), sample_.end()), sample_.end());
 }
 
 void EdgeCollector::merge(EdgeBlock batch) {

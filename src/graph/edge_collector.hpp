@@ -1,7 +1,6 @@
 // Holds the edges of a file as it is read, in memory that grows with the distinct edges however often they repeat.
 #pragma once
 
-#include <unordered_set>
 #include <vector>
 
 #include "graph/builder.hpp"
@@ -31,7 +30,7 @@ class EdgeCollector {
   std::uint64_t next_review_ = 0;
   std::vector<EdgeBlock> waiting_;
   std::size_t sampled_blocks_ = 0;
-  std::unordered_set<std::uint64_t> sample_;
+  std::vector<std::uint64_t> sample_;
   /// Distinct edges and their total weights, shared out by hash. Empty until merging starts.
   std::vector<EdgeBlock> shards_;
 };

@@ -43,6 +43,12 @@ void require_permutation(std::span<const Node> position, std::size_t nodes) {
   if (position.size() != nodes) {
     throw std::invalid_argument(fmt::format("the order has {} positions for {} nodes", position.size(), nodes));
   }
+  Array<std::uint8_t> is_hit = filled<std::uint8_t>(nodes + 1, 0);
+  for_each_item(Chunks(nodes), [&](std::size_t node) {
+    std::atomic_ref(is_hit[std::min<std::size_t>(position[node], nodes)]).store(1, std::memory_order_relaxed);
+  });
+  if (count_items(Chunks(nodes), [&](std::size_t place) { return is_hit[place] != 0; }) == nodes) return;
+  // Only one thread can tell which fault is the first.
   std::vector<bool> taken(nodes);
   for (const Node place : position) {
     if (place >= nodes) throw std::invalid_argument(fmt::format("position {} is out of range", place));

@@ -7,9 +7,9 @@
 namespace mloga {
 
 Score score(const Graph& graph, std::span<const Node> position, const BvOptions& bv, const Execution& execution) {
-  if (!position.empty()) require_permutation(position, graph.nodes());
   Score result;
   execute(execution, [&] {
+    if (!position.empty()) require_permutation(position, graph.nodes());
     const Meter meter("scoring", graph.arcs());
     result = plain_score({graph.stored().lists(), position}, bv);
     if (!is_plain(graph) || !graph.stored().repeats().empty()) result.beta = beta(graph, position);

@@ -115,19 +115,20 @@ void OutputFile::open_beside_target() {
 }
 
 void OutputFile::write_encoded(std::string_view bytes) {
-  // The disk can start now on what finish() will wait for. That also reports any failure.
   constexpr std::uint64_t flush_bytes = 8 << 20;
-  if (!target_.empty() && size_ % flush_bytes + bytes.size() >= flush_bytes)
-    sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+  const bool flushes = !target_.empty() && size_ % flush_bytes + bytes.size() >= flush_bytes;
   size_ += bytes.size();
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
     if (count < 0 && !io::should_retry(descriptor_, POLLOUT)) throw io::system_error(name(), "write");
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
+  // The disk can start now on what finish() will wait for. That also reports any failure.
+  if (flushes) sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void OutputFile::write(std::string_view bytes) {
+  if (compression_ == io::Compression::none) return write_encoded(bytes);
   constexpr std::size_t piece = std::size_t{16} << 20;
   for (std::size_t start = 0; start < bytes.size(); start += piece) {
     write_encoded(encoded(std::string(bytes.substr(start, piece))));

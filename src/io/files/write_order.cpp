@@ -36,10 +36,10 @@ void check_order_name(const std::string& path, OrderFormat format) {
 
 void write_order(Outputs& outputs, const std::string& path, const NodeNames& names, std::span<const Node> position,
                  OrderFormat format, const Execution& execution) {
-  require_permutation(position, names.size());
   check_order_name(path, format);
   OutputFile& file = outputs.file(path);
   execute(execution, [&] {
+    require_permutation(position, names.size());
     const Array<Node> order = format == OrderFormat::inverse ? inverse(position) : Array<Node>();
     const std::size_t rows = io::first_side(names);
     const bool has_sides = !names.sides().empty();
