@@ -44,7 +44,9 @@ double copying_in(const Adjacency& lists, std::span<const Node> position, const 
   if (!format_copies(options)) return 0;
   const auto timer = context.time("finding copies");
   const double share = share_saved_nearby({lists, position});
-  return schedule.pays_for(share) && affords_copying(lists, context) ? share : 0;
+  // In a symmetric graph an order for distance has brought most similar lists together, and leaves less to gain.
+  const bool pays = schedule.pays_for(share / 8) || (schedule.pays_for(share) && !is_symmetric(lists, {}));
+  return pays && affords_copying(lists, context) ? share : 0;
 }
 
 /// Where sorted lists copy nearly all their entries, an order for distance would spend its time on arcs that cost

@@ -46,7 +46,7 @@ bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& s
   const auto cost = [&] { return least_gain > 0 ? sampled_gap_cost(lists.members(), lists.owners()) : 0; };
   double before = cost();
   for (int sweep = 1; sweep <= sweeps && !context.should_stop(); ++sweep) {
-    sweep_gap_moves(lists, settings.gap_shortlist, random.fork(static_cast<std::uint64_t>(sweep)));
+    sweep_gap_moves(lists, settings.stages.shortlist, random.fork(static_cast<std::uint64_t>(sweep)));
     const double after = cost();
     if (after > (1 - least_gain) * before) return false;
     before = after;
@@ -54,11 +54,14 @@ bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& s
   return true;
 }
 
-void run_stage(GapLists& lists, int extra_sweeps, const Settings& settings, Random random, Context& context) {
-  const bool has_cycle = affords_chain_graph(lists.members(), context);
-  move_gaps(lists, (has_cycle ? 2 : 3) + extra_sweeps, 0, settings, random, context);
-  if (!has_cycle) return;
-  CycleOptions options{settings.coarsening.budget, settings.cycle_refinement};
+/// Where there is no room for the cycle, a third sweep takes its place.
+void run_stage(GapLists& lists, int stage, Steps stages, const Settings& settings, Random random, Context& context) {
+  const bool has_room = affords_chain_graph(lists.members(), context);
+  move_gaps(lists, (has_room ? 2 : 3) + stages.extra_sweeps(stage), 0, settings, random, context);
+  if (!has_room || (settings.stages.trades_last_cycle && stage + 1 == stages.whole())) return;
+  CycleOptions options{.budget = settings.coarsening.budget,
+                       .refinement = settings.cycle_refinement,
+                       .longest_run = settings.stages.longest_run};
   // Here a hub's leaves are strung out, and do not crowd to one site.
   options.refinement.far_moves.shortlist.chance = 0.9F;
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
@@ -100,7 +103,7 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
   loan.release();
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
     if (only_sweeps) return move_gaps(lists, 3 + stages.extra_sweeps(stage), least_gain, settings, draws, context);
-    run_stage(lists, stages.extra_sweeps(stage), settings, draws, context);
+    run_stage(lists, stage, stages, settings, draws, context);
     return true;
   });
   loan.repay(lists.members().offsets, lists.members().targets, compose(lists.order(), lists.owners()), lists.order());
@@ -114,7 +117,7 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
     if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-    run_stage(lists, stages.extra_sweeps(stage), settings, draws.fork(1), context);
+    run_stage(lists, stage, stages, settings, draws.fork(1), context);
     position = inverse(lists.order());
     return true;
   });
@@ -127,11 +130,11 @@ Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bo
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
   Settings mending = settings;
-  mending.gap_shortlist = {.priority = HUGE_VALF, .share = 0.15F};  // the misplaced nodes have the highest
+  mending.stages = {.shortlist = {.priority = HUGE_VALF, .share = 0.15F}};  // the misplaced nodes have the highest
   const CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
   if (steps > 1) {
-    for (int step = 1; step <= steps; ++step)
-      run_stage(lists, 0, mending, random.fork(static_cast<std::uint64_t>(step)), context);
+    for (int step = 0; step < steps; ++step)
+      run_stage(lists, step, Steps(steps), mending, random.fork(static_cast<std::uint64_t>(step) + 1), context);
   } else if (cycle.coarse_cycles > 0 && affords_chain_graph(lists.members(), context)) {
     move_gaps(lists, 1, 0, mending, random.fork(1), context);
     cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);

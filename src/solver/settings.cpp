@@ -36,7 +36,7 @@ Settings standard() {
                                .far_moves = {.shortlist = {.priority = 4, .share = 0.25F, .chance = 0.65F}, .skew = 4},
                                .node_by_node = {.reach = 7, .passes = 1}};
   settings.polishes_finest = false;
-  settings.gap_shortlist = {.priority = 2.1F, .share = 0.4F};
+  settings.stages.shortlist = {.priority = 2.1F, .share = 0.4F};
   settings.effort = {.work = 1.25e7, .least_rounds = 1};
   return settings;
 }
@@ -47,7 +47,7 @@ Settings fast() {
   settings.coarsening.seeds.weight_threshold = 0.26F;
   settings.refinement.far_moves.shortlist.share = 0.35F;
   settings.effort = {.work = 2e6};
-  settings.least_stages = 1;
+  settings.stages.least = 1;
   return settings;
 }
 
@@ -76,8 +76,15 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
   return settings;
 }
 
-Settings preset_settings(Preset preset, std::uint64_t nodes, std::uint64_t arcs) {
-  switch (preset) {
+/// Codes have whole bits, so a file gains less from a finely placed node than the log gap does.
+Settings standard_for_size() {
+  Settings settings = standard();
+  settings.stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .trades_last_cycle = true};
+  return settings;
+}
+
+Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
+  switch (options.preset) {
     case Preset::fast:
       return for_degree(fast(), nodes, arcs);
     case Preset::best:
@@ -89,7 +96,7 @@ Settings preset_settings(Preset preset, std::uint64_t nodes, std::uint64_t arcs)
     case Preset::paper_slow:
       return paper(40, 25);
     default:
-      return for_degree(standard(), nodes, arcs);
+      return for_degree(options.objective == Objective::size ? standard_for_size() : standard(), nodes, arcs);
   }
 }
 
@@ -98,7 +105,7 @@ Settings preset_settings(Preset preset, std::uint64_t nodes, std::uint64_t arcs)
 void spend_spare_effort(Settings& settings) {
   const auto breadth = static_cast<float>(std::clamp(std::sqrt(settings.rounds), 1.0, 3.0));
   for (ShortlistOptions* shortlist : {&settings.refinement.far_moves.shortlist,
-                                      &settings.cycle_refinement.far_moves.shortlist, &settings.gap_shortlist}) {
+                                      &settings.cycle_refinement.far_moves.shortlist, &settings.stages.shortlist}) {
     shortlist->share = std::min(1.0F, shortlist->share * breadth);
   }
   int& sweeps = settings.refinement.far_sweeps;
@@ -118,7 +125,7 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 }  // namespace
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  Settings settings = preset_settings(options.preset, nodes, arcs);
+  Settings settings = preset_settings(options, nodes, arcs);
   // The archive's model makes up for much of what an order leaves undone.
   if (options.packing) settings.effort.work /= 2;
   settings.rounds = settings.effort.rounds(nodes, arcs);
@@ -154,10 +161,11 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
   const double rounds = settings.rounds;
   const bool for_size = options.objective == Objective::size;
   const bool has_stages = for_size || options.objective == Objective::gap;
+  const double least_cycles = settings.stages.trades_last_cycle ? 1 : 0;
   return {.rounds = rounds,
-          .cycles = Steps(has_stages ? 0.5 * rounds : rounds),
-          .stages = Steps(has_stages ? std::max<double>(settings.least_stages, 1.5 * rounds) : 0),
-          .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.72 * rounds) : 0,
+          .cycles = Steps(has_stages ? std::max(least_cycles, 0.5 * rounds) : rounds),
+          .stages = Steps(has_stages ? std::max<double>(settings.stages.least, 1.5 * rounds) : 0),
+          .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * std::max(rounds - 1, 0.0)) : 0,
           .update_steps = std::max(1, static_cast<int>(rounds / 2))};
 }
 

@@ -25,6 +25,15 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
+/// A stage is two sweeps of gap moves, and then a repeat cycle on the chain graph.
+struct StageSettings {
+  int least = 2;
+  ShortlistOptions shortlist;
+  std::size_t longest_run = 4;  ///< in that cycle
+  /// Whether the last stage goes without its cycle, so that a whole one for distance can come before the first.
+  bool trades_last_cycle = false;
+};
+
 /// With lists this long, another sweep gains more for its time than coarsening along the order does.
 inline bool has_long_lists(std::uint64_t nodes, std::uint64_t arcs) { return arcs >= 40 * nodes; }
 
@@ -45,10 +54,9 @@ struct Settings {
   RefinementSettings cycle_refinement;  ///< in repeat cycles
   /// So many repeat cycles on the finest level, at first, have one more sweep in place of coarsening it.
   int cycles_without_runs = 0;
-  ShortlistOptions gap_shortlist;
+  StageSettings stages;
   Effort effort;
-  double rounds = 0;     ///< that the effort comes to on this graph
-  int least_stages = 2;  ///< of gap moves
+  double rounds = 0;  ///< that the effort comes to on this graph
   /// Many cycles end in a local minimum. So the first may raise beta by this much, and later ones by less and less.
   double cycle_tolerance = 0;
 };
@@ -64,12 +72,12 @@ struct Schedule {
   int bit_sweeps;
   int update_steps;
 
-  /// Whether to look for near copies, given the share of the bits that they could save.
-  bool pays_for(double copying) const { return copying >= least_share_to_gain(rounds); }
+  /// Whether to take an optional step that may gain this share of the cost.
+  bool pays_for(double gain) const { return gain >= least_share_to_gain(rounds); }
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
   /// What is copied needs no work, so such a graph gets more stages.
-  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 3.2 * copying * copying))); }
+  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 2 * copying * copying))); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
   static constexpr double coarsening_cost = 1;

@@ -24,8 +24,11 @@ struct Sketch {
       filled += (bins[i] | other.bins[i]) != 0 ? 1 : 0;
       agreeing += static_cast<int>(bins[i] == other.bins[i]) & static_cast<int>(bins[i] != 0);
     }
-    return agreeing > 0 && 8 * agreeing >= filled;
+    return agreeing > 0 && 4 * agreeing >= filled;
   }
+
+  /// Sorts as a sequence of bins does, and is quicker to compare.
+  auto words() const { return std::bit_cast<std::array<std::uint64_t, sizeof bins / 8>>(bins); }
 };
 
 struct Sketches {
@@ -124,13 +127,19 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
       for (std::size_t i = range.begin; i < range.end; ++i) {
         prefetch(&sketches.of_list[order[std::min(i + 16, order.size() - 1)]]);
         for (std::size_t j = i + 1; j <= i + distance && j < order.size(); ++j) {
-          const Node a = order[i];
-          const Node b = order[j];
-          if (!sketches.of_list[a].resembles(sketches.of_list[b])) continue;
-          const float saving = saving_of(lists, a, b, alone[a] + alone[b]);
-          if (saving > 0) pairs.push_back({a, b, saving});
+          if (sketches.of_list[order[i]].resembles(sketches.of_list[order[j]]))
+            pairs.push_back({order[i], order[j], 0});
         }
       }
+      for (std::size_t i = 0; i < pairs.size(); ++i) {
+        const Node later = pairs[std::min(i + 8, pairs.size() - 1)].b;
+        prefetch(&lists.offsets[later]);
+        prefetch(&alone[later]);
+        prefetch(lists.row(pairs[std::min(i + 4, pairs.size() - 1)].b).data());
+        auto& [a, b, saving] = pairs[i];
+        saving = saving_of(lists, a, b, alone[a] + alone[b]);
+      }
+      std::erase_if(pairs, [](const SimilarPair& pair) { return pair.saving <= 0; });
       return pairs;
     };
     for (auto& pairs : map_chunks(Chunks(order.size(), 256), pairs_from)) found.push_back(std::move(pairs));
@@ -138,7 +147,7 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
   for (int i = 0; i < hashes; ++i) {
     const Sketches sketches(lists, random.fork(static_cast<std::uint64_t>(i)));
     if (i == 0) try_neighbours(sketches, identity(lists.nodes()), static_cast<std::size_t>(reach));
-    const auto is_before = [&](Node a, Node b) { return sketches.of_list[a].bins < sketches.of_list[b].bins; };
+    const auto is_before = [&](Node a, Node b) { return sketches.of_list[a].words() < sketches.of_list[b].words(); };
     try_neighbours(sketches, sorted_by(sketches.least, lists.nodes(), is_before), 1);
   }
   return joined(found);
