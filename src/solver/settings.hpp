@@ -77,7 +77,7 @@ struct Schedule {
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
   /// What is copied needs no work, so such a graph gets more stages.
-  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 2 * copying * copying))); }
+  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 3.2 * copying * copying))); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
   static constexpr double coarsening_cost = 1;
