@@ -63,6 +63,14 @@ TEST_F(Archives, CodeAVersionHistoryAsNearCopies) {
   EXPECT_EQ(named_arcs(read(bytes)), named_arcs(graph));
 }
 
+TEST(ArchiveEstimate, HoldsWhereListsAreNearCopies) {
+  const Graph graph = versions(18'000, 500);
+  const Estimate estimate = archive::estimated_bytes(graph.storage());
+  const auto bytes = static_cast<double>(archive::serialised_bytes(archive::encode_arcs(graph.storage()).lists));
+  EXPECT_NEAR(estimate.value, bytes, estimate.error);
+  EXPECT_LT(estimate.error, 0.5 * bytes);
+}
+
 TEST_F(Archives, UseTheGivenOrderOnlyIfItPays) {
   const NamedGraph graph{shuffled(generated(GraphKind::communities, 3000, 30)), NodeNames(3000)};
   const std::size_t as_given = packed(graph).size();
