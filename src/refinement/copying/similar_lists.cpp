@@ -27,7 +27,7 @@ struct Sketch {
     return agreeing > 0 && 4 * agreeing >= filled;
   }
 
-  /// Sorts as a sequence of bins does, and is quicker to compare.
+  /// A key that brings like sketches together as the bins would, and is quicker to compare.
   auto words() const { return std::bit_cast<std::array<std::uint64_t, sizeof bins / 8>>(bins); }
 };
 
