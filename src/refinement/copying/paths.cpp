@@ -53,27 +53,30 @@ Array<Ties> join_into_paths(std::size_t lists, std::span<const SimilarPair> pair
 
 Adjacency uncopied_entries(const Adjacency& lists, std::span<const Ties> ties, Random random) {
   constexpr float fresh_share = 1.0F / 12;
-  Adjacency left{Array<ArcIndex>(lists.offsets.size()), {}};
-  left.targets = joined(map_chunks(lists.chunks(), [&](Range range) {
-    std::vector<Node> entries;
-    for (std::size_t list = range.begin; list < range.end; ++list) {
-      Tie best;
-      for (const Tie& tie : ties[list]) best = tie.partner < list && tie.saving > best.saving ? tie : best;
-      const bool copies = best.partner != no_node && random.unit(list) >= fresh_share;
-      std::span<const Node> model = copies ? lists.row(best.partner) : std::span<const Node>();
-      const std::size_t before = entries.size();
-      for (std::span<const Node> rest = lists.row(list); !rest.empty();) {
-        while (!model.empty() && model[0] < rest[0]) model = model.subspan(1);
-        const std::size_t same = common_start(rest, model);
-        if (same == 0 && rest[0] != list) entries.push_back(rest[0]);
-        rest = rest.subspan(std::max<std::size_t>(same, 1));
-        model = model.subspan(same);
-      }
-      left.offsets[list] = entries.size() - before;
+  const auto for_each_entry = [&](std::size_t list, const auto& take) {
+    Tie best;
+    for (const Tie& tie : ties[list]) best = tie.partner < list && tie.saving > best.saving ? tie : best;
+    const bool copies = best.partner != no_node && random.unit(list) >= fresh_share;
+    std::span<const Node> model = copies ? lists.row(best.partner) : std::span<const Node>();
+    for (std::span<const Node> rest = lists.row(list); !rest.empty();) {
+      while (!model.empty() && model[0] < rest[0]) model = model.subspan(1);
+      const std::size_t same = common_start(rest, model);
+      if (same == 0 && rest[0] != list) take(rest[0]);
+      rest = rest.subspan(std::max<std::size_t>(same, 1));
+      model = model.subspan(same);
     }
-    return entries;
-  }));
-  sizes_to_offsets(left.offsets);
+  };
+  Adjacency left;
+  left.offsets = offsets_from_sizes(lists.nodes(), [&](std::size_t list) {
+    std::size_t count = 0;
+    for_each_entry(list, [&](Node) { ++count; });
+    return count;
+  });
+  left.targets.resize(left.arcs());
+  for_each_item(lists.chunks(), [&](std::size_t list) {
+    Node* next = left.row(list).data();
+    for_each_entry(list, [&](Node entry) { *next++ = entry; });
+  });
   return left;
 }
 

@@ -140,6 +140,7 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
         saving = saving_of(lists, a, b, alone[a] + alone[b]);
       }
       std::erase_if(pairs, [](const SimilarPair& pair) { return pair.saving <= 0; });
+      pairs.shrink_to_fit();
       return pairs;
     };
     for (auto& pairs : map_chunks(Chunks(order.size(), 256), pairs_from)) found.push_back(std::move(pairs));

@@ -67,7 +67,7 @@ class Turner {
       std::fill_n(&there[count], width, left);
       std::fill_n(&weight[count], width, 0.0F);
       for (std::size_t first = 0; first < count; first += width) {
-#pragma omp simd
+#pragma GCC unroll 1  // unrolled, it would not be vectorised
         for (std::size_t lane = 0; lane < width; ++lane) {
           const std::size_t i = first + lane;
           const bool inside = static_cast<Node>(there[i] - left) <= static_cast<Node>(right - left);
