@@ -160,7 +160,6 @@ class ShapeCoder {
     constexpr double bias = 0.05;
     constexpr double bytes_missed_per_list = 0.25;
     constexpr std::size_t stretches_per_model = 32;
-    constexpr std::size_t lead_in = 7;  // lists that are not counted, so that a stretch has something to copy from
     const StretchSample sample(Chunks(work_, 4096, SIZE_MAX), 128);
     std::vector<double> bytes(sample.count());
     for_each_chunk(Chunks(sample.count(), stretches_per_model), [&](Range stretches) {
@@ -169,7 +168,9 @@ class ShapeCoder {
       for (std::size_t i = stretches.begin; i < stretches.end; ++i) {
         const Range nodes = sample[i];
         const std::size_t coded = i > stretches.begin ? sample[i - 1].end : 0;
-        encode(encoder, model, {nodes.begin - std::min(lead_in, nodes.begin - coded), nodes.begin});
+        // These lists are not counted. They give the stretch something to copy from.
+        const std::size_t lead_in = std::min<std::size_t>(farthest_copy, nodes.begin - coded);
+        encode(encoder, model, {nodes.begin - lead_in, nodes.begin});
         const std::size_t before = encoder.size();
         encode(encoder, model, nodes);
         bytes[i] = static_cast<double>(encoder.size() - before);

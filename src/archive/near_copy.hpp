@@ -8,6 +8,8 @@ namespace mloga::archive {
 
 /// Shorter lists are never coded so.
 inline constexpr std::size_t least_near_copy = 32;
+/// How many lists back the one that is copied may lie.
+inline constexpr unsigned farthest_copy = 7;
 
 /// The members that only one of two lists has, counted up to `most`.
 inline std::size_t differences(std::span<const Node> a, std::span<const Node> b, std::size_t most) {
@@ -28,7 +30,7 @@ template <class ListBefore>
 unsigned nearest_copy(std::span<const Node> list, const ListBefore& list_before) {
   unsigned nearest = 0;
   std::size_t fewest = list.size() / 8;
-  for (unsigned back = 1; back < 8 && fewest > 0; ++back) {
+  for (unsigned back = 1; back <= farthest_copy && fewest > 0; ++back) {
     const std::size_t count = differences(list, list_before(back), fewest);
     if (count < fewest) nearest = back;
     fewest = count;
