@@ -1,10 +1,12 @@
 #include <cmath>
 #include <random>
+#include <set>
 
 #include "graph/colouring.hpp"
 #include "graph/edge_collector.hpp"
 #include "graph/permutation.hpp"
 #include "graph/transpose.hpp"
+#include "io/names/names.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -62,6 +64,21 @@ TEST(NodeNames, NumberLabelsAsAFileWould) {
   const NodeNames names = NodeNames::from_labels(std::vector<std::string>{"b", "10", "a", "9"});
   EXPECT_EQ(names[0] + names[1] + names[2] + names[3], "910ab");
   EXPECT_THROW(NodeNames::from_labels(std::vector<std::string>{"a", "a"}), std::invalid_argument);
+}
+
+TEST(NodeNames, FindNumbersHoweverTheyAreSpread) {
+  std::mt19937_64 random(1);
+  for (const int bits : {9, 20, 64}) {
+    std::set<std::uint64_t> numbers;
+    for (int i = 0; i < 500; ++i) numbers.insert((i == 0 ? UINT64_MAX : random()) >> (64 - bits) >> (i % bits));
+    const NodeNames names(NameList{.numbers = Array<std::uint64_t>(numbers.begin(), numbers.end())});
+    for (const std::uint64_t number : numbers) {
+      for (const std::uint64_t near : {number - 1, number, number + 1}) {
+        const auto rank = static_cast<Node>(std::distance(numbers.begin(), numbers.find(near)));
+        EXPECT_EQ(names.find(std::to_string(near)), numbers.contains(near) ? std::optional(rank) : std::nullopt);
+      }
+    }
+  }
 }
 
 /// 600,000 edges in 60 blocks, with weights whose sums depend on their order.

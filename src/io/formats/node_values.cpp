@@ -76,7 +76,7 @@ bool has_sides(TextReader& text) { return text.head().starts_with(side_heading);
 class OrderBuilder {
  public:
   explicit OrderBuilder(const NodeNames& names)
-      : names_(names), position_(filled(names.size(), no_node)), holder_(filled(names.size(), no_node)) {}
+      : names_(names), position_(filled(names.size(), no_node)), is_taken_(names.size()) {}
 
   void put(Node node, std::uint64_t position) {
     if (position_[node] != no_node) throw Fault("node {} is repeated", shown(names_[node]));
@@ -84,12 +84,13 @@ class OrderBuilder {
       throw Fault("position {} of node {} is out of range: positions run from 0 to {}", position, shown(names_[node]),
                   names_.size() - 1);
     }
-    if (holder_[position] != no_node) {
-      throw Fault("position {} is repeated: nodes {} and {} both have it", position, shown(names_[holder_[position]]),
+    if (is_taken_[position]) {
+      const auto holder = static_cast<Node>(std::ranges::find(position_, position) - position_.begin());
+      throw Fault("position {} is repeated: nodes {} and {} both have it", position, shown(names_[holder]),
                   shown(names_[node]));
     }
     position_[node] = static_cast<Node>(position);
-    holder_[position] = node;
+    is_taken_[position] = true;
     ++count_;
   }
 
@@ -109,7 +110,7 @@ class OrderBuilder {
  private:
   const NodeNames& names_;
   Array<Node> position_;
-  Array<Node> holder_;
+  std::vector<bool> is_taken_;
   std::size_t count_ = 0;
 };
 

@@ -6,13 +6,13 @@
 
 namespace mloga::io {
 
-/// Positions by node, from one of the three text formats of an order.
 /// Opens an order that has two sides.
 inline constexpr std::string_view side_heading = "# side\tnode";
 
 /// The nodes that an order in the pairs or the inverse format lists.
 NodeNames read_text_names(TextReader& text, OrderFormat format);
 std::vector<Node> read_npy_order(const std::string& file, Source& source, const NodeNames& names);
+/// Positions by node, from one of the three text formats of an order.
 std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, OrderFormat format);
 
 /// Positions by node, from big-endian integers of `width` bytes.

@@ -1,5 +1,6 @@
 #include "io/names/names.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "io/bytes/fault.hpp"
@@ -54,7 +55,27 @@ void append_name(std::string& out, const NodeNames& names, Node node, char delim
 
 }  // namespace io
 
-NodeNames::NodeNames(NameList list) : count_(list.size()), list_(std::make_shared<const NameList>(std::move(list))) {}
+NumberIndex::NumberIndex(std::span<const std::uint64_t> numbers) {
+  if (numbers.empty()) return;
+  const std::size_t buckets = numbers.size() / 8 + 2;
+  bucket_bits_ = static_cast<int>(std::bit_width((numbers.back() - numbers.front()) / buckets));
+  starts_ = tabulate<Node>(buckets + 1, [&](std::size_t bucket) {
+    const auto is_before = [&](std::uint64_t number) { return (number - numbers.front()) >> bucket_bits_ < bucket; };
+    return std::ranges::partition_point(numbers, is_before) - numbers.begin();
+  });
+}
+
+std::optional<Node> NumberIndex::find(std::span<const std::uint64_t> numbers, std::uint64_t number) const {
+  if (numbers.empty() || number < numbers.front() || number > numbers.back()) return std::nullopt;
+  const std::size_t bucket = (number - numbers.front()) >> bucket_bits_;
+  const auto found = std::lower_bound(numbers.begin() + starts_[bucket], numbers.begin() + starts_[bucket + 1], number);
+  return *found == number ? std::optional(static_cast<Node>(found - numbers.begin())) : std::nullopt;
+}
+
+NodeNames::NodeNames(NameList list) : count_(list.size()) {
+  list.index = NumberIndex(list.numbers);
+  list_ = std::make_shared<const NameList>(std::move(list));
+}
 
 NodeNames NodeNames::from_labels(std::span<const std::string> labels, const Execution& execution) {
   NameList list;
@@ -99,9 +120,7 @@ std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) con
   const std::optional<std::uint64_t> number = io::canonical_number(name);
   if (!number) return std::nullopt;
   if (!list_) return *number - first_ < count_ ? std::optional(static_cast<Node>(*number - first_)) : std::nullopt;
-  const Array<std::uint64_t>& numbers = list_->numbers;
-  const auto node = static_cast<Node>(std::lower_bound(numbers.begin(), numbers.end(), *number) - numbers.begin());
-  return node < count_ && numbers[node] == *number ? std::optional(node) : std::nullopt;
+  return list_->index.find(list_->numbers, *number);
 }
 
 }  // namespace mloga

@@ -8,11 +8,26 @@
 
 namespace mloga {
 
+/// Finds a number among ascending ones in two or three cache misses. Their range is cut into equal buckets, and only
+/// one of those is searched.
+class NumberIndex {
+ public:
+  NumberIndex() = default;
+  explicit NumberIndex(std::span<const std::uint64_t> numbers);
+
+  std::optional<Node> find(std::span<const std::uint64_t> numbers, std::uint64_t number) const;
+
+ private:
+  int bucket_bits_ = 0;
+  Array<Node> starts_;
+};
+
 /// Names: all numbers, or else all as text.
 struct NameList {
   Array<std::uint64_t> numbers;
   Array<char> text;
   Array<std::uint64_t> text_offsets;
+  NumberIndex index = {};  ///< NodeNames makes it
 
   std::size_t size() const { return text_offsets.empty() ? numbers.size() : text_offsets.size() - 1; }
   std::string_view label(std::size_t i) const {

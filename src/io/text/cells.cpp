@@ -193,10 +193,11 @@ const std::vector<std::string_view>& CellSplitter::split(std::string_view line, 
   while (!line.empty()) {
     while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
     const char* const start = line.data();
-    const std::string_view quoted = line.starts_with('"') ? take_quoted(line) : std::string_view();
+    const bool is_quoted = line.starts_with('"');
+    const std::string_view quoted = is_quoted ? take_quoted(line) : std::string_view();
     const std::size_t length = length_of_cell();
     written_.push_back(trimmed_cell({start, line.data() + length}));
-    cells_.push_back(joined(quoted, trimmed_cell(line.substr(0, length))));
+    cells_.push_back(is_quoted ? joined(quoted, trimmed_cell(line.substr(0, length))) : written_.back());
     line.remove_prefix(std::min(length + (delimiter == double_colon ? 2 : 1), line.size()));
   }
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
