@@ -118,6 +118,8 @@ void OutputFile::write_encoded(std::string_view bytes) {
   constexpr std::uint64_t flush_bytes = 8 << 20;
   const bool flushes = !target_.empty() && size_ % flush_bytes + bytes.size() >= flush_bytes;
   size_ += bytes.size();
+  // What has reached the disk makes way in the page cache. Pages in use are far quicker to fill than fresh ones.
+  if (flushes) posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
     if (count < 0 && !io::should_retry(descriptor_, POLLOUT)) throw io::system_error(name(), "write");
