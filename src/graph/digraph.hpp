@@ -69,6 +69,20 @@ template <template <class> class Storage, class Visit>
   });
 }
 
+/// The graph with only the arcs that pass keep(source, target).
+template <class Keep>
+Adjacency arcs_that(const Adjacency& graph, const Keep& keep) {
+  const auto keeps_from = [&](std::size_t node) { return [&keep, node](Node target) { return keep(node, target); }; };
+  Adjacency kept;
+  kept.offsets = offsets_from_sizes(
+      graph.nodes(), [&](std::size_t node) { return std::ranges::count_if(graph.row(node), keeps_from(node)); });
+  kept.targets.resize(kept.arcs());
+  for_each_item(graph.chunks(), [&](std::size_t node) {
+    if (kept.degree(node) > 0) std::ranges::copy_if(graph.row(node), kept.row(node).begin(), keeps_from(node));
+  });
+  return kept;
+}
+
 /// The entries at the start of two lists that are the same. Near copies have many.
 inline std::size_t common_start(std::span<const Node> a, std::span<const Node> b) {
   constexpr std::size_t block = 8;

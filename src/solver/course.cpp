@@ -115,9 +115,10 @@ Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node>
     });
   }
   const Adjacency& lists = graph.stored().lists();
-  const Array<Node> position = inverse(place_new_nodes(input_level(graph, context), earlier));
+  const Array<Node> position = inverse(place_new_nodes(lists, earlier));
   const bool copies = copying_in(lists, position, options, schedule, context) > 0;
-  return mend_gaps(lists, position, copies, settings, schedule.update_steps, random, context);
+  // What is copied needs no work, so such a graph can afford a stage.
+  return mend_gaps(lists, position, copies, settings, std::max(schedule.update_steps, copies ? 1 : 0), random, context);
 }
 
 }  // namespace mloga

@@ -87,12 +87,17 @@ Arrangement minimise_distances(Level level, std::span<const Node> initial, const
   return current;
 }
 
-Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
+Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int cycles, Random random,
                            Context& context) {
   Arrangement current(std::move(level), std::move(order), settings.renumbers_finest);
   if (current.level.arcs() == 0) return current;
+  if (cycles > 0) {
+    context.plan(cycles * Schedule::cycle_cost, current.level.arcs());
+    Cycles repeats(current, settings, random, context);
+    for (int done = 0; done < cycles && !context.should_stop(); ++done) repeats.run(0, 0, 0);
+    return current;
+  }
   CycleOptions options = mending_cycle(settings, current.level.nodes(), current.level.arcs());
-  options.refinement.far_sweeps *= sweeps;
   Refiner refiner(current.level, context);
   if (options.coarse_cycles > 0) {
     repeat_cycle(current.level, current.layout, HUGE_VAL, refiner, options, random, context);

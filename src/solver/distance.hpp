@@ -10,8 +10,8 @@ namespace mloga {
 Arrangement minimise_distances(Level level, std::span<const Node> initial, const Settings& settings, Steps cycles,
                                bool until_stopped, Random random, Context& context);
 
-/// Some sweeps of far moves from `order`; on a sparse graph, within a repeat cycle.
-Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int sweeps, Random random,
+/// Runs repeat cycles from `order`. With none, it mends: one sweep, which on a sparse graph is part of a quick cycle.
+Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int cycles, Random random,
                            Context& context);
 
 }  // namespace mloga

@@ -54,11 +54,14 @@ bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& s
   return true;
 }
 
-/// Where there is no room for the cycle, a third sweep takes its place.
-void run_stage(GapLists& lists, int stage, Steps stages, const Settings& settings, Random random, Context& context) {
+constexpr int usual_sweeps = 2;  ///< in a stage
+
+/// Where there is no room for the cycle, one more sweep takes its place.
+void run_stage(GapLists& lists, int sweeps, bool wants_cycle, const Settings& settings, Random random,
+               Context& context) {
   const bool has_room = affords_chain_graph(lists.members(), context);
-  move_gaps(lists, (has_room ? 2 : 3) + stages.extra_sweeps(stage), 0, settings, random, context);
-  if (!has_room || (settings.stages.trades_last_cycle && stage + 1 == stages.whole())) return;
+  move_gaps(lists, sweeps + (has_room ? 0 : 1), 0, settings, random, context);
+  if (!has_room || !wants_cycle) return;
   CycleOptions options{.budget = settings.coarsening.budget,
                        .refinement = settings.cycle_refinement,
                        .longest_run = settings.stages.longest_run};
@@ -66,6 +69,10 @@ void run_stage(GapLists& lists, int stage, Steps stages, const Settings& setting
   options.refinement.far_moves.shortlist.chance = 0.9F;
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
   cycle_on_chain_graph(lists, settings, options, random.fork(0), context);
+}
+
+bool has_cycle(int stage, Steps stages, const Settings& settings) {
+  return !settings.stages.trades_last_cycle || stage + 1 != stages.whole();
 }
 
 /// Calls run(stage, its random numbers) for each stage, until it returns false.
@@ -103,7 +110,8 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
   loan.release();
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
     if (only_sweeps) return move_gaps(lists, 3 + stages.extra_sweeps(stage), least_gain, settings, draws, context);
-    run_stage(lists, stage, stages, settings, draws, context);
+    run_stage(lists, usual_sweeps + stages.extra_sweeps(stage), has_cycle(stage, stages, settings), settings, draws,
+              context);
     return true;
   });
   loan.repay(lists.members().offsets, lists.members().targets, compose(lists.order(), lists.owners()), lists.order());
@@ -117,7 +125,9 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
     if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-    run_stage(lists, stage, stages, settings, draws.fork(1), context);
+    // With little effort to spend, finding the copies again gains more than a second sweep.
+    const int sweeps = settings.rounds < 2 && stage + 1 != stages.whole() ? 1 : usual_sweeps;
+    run_stage(lists, sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
     position = inverse(lists.order());
     return true;
   });
@@ -125,16 +135,16 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
 }
 
 Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
-                      const Settings& settings, int steps, Random random, Context& context) {
+                      const Settings& settings, int stages, Random random, Context& context) {
   if (graph.arcs() == 0 || !affords_gap_moves(graph, false, context)) return {position.begin(), position.end()};
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
   Settings mending = settings;
   mending.stages = {.shortlist = {.priority = HUGE_VALF, .share = 0.15F}};  // the misplaced nodes have the highest
   const CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
-  if (steps > 1) {
-    for (int step = 0; step < steps; ++step)
-      run_stage(lists, step, Steps(steps), mending, random.fork(static_cast<std::uint64_t>(step) + 1), context);
+  if (stages > 0) {
+    for (int stage = 0; stage < stages; ++stage)
+      run_stage(lists, usual_sweeps, true, settings, random.fork(static_cast<std::uint64_t>(stage) + 1), context);
   } else if (cycle.coarse_cycles > 0 && affords_chain_graph(lists.members(), context)) {
     move_gaps(lists, 1, 0, mending, random.fork(1), context);
     cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);

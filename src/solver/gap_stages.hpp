@@ -14,9 +14,9 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
 Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
                           bool until_stopped, Random random, Context& context);
 
-/// Stages in which only the worst placed nodes move, for either objective. With one step to spend, and unless the graph
-/// is sparse, a few such sweeps alone.
+/// Runs stages from `position`, for either objective. With none, it mends: only the worst placed nodes move, and only a
+/// sparse graph gets a cycle.
 Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
-                      const Settings& settings, int steps, Random random, Context& context);
+                      const Settings& settings, int stages, Random random, Context& context);
 
 }  // namespace mloga

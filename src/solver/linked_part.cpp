@@ -44,22 +44,13 @@ double LinkedPart::memory() const {
                              8 * graph_.stored().weights().size());
 }
 
-std::vector<Node> LinkedPart::restricted(std::span<const Node> position) const {
-  if (position.empty()) return {};
-  Array<Node> own(graph_.nodes());
-  for_each_item(Chunks(position.size()), [&](std::size_t node) {
+Array<Node> LinkedPart::restricted(std::span<const Node> values) const {
+  Array<Node> own(values.empty() ? 0 : graph_.nodes());
+  for_each_item(Chunks(values.size()), [&](std::size_t node) {
     const std::size_t number = number_.empty() ? node : number_[node];
-    if (number < own.size()) own[number] = position[node];
+    if (number < own.size()) own[number] = values[node];
   });
-  const auto nodes = static_cast<Node>(position.size());
-  const Array<Node> order =
-      sorted_by(tabulate<Node>(own.size(), [&](std::size_t node) { return std::min(own[node], nodes); }), nodes + 1U,
-                [&](Node a, Node b) { return own[a] < own[b]; });
-  std::vector<Node> closed(own.size());
-  for_each_item(Chunks(own.size()), [&](std::size_t rank) {
-    closed[order[rank]] = own[order[rank]] == new_node ? new_node : static_cast<Node>(rank);
-  });
-  return closed;
+  return own;
 }
 
 Array<Node> LinkedPart::extended(Array<Node> position) const {

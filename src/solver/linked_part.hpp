@@ -17,8 +17,8 @@ class LinkedPart {
   Adjacency* own() { return number_.empty() ? whole_ : &graph_.unshared()->lists(); }
   /// The bytes that this takes beside the whole graph.
   double memory() const;
-  /// Positions of the whole graph's nodes, closed up for this part. None give none, and `new_node` stays.
-  std::vector<Node> restricted(std::span<const Node> position) const;
+  /// Of a value for each node of the whole graph, those of this part's nodes. None give none.
+  Array<Node> restricted(std::span<const Node> values) const;
   /// Positions of this part's nodes, with the isolated ones after them.
   Array<Node> extended(Array<Node> position) const;
 

@@ -5,6 +5,7 @@
 
 #include "graph/permutation.hpp"
 #include "graph/row_orders.hpp"
+#include "runtime/tasks/sort.hpp"
 #include "solver/best_order.hpp"
 #include "solver/course.hpp"
 #include "solver/linked_part.hpp"
@@ -35,7 +36,7 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
     results.push_back(run_update(graph, own, linked.restricted(options.update), options, context));
     return results;
   }
-  const std::vector<Node> initial = linked.restricted(options.initial);
+  const Array<Node> initial = inverse(sort_items(linked.restricted(options.initial), options.initial.size()));
   const std::vector<Options> courses = courses_of(options);
   double cost = 0;
   for (const Options& course : courses)

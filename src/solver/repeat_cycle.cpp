@@ -1,7 +1,6 @@
 #include "solver/repeat_cycle.hpp"
 
 #include "graph/permutation.hpp"
-#include "refinement/line/runs.hpp"
 
 namespace mloga {
 namespace {

@@ -1,6 +1,7 @@
 // A repeat cycle coarsens along the current order, so that refining the coarse levels moves whole blocks of it.
 #pragma once
 
+#include "refinement/line/runs.hpp"
 #include "solver/refine.hpp"
 
 namespace mloga {
@@ -10,7 +11,7 @@ struct CycleOptions {
   RefinementSettings refinement;
   /// Each level keeps its new order unless that raises the cost by this much.
   double tolerance = 0;
-  std::size_t longest_run = 4;
+  std::size_t longest_run = usual_longest_run;
   /// On the first coarse level. With none, the finest level is only refined.
   int coarse_cycles = 1;
 };

@@ -166,7 +166,7 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
           .cycles = Steps(has_stages ? std::max(least_cycles, 0.5 * rounds) : rounds),
           .stages = Steps(has_stages ? std::max<double>(settings.stages.least, 1.5 * rounds) : 0),
           .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * std::max(rounds - 1, 0.0)) : 0,
-          .update_steps = std::max(1, static_cast<int>(rounds / 2))};
+          .update_steps = (has_stages ? 2 : 1) * static_cast<int>(rounds / 4)};
 }
 
 PaperParameters paper_parameters(const Settings& settings) {

@@ -8,6 +8,7 @@
 #include "refinement/distance/far_moves.hpp"
 #include "refinement/distance/node_by_node.hpp"
 #include "refinement/distance/relaxation.hpp"
+#include "refinement/line/runs.hpp"
 #include "solver/effort.hpp"
 
 namespace mloga {
@@ -29,7 +30,7 @@ struct RefinementSettings {
 struct StageSettings {
   int least = 2;
   ShortlistOptions shortlist;
-  std::size_t longest_run = 4;  ///< in that cycle
+  std::size_t longest_run = usual_longest_run;  ///< in that cycle
   /// Whether the last stage goes without its cycle, so that a whole one for distance can come before the first.
   bool trades_last_cycle = false;
 };
@@ -70,14 +71,14 @@ struct Schedule {
   Steps cycles;
   Steps stages;
   int bit_sweeps;
-  int update_steps;
+  int update_steps;  ///< stages, or else cycles, for about a quarter of the time. With none, an update only mends.
 
   /// Whether to take an optional step that may gain this share of the cost.
   bool pays_for(double gain) const { return gain >= least_share_to_gain(rounds); }
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
   /// What is copied needs no work, so such a graph gets more stages.
-  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 3.2 * copying * copying))); }
+  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 4 * copying * copying))); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
   static constexpr double coarsening_cost = 1;

@@ -5,9 +5,11 @@
 
 namespace mloga {
 
-/// Takes positions without gaps, or `new_node`, and returns the nodes in order. Those that had a place keep their
+/// Takes positions, or `new_node`, and returns the nodes in order. Those that had a place keep their
 /// order, and a new one goes beside the neighbour that suits it best, or last if no path leads to one that has a place.
 Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier);
+/// The same without weights, for a caller who has no need of the whole undirected graph.
+Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlier);
 
 /// The fewer neighbours nodes have, the more often a new one joins stretches of the order that lay apart. Moves of
 /// single nodes cannot mend that, so a sparse graph gets coarse cycles. Most of its order is sound, so runs may be

@@ -100,6 +100,18 @@ TEST(Runs, CutAtWeakGapsAndTurnBack) {
   EXPECT_EQ(expand_runs(level, layout, runs, std::move(blocks)).order, layout.order);
 }
 
+TEST(Runs, KeepLoosePiecesApart) {
+  // Pairs, joined by edges so light that a later site is always the weakest.
+  std::vector<Edge> edges;
+  std::vector<double> weights;
+  for (Node node = 1; node < 12; ++node) {
+    edges.push_back({node - 1, node});
+    weights.push_back(node % 2 == 1 ? 1 : 1e-3 / (node * node));
+  }
+  const Level level = undirected(Graph::from_edges(12, edges, Direction::undirected, weights).storage());
+  EXPECT_EQ(cut_into_runs(level, lay_out(level, identity(12)), Random(1)).start, (Array<Node>{0, 2, 4, 6, 8, 12}));
+}
+
 TEST(Runs, MergeNodesWithoutEdges) {
   const Level level = undirected(undirected_graph(402, {{0, 1}}).storage());
   EXPECT_EQ(cut_into_runs(level, lay_out(level, identity(402)), Random(1)).count(), 101U);

@@ -103,16 +103,22 @@ TEST(Solver, IsolatedNodesChangeNothing) {
 }
 
 TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
-  for (const auto& [objective, degree] :
-       {std::pair(Objective::distance, 10), {Objective::gap, 10}, {Objective::distance, 90}, {Objective::gap, 90}}) {
-    const Graph graph = generated(GraphKind::communities, 3000, degree);
-    ASSERT_EQ(has_long_lists(graph.nodes(), graph.arcs()), degree == 90);
-    const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
-    std::vector<Node> earlier = order(graph, {.objective = objective}).position;
-    const double fresh = score(graph, earlier).*measure;
-    for (std::size_t node = 0; node < earlier.size(); ++node)
-      earlier[node] = node % 20 == 0 ? new_node : 3 * earlier[node];
-    EXPECT_LT(solved(graph, {.objective = objective, .update = earlier}).*measure, 1.02 * fresh) << degree;
+  // The first graph is mostly hubs and leaves, and gets whole cycles or stages. The others get only sweeps.
+  for (const auto& [graph, preset] : {std::pair(generated(GraphKind::rmat, 4000, 4), Preset::standard),
+                                      {generated(GraphKind::communities, 16'000, 10), Preset::fast},
+                                      {generated(GraphKind::communities, 4000, 90), Preset::fast}}) {
+    ASSERT_EQ(has_long_lists(graph.nodes(), graph.arcs()), graph.nodes() == 4000 && preset == Preset::fast);
+    for (const Objective objective : {Objective::distance, Objective::gap}) {
+      Options options{.objective = objective, .preset = preset};
+      ASSERT_EQ(schedule_for(settings_for(options, graph.nodes(), graph.arcs()), options).update_steps > 0,
+                preset == Preset::standard);
+      const auto measure = objective == Objective::gap ? &Score::log_gap : &Score::beta;
+      options.update = order(graph, options).position;
+      const double fresh = score(graph, options.update).*measure;
+      for (std::size_t node = 0; node < graph.nodes(); ++node)
+        options.update[node] = node % 20 == 0 ? new_node : 3 * options.update[node];
+      EXPECT_LT(solved(graph, options).*measure, 1.02 * fresh) << graph.nodes() << " nodes, " << graph.arcs();
+    }
   }
   EXPECT_THROW(order(star(5), {.update = {0, 1}}), std::invalid_argument);
 }
@@ -129,7 +135,7 @@ TEST(Solver, MendsASparseGraphThatHadFallenApart) {
   std::erase_if(edges, [&](Edge edge) { return is_new(edge.source) || is_new(edge.target); });
   std::vector<Node> earlier = order(Graph::from_edges(side * side, edges)).position;
   for (Node node = 0; node < earlier.size(); ++node) earlier[node] = is_new(node) ? new_node : earlier[node];
-  EXPECT_LT(solved(graph, {.update = earlier}).beta, 1.045 * solved(graph, {}).beta);  // 1.03 is usual
+  EXPECT_LT(solved(graph, {.update = earlier}).beta, 1.03 * solved(graph, {}).beta);  // 1.02 is usual
 }
 
 TEST(Effort, FallsSteadilyWithTheSizeOfTheGraph) {

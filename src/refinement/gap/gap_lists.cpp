@@ -17,14 +17,7 @@ std::size_t block_grain(const GapLists& lists) {
 
 Adjacency without_loops(Adjacency graph) {
   if (count_loops(graph) == 0) return graph;
-  Adjacency result;
-  result.offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {
-    return graph.degree(node) - static_cast<std::size_t>(std::ranges::count(graph.row(node), node));
-  });
-  result.targets.resize(result.arcs());
-  for_each_item(graph.chunks(),
-                [&](std::size_t node) { std::ranges::remove_copy(graph.row(node), result.row(node).begin(), node); });
-  return result;
+  return arcs_that(graph, std::not_equal_to());
 }
 
 }  // namespace

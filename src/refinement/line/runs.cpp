@@ -29,6 +29,15 @@ Array<float> cohesion(const Level& level, const Layout& layout, Random random) {
   return result;
 }
 
+/// Takes the holds of the sites from a run's start to its farthest end, and returns its length. A run also ends where
+/// the hold drops away: two loose pieces in one run could not each go their own way.
+std::size_t run_length(std::span<const float> hold) {
+  constexpr float drop = 0.01F;
+  const auto weakest = std::min_element(hold.begin() + 1, hold.end());
+  const auto last = std::adjacent_find(hold.begin(), weakest, [](float a, float b) { return b < drop * a; });
+  return static_cast<std::size_t>(std::min(last + 1, weakest) - hold.begin());
+}
+
 /// Turns the runs of one stretch of the order. It sees its own nodes where they are now, and all others where they
 /// were.
 class Turner {
@@ -112,10 +121,9 @@ Runs cut_into_runs(const Level& level, const Layout& layout, Random random, std:
     for (std::size_t start = range.begin;;) {
       starts_run[start] = 1;
       if (start + longest_run >= range.end) break;
-      const float* weakest = std::min_element(&hold[start + 1], &hold[start + longest_run] + 1);
       // Nothing holds nodes without edges together, but they must merge all the same, or every level would have them
       // all.
-      const std::size_t first = std::exchange(start, static_cast<std::size_t>(weakest - hold.data()));
+      const std::size_t first = std::exchange(start, start + run_length({&hold[start], longest_run + 1}));
       while (is_isolated(first) && is_isolated(start) && start < first + longest_run) ++start;
     }
   });

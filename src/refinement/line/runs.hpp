@@ -16,8 +16,12 @@ struct Runs {
   Node count() const { return interpolation.aggregates; }
 };
 
-/// Cuts where the edges that span a site, by weight / length^2 and with some noise, hold it together least.
-Runs cut_into_runs(const Level& level, const Layout& layout, Random random, std::size_t longest_run = 4);
+inline constexpr std::size_t usual_longest_run = 4;
+
+/// Cuts where the edges that span a site, by weight / length^2 and with some noise, hold it together least, and
+/// wherever a connected piece of the order ends.
+Runs cut_into_runs(const Level& level, const Layout& layout, Random random,
+                   std::size_t longest_run = usual_longest_run);
 
 /// An order in which some nodes stand for blocks that have been turned round.
 struct TurnedOrder {
