@@ -226,6 +226,24 @@ TEST(Array, BlocksSurviveTheReturnOfTheGapsBetweenThem) {
   EXPECT_EQ(std::ranges::count(fits_no_gap, 0U), fits_no_gap.size());
 }
 
+#ifndef MLOGA_SANITIZED  // which has no pool
+TEST(Array, OnlyNewPagesAreSharedOutForClearing) {
+  constexpr std::size_t pages = 100;  // more than the pool keeps between calls
+  static std::size_t cleared = 0;
+  const MemoryScope scope(0, [](std::size_t count, FunctionRef<void(std::size_t)> task) {
+    cleared += count;
+    run_tasks(count, task);
+  });
+  const auto cleared_for_an_array = [] {
+    cleared = 0;
+    const Array<char> array(pages * huge_page);
+    return cleared;
+  };
+  EXPECT_GE(cleared_for_an_array(), pages - 1);
+  EXPECT_EQ(cleared_for_an_array(), 0U);
+}
+#endif
+
 MLOGA_ON_EVERY_INSTRUCTION_SET(Sorting);
 
 TEST_P(Sorting, OneListAgreesWithTheStandardSort) {

@@ -117,10 +117,12 @@ class FreeList {
 /// in use at once.
 class Pool {
  public:
-  void* take(std::size_t size) {
+  /// The block, and whether the kernel had to be asked for it.
+  std::pair<Extent, bool> take(std::size_t size) {
     const std::lock_guard lock(mutex_);
     std::optional<Extent> fit = free_.best_fit(size);
-    if (!fit) {
+    const bool is_fresh = !fit;
+    if (is_fresh) {
       const std::size_t fresh = round_up(std::max(size, mapped_ / 128), huge_page);
       make_room(fresh, size);
       free_.add(map(fresh));
@@ -130,7 +132,7 @@ class Pool {
     char* block = fit.value().end() - size;
     free_.cut(*fit, {block, size});
     peak_ = std::max(peak_, in_use_ += size);
-    return block;
+    return {{block, size}, is_fresh};
   }
 
   /// Fresh pages that do not count until they are committed. Null if take() would do as well.
@@ -286,13 +288,35 @@ Pool& pool() {
 }
 
 thread_local Reservation* reserving = nullptr;
+thread_local RunTasks run_on_team = nullptr;
+
+/// The kernel clears a page when it is first touched. The tasks of a scatter all start on the same pages, so each
+/// thread would clear them all. Here each page has a task of its own.
+void* take_cleared(std::size_t size) {
+  const auto [block, is_fresh] = pool().take(size);
+  if (!is_fresh || run_on_team == nullptr) return block.begin;
+  const Extent pages = block.whole_pages(huge_page);
+  try {
+    run_on_team(pages.size / huge_page, [&](std::size_t page) { pages.begin[page * huge_page] = 0; });
+  } catch (...) {
+    pool().give_back(block);
+    throw;
+  }
+  return block.begin;
+}
 
 }  // namespace
 
-MemoryScope::MemoryScope(std::uint64_t ceiling) : ceiling_(ceiling > 0 ? ceiling : UINT64_MAX) {
+MemoryScope::MemoryScope(std::uint64_t ceiling, RunTasks run_tasks)
+    : ceiling_(ceiling > 0 ? ceiling : UINT64_MAX), outer_(run_on_team) {
   pool().enter(ceiling_);
+  run_on_team = run_tasks;
 }
-MemoryScope::~MemoryScope() { pool().leave(ceiling_); }
+
+MemoryScope::~MemoryScope() {
+  run_on_team = outer_;
+  pool().leave(ceiling_);
+}
 
 std::uint64_t memory_ceiling() { return pool().ceiling(); }
 
@@ -322,7 +346,7 @@ void* allocate_block(std::size_t bytes) {
   if (bytes < smallest_pooled) return ::operator new (bytes, std::align_val_t{block_alignment});
   const std::size_t size = round_up(bytes, unit_bytes);
   void* const reserved = reservation != nullptr ? pool().reserve(size) : nullptr;
-  if (reserved == nullptr) return pool().take(size);
+  if (reserved == nullptr) return take_cleared(size);
   reservation->size_ = size;
   return reserved;
 }

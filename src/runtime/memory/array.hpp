@@ -22,18 +22,21 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 void* allocate_block(std::size_t bytes);
 void release_block(void* block, std::size_t bytes) noexcept;
 
+using RunTasks = void (*)(std::size_t count, FunctionRef<void(std::size_t)> task);
+
 /// A call into the library. While one is under way, blocks that are released are kept for reuse instead of going back
 /// to the kernel, and none is granted that would take the process past the call's ceiling.
 class MemoryScope {
  public:
-  /// 0 stands for what the machine or container has.
-  explicit MemoryScope(std::uint64_t ceiling);
+  /// 0 stands for what the machine or container has. `run_tasks` shares out the clearing of this thread's new pages.
+  explicit MemoryScope(std::uint64_t ceiling, RunTasks run_tasks = nullptr);
   MemoryScope(const MemoryScope&) = delete;
   MemoryScope& operator=(const MemoryScope&) = delete;
   ~MemoryScope();
 
  private:
   std::uint64_t ceiling_;
+  RunTasks outer_;
 };
 
 /// The lowest of the calls under way, and of the machine or container.

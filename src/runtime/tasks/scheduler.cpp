@@ -36,7 +36,7 @@ class TeamScope {
 }  // namespace
 
 void execute(const Execution& execution, FunctionRef<void()> body) {
-  const MemoryScope memory(execution.memory);
+  const MemoryScope memory(execution.memory, run_tasks);
   Recording* const recording = Recording::current();
   const int threads = recording != nullptr ? 1 : useful_threads(resolve_threads(execution));
   with_team(execution, threads, [&](Fork fork) {
@@ -60,8 +60,9 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
   if (team->recording != nullptr) return team->recording->run(count, unless_abandoned);
   SharedLoop loop(count, unless_abandoned);
   team->fork(std::min(count, static_cast<std::size_t>(team->threads)), [&](std::size_t worker) {
-    current_worker = worker;
+    const std::size_t outer = std::exchange(current_worker, worker);
     loop.work();
+    current_worker = outer;
   });
   loop.rethrow_failure();
 }
