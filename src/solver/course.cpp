@@ -111,14 +111,23 @@ Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node>
   if (schedule.stages.whole() == 0) {
     return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
       Array<Node> order = place_new_nodes(level, earlier);
-      return mend_distances(std::move(level), std::move(order), fitted, schedule.update_steps, random, context);
+      Arrangement current(std::move(level), std::move(order), fitted.renumbers_finest);
+      if (current.level.arcs() == 0) return current;
+      if (schedule.update_steps > 0) {
+        resume_cycles(current, fitted, schedule.update_steps, random, context);
+      } else {
+        mend_distances(current, fitted, random, context);
+      }
+      return current;
     });
   }
   const Adjacency& lists = graph.stored().lists();
-  const Array<Node> position = inverse(place_new_nodes(lists, earlier));
+  Array<Node> position = inverse(place_new_nodes(lists, earlier));
+  if (lists.arcs() == 0 || context.should_stop() || !affords_gap_moves(lists, false, context)) return position;
   const bool copies = copying_in(lists, position, options, schedule, context) > 0;
-  // What is copied needs no work, so such a graph can afford a stage.
-  return mend_gaps(lists, position, copies, settings, std::max(schedule.update_steps, copies ? 1 : 0), random, context);
+  const int stages = schedule.update_stages(copies);
+  return stages > 0 ? resume_stages(lists, position, copies, settings, stages, random, context)
+                    : mend_gaps(lists, position, settings, random, context);
 }
 
 }  // namespace mloga

@@ -87,16 +87,13 @@ Arrangement minimise_distances(Level level, std::span<const Node> initial, const
   return current;
 }
 
-Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int cycles, Random random,
-                           Context& context) {
-  Arrangement current(std::move(level), std::move(order), settings.renumbers_finest);
-  if (current.level.arcs() == 0) return current;
-  if (cycles > 0) {
-    context.plan(cycles * Schedule::cycle_cost, current.level.arcs());
-    Cycles repeats(current, settings, random, context);
-    for (int done = 0; done < cycles && !context.should_stop(); ++done) repeats.run(0, 0, 0);
-    return current;
-  }
+void resume_cycles(Arrangement& current, const Settings& settings, int cycles, Random random, Context& context) {
+  context.plan(cycles * Schedule::cycle_cost, current.level.arcs());
+  Cycles repeats(current, settings, random, context);
+  for (int done = 0; done < cycles && !context.should_stop(); ++done) repeats.run(0, 0, 0);
+}
+
+void mend_distances(Arrangement& current, const Settings& settings, Random random, Context& context) {
   CycleOptions options = mending_cycle(settings, current.level.nodes(), current.level.arcs());
   Refiner refiner(current.level, context);
   if (options.coarse_cycles > 0) {
@@ -106,7 +103,6 @@ Arrangement mend_distances(Level level, Array<Node> order, const Settings& setti
     options.refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
     refiner.refine(current.layout, options.refinement, random);
   }
-  return current;
 }
 
 }  // namespace mloga

@@ -10,8 +10,10 @@ namespace mloga {
 Arrangement minimise_distances(Level level, std::span<const Node> initial, const Settings& settings, Steps cycles,
                                bool until_stopped, Random random, Context& context);
 
-/// Runs repeat cycles from `order`. With none, it mends: one sweep, which on a sparse graph is part of a quick cycle.
-Arrangement mend_distances(Level level, Array<Node> order, const Settings& settings, int cycles, Random random,
-                           Context& context);
+/// More repeat cycles, for an order that has been through them before.
+void resume_cycles(Arrangement& current, const Settings& settings, int cycles, Random random, Context& context);
+
+/// Less than a cycle: one sweep, which on a sparse graph is part of a quick cycle.
+void mend_distances(Arrangement& current, const Settings& settings, Random random, Context& context);
 
 }  // namespace mloga

@@ -32,6 +32,7 @@ class Steps {
   explicit Steps(double count) : count_(count) {}
 
   int whole() const { return static_cast<int>(count_); }
+  bool is_last(int step) const { return step + 1 == whole(); }
   int extra_sweeps(int step) const { return step == 0 ? static_cast<int>((count_ - whole()) * sweeps_per_step) : 0; }
 
  private:

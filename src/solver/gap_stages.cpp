@@ -72,7 +72,7 @@ void run_stage(GapLists& lists, int sweeps, bool wants_cycle, const Settings& se
 }
 
 bool has_cycle(int stage, Steps stages, const Settings& settings) {
-  return !settings.stages.trades_last_cycle || stage + 1 != stages.whole();
+  return !settings.stages.trades_last_cycle || !stages.is_last(stage);
 }
 
 /// Calls run(stage, its random numbers) for each stage, until it returns false.
@@ -126,7 +126,7 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
     // With little effort to spend, finding the copies again gains more than a second sweep.
-    const int sweeps = settings.rounds < 2 && stage + 1 != stages.whole() ? 1 : usual_sweeps;
+    const int sweeps = settings.rounds < 2 && !stages.is_last(stage) ? 1 : usual_sweeps;
     run_stage(lists, sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
     position = inverse(lists.order());
     return true;
@@ -134,27 +134,31 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
   return position;
 }
 
-Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
-                      const Settings& settings, int stages, Random random, Context& context) {
-  if (graph.arcs() == 0 || !affords_gap_moves(graph, false, context)) return {position.begin(), position.end()};
+Array<Node> resume_stages(const Adjacency& graph, std::span<const Node> position, bool with_copies,
+                          const Settings& settings, int stages, Random random, Context& context) {
   GapLists lists =
       with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
-  Settings mending = settings;
-  mending.stages = {.shortlist = {.priority = HUGE_VALF, .share = 0.15F}};  // the misplaced nodes have the highest
-  const CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
-  if (stages > 0) {
-    for (int stage = 0; stage < stages; ++stage)
-      run_stage(lists, usual_sweeps, true, settings, random.fork(static_cast<std::uint64_t>(stage) + 1), context);
-  } else if (cycle.coarse_cycles > 0 && affords_chain_graph(lists.members(), context)) {
-    move_gaps(lists, 1, 0, mending, random.fork(1), context);
-    cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);
-    move_gaps(lists, 1, 0, mending, random.fork(3), context);
-  } else {
-    const int sweeps =
-        has_long_lists(graph.nodes(), graph.arcs()) ? 1 : 4;  // many neighbours have placed a new node well already
-    move_gaps(lists, sweeps, least_share_to_gain(settings.rounds) / 4, mending, random.fork(1), context);
-  }
+  for (int stage = 0; stage < stages; ++stage)
+    run_stage(lists, usual_sweeps, true, settings, random.fork(static_cast<std::uint64_t>(stage) + 1), context);
   return inverse(lists.order());
+}
+
+Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, const Settings& settings, Random random,
+                      Context& context) {
+  constexpr ShortlistOptions worst_placed{.priority = HUGE_VALF, .share = 0.15F};
+  const auto timer = context.time("gap moves");
+  GapLists lists(graph, position);
+  // Long lists have placed a new node well already.
+  if (!has_long_lists(graph.nodes(), graph.arcs())) {
+    sweep_gap_moves(lists, worst_placed, random.fork(1));
+    CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
+    // However many lists hold a node, it may have few links: in a web graph, most lists repeat those of others.
+    cycle.coarse_cycles = std::max(cycle.coarse_cycles, 1);
+    if (affords_chain_graph(lists.members(), context))
+      cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);
+  }
+  if (context.should_stop()) return inverse(lists.order());
+  return inverse(compose(lists.order(), order_after_gap_moves(lists, worst_placed, random.fork(3))));
 }
 
 }  // namespace mloga

@@ -14,9 +14,12 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
 Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
                           bool until_stopped, Random random, Context& context);
 
-/// Runs stages from `position`, for either objective. With none, it mends: only the worst placed nodes move, and only a
-/// sparse graph gets a cycle.
-Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, bool with_copies,
-                      const Settings& settings, int stages, Random random, Context& context);
+/// More stages, for an order that has been through them before.
+Array<Node> resume_stages(const Adjacency& graph, std::span<const Node> position, bool with_copies,
+                          const Settings& settings, int stages, Random random, Context& context);
+
+/// Less than a stage: a quick cycle, between two sweeps of the worst placed nodes.
+Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, const Settings& settings, Random random,
+                      Context& context);
 
 }  // namespace mloga

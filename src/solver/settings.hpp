@@ -79,6 +79,7 @@ struct Schedule {
   bool groups_by_degree() const { return stages.whole() < 32; }
   /// What is copied needs no work, so such a graph gets more stages.
   Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 4 * copying * copying))); }
+  int update_stages(bool copies) const { return std::max(update_steps, copies ? 1 : 0); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
   static constexpr double coarsening_cost = 1;

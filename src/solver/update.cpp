@@ -47,11 +47,12 @@ Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlie
 }
 
 CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs) {
-  const auto long_run = static_cast<std::size_t>(7 / std::sqrt(std::max(settings.rounds, 1.0)));
+  const auto long_run = static_cast<std::size_t>(6 / std::sqrt(std::max(settings.rounds, 1.0)));
   CycleOptions options{.budget = settings.coarsening.budget,
                        .refinement = settings.cycle_refinement,
                        .longest_run = std::max(usual_longest_run, long_run),
                        .coarse_cycles = static_cast<int>(std::min<ArcIndex>(2, 6 * ArcIndex{nodes} / (arcs + 1)))};
+  options.refinement.node_by_node = settings.refinement.node_by_node;
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
   options.refinement.far_moves.shortlist.share = 0.5F;
   options.refinement.far_moves.shortlist.chance = 1;

@@ -212,7 +212,7 @@ Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options,
   return moves;
 }
 
-void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random) {
+Array<Node> order_after_gap_moves(const GapLists& lists, ShortlistOptions options, Random random) {
   const Array<GapMove> chosen = choose_gap_moves(lists, options, random);
   Moves moves(lists.nodes());
   for_each_item(Chunks(chosen.size()), [&](std::size_t i) {
@@ -220,7 +220,7 @@ void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random) {
     if (chosen[rank].site == rank) return moves.stay(rank, rank);
     moves.go(rank, chosen[rank].site, chosen[rank].pull);
   });
-  lists.reorder(moves.order());
+  return moves.order();
 }
 
 }  // namespace mloga

@@ -30,7 +30,11 @@ struct GapMove {
 /// that it costs where it is, for each list that holds it.
 Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options, Random random);
 
-/// Chooses all the moves, and makes them.
-void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random);
+/// The ranks in the order that all those moves would give.
+Array<Node> order_after_gap_moves(const GapLists& lists, ShortlistOptions options, Random random);
+
+inline void sweep_gap_moves(GapLists& lists, ShortlistOptions options, Random random) {
+  lists.reorder(order_after_gap_moves(lists, options, random));
+}
 
 }  // namespace mloga
