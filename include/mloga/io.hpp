@@ -65,6 +65,8 @@ class NodeNames {
   }
 
  private:
+  friend struct NameList;
+
   std::size_t count_;
   std::uint64_t first_ = 0;
   std::shared_ptr<const NameList> list_;

@@ -73,12 +73,14 @@ std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once) {
 
 void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& lines) {
   const Digraph& arcs = graph.graph.storage();
+  const std::span<const std::uint64_t> numbers = NameList::numbers_of(lines.names);
   file.write_chunks(arcs.arcs(), [&](Range range, std::string& out) {
     std::string source;
     auto node = static_cast<Node>(std::upper_bound(arcs.offsets.begin(), arcs.offsets.end(), range.begin) -
                                   arcs.offsets.begin() - 1);
     for (ArcIndex arc = range.begin; arc < range.end; ++arc) {
       for (; arc == arcs.offsets[node + 1]; ++node) source.clear();
+      if (!numbers.empty() && arc + 16 < range.end) prefetch(&numbers[arcs.targets[arc + 16] - lines.first_target]);
       const Node target = arcs.targets[arc];
       if ((lines.arcs == Arcs::upper && target < node) || (lines.arcs == Arcs::lower && target > node)) continue;
       if (source.empty()) append_name(source, lines.names, node, lines.delimiter);

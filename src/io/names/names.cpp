@@ -45,6 +45,7 @@ Node find_node(const NodeNames& names, std::string_view id, std::string_view whe
 
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
   if (const std::optional<std::uint64_t> first = names.consecutive_from()) return append_number(out, *first + node);
+  if (const auto numbers = NameList::numbers_of(names); !numbers.empty()) return append_number(out, numbers[node]);
   const std::string name = names[node];
   if (std::all_of(name.begin(), name.end(), is_digit)) {
     out += name;

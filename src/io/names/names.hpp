@@ -29,6 +29,11 @@ struct NameList {
   Array<std::uint64_t> text_offsets;
   NumberIndex index = {};  ///< NodeNames makes it
 
+  /// The names' numbers, if they are kept as a list of those, and otherwise none.
+  static std::span<const std::uint64_t> numbers_of(const NodeNames& names) {
+    return names.list_ ? std::span(names.list_->numbers) : std::span<const std::uint64_t>();
+  }
+
   std::size_t size() const { return text_offsets.empty() ? numbers.size() : text_offsets.size() - 1; }
   std::string_view label(std::size_t i) const {
     return {text.data() + text_offsets[i], text_offsets[i + 1] - text_offsets[i]};
