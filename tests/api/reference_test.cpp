@@ -1,6 +1,7 @@
 #include <cmath>
 #include <fstream>
 
+#include "runtime/base/random.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -56,6 +57,24 @@ TEST_F(Reference, PaperPresetIsNearThePublishedBetasAndTheDefaultBeatsThem) {
   }
   EXPECT_LT(std::exp(log_ratio / 5), 1.05);
 }
+
+#ifndef MLOGA_SANITIZED  // too long
+TEST_F(Reference, MendsTheGapsOfACrawlWhoseGreatestHubIsNew) {
+  const Graph graph = read_graph(shared("graphs/cnr-2000.txt.gz")).graph;
+  const Array<Node> in_degree = in_degrees(graph.storage());
+  const auto hub = static_cast<Node>(std::ranges::max_element(in_degree) - in_degree.begin());
+  const auto is_new = [&](std::size_t node) { return node == hub || Random(1).unit(node) < 0.05F; };
+  const auto is_old_arc = [&](std::size_t source, Node target) { return !is_new(source) && !is_new(target); };
+  const Graph earlier(Digraph{arcs_that(graph.storage(), is_old_arc), {}});
+  Options options{.objective = Objective::gap};
+  const double fresh = score(graph, order(graph, options).position).log_gap;
+  options.update = order(earlier, options).position;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (is_new(node)) options.update[node] = new_node;
+  }
+  EXPECT_LT(score(graph, order(graph, options).position).log_gap, 1.02 * fresh);
+}
+#endif
 
 }  // namespace
 }  // namespace mloga::test
