@@ -13,8 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace mloga::HWY_NAMESPACE {
 namespace {
 
-/// Values stay between -1/2 and 1/2, so this many steps fit a byte.
-constexpr float rounding_steps = 254;
+/// Values stay between -1/2 and 1/2, so this many steps fit 16 bits.
+constexpr float rounding_steps = 65'534;
 
 /// Calls body(tag, stride) with the widest vectors that divide the stride. The usual stride is passed as a constant.
 template <class Body>
@@ -92,8 +92,8 @@ HWY_INLINE hn::Vec<Tag> load_values(Tag tag, const float* from) {
 }
 
 template <class Tag>
-HWY_INLINE hn::Vec<Tag> load_values(Tag tag, const std::int8_t* from) {
-  const auto steps = hn::PromoteTo(hn::RebindToSigned<Tag>(), hn::LoadU(hn::Rebind<std::int8_t, Tag>(), from));
+HWY_INLINE hn::Vec<Tag> load_values(Tag tag, const std::int16_t* from) {
+  const auto steps = hn::PromoteTo(hn::RebindToSigned<Tag>(), hn::LoadU(hn::Rebind<std::int16_t, Tag>(), from));
   return hn::ConvertTo(tag, steps) * hn::Set(tag, 1 / rounding_steps);
 }
 
@@ -114,13 +114,13 @@ void relax_exact(const Level& level, const float* from, float omega, Range range
   relax_from(level, from, omega, range, to);
 }
 
-void relax_rounded(const Level& level, const std::int8_t* from, float omega, Range range, TestVectors& to) {
+void relax_rounded(const Level& level, const std::int16_t* from, float omega, Range range, TestVectors& to) {
   relax_from(level, from, omega, range, to);
 }
 
-void round_values(const float* from, Range range, std::int8_t* to) {
+void round_values(const float* from, Range range, std::int16_t* to) {
   for (std::size_t i = range.begin; i < range.end; ++i) {
-    to[i] = static_cast<std::int8_t>(static_cast<int>(from[i] * rounding_steps + 128.5F) - 128);
+    to[i] = static_cast<std::int16_t>(static_cast<int>(from[i] * rounding_steps + 32'768.5F) - 32'768);
   }
 }
 
@@ -142,8 +142,8 @@ HWY_EXPORT(couple_edges);
 
 namespace {
 
-/// More iterations would bring the values too close together for a byte to tell apart.
-constexpr int most_rounded_iterations = 4;
+/// More iterations would bring the values too close together for 16 bits to tell apart.
+constexpr int most_rounded_iterations = 7;
 
 void iterate_exactly(const Level& level, int iterations, float omega, TestVectors& vectors) {
   Array<float> last(vectors.values.size());
@@ -156,7 +156,7 @@ void iterate_exactly(const Level& level, int iterations, float omega, TestVector
 }
 
 void iterate_roughly(const Level& level, int iterations, float omega, TestVectors& vectors) {
-  Array<std::int8_t> last(vectors.values.size());
+  Array<std::int16_t> last(vectors.values.size());
   for (int i = 0; i < iterations; ++i) {
     for_each_chunk(Chunks(last.size()), [&](Range range) {
       HWY_DYNAMIC_DISPATCH(round_values)(vectors.values.data(), range, last.data());

@@ -11,7 +11,7 @@ struct JorOptions {
   int vectors = 5;
   int iterations = 20;
   float omega = 0.5F;
-  /// More values than this are read rounded to a byte. It is 12 MiB, about what a shared last-level cache keeps.
+  /// More values than this are read rounded to 16 bits. It is 12 MiB, about what a shared last-level cache keeps.
   std::size_t most_cached_values = std::size_t{3} << 20;
 };
 
@@ -23,7 +23,7 @@ struct TestVectors {
 };
 
 /// They start uniform in [-1/2, 1/2). If they outgrow the cache and there are few iterations, each iteration reads the
-/// last one's values rounded to a byte.
+/// last one's values rounded to 16 bits.
 TestVectors test_vectors(const Level& level, const JorOptions& options, Random random);
 
 /// For each edge, the inverse geometric mean of the vectors' differences across it, to within 7%. On the calling

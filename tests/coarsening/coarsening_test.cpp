@@ -93,8 +93,8 @@ TEST_P(AlgebraicDistance, RoundsManyValuesToHalfAStep) {
   const Eigen::MatrixXd twice = matrix_of(test_vectors(level, {64, 2, 0.5F, 100'000}, Random(1)));
   const double error =
       (twice.rightCols(4) - once.rightCols(4) + 0.5 * (walk * once.rightCols(4))).cwiseAbs().maxCoeff();
-  EXPECT_LT(error, 0.51 / 254);
-  EXPECT_GT(error, 0.1 / 254) << "the level is too small to be rounded";
+  EXPECT_LT(error, 0.52 / 65534);
+  EXPECT_GT(error, 0.1 / 65534) << "the level is too small to be rounded";
 }
 
 TEST(Seeds, HoldBothSharesOfEveryOtherNode) {

@@ -77,8 +77,11 @@ StretchTable price_sites(const Level& level, const Layout& layout, std::span<Inc
   StretchTable table(level.nodes());
   table.softening = stretch_softening * volume;
   table.sites[0].coordinate = 0;
+  // Half the size of the places, so more of it stays in cache.
+  const auto centres = tabulate<Ticks>(level.nodes(), [&](std::size_t node) { return layout.place[node].centre; });
   const auto sum_rows = [&, volume](Range range, auto weights) {
     const Place* place = layout.place.data();
+    const Ticks* centre = centres.data();
     const Node* targets = level.targets.data();
     const Node* ahead = level.targets_ahead(range);
     for (std::size_t node = range.begin; node < range.end; ++node) {
@@ -86,8 +89,8 @@ StretchTable price_sites(const Level& level, const Layout& layout, std::span<Inc
       EdgesAtRank edges{};
       float strength = 0;
       for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
-        prefetch(&place[ahead[arc]]);
-        edges.add(place[targets[arc]].centre - here.centre, weights[arc], volume);
+        prefetch(&centre[ahead[arc]]);
+        edges.add(centre[targets[arc]] - here.centre, weights[arc], volume);
         strength += weights[arc];
       }
       edges_at[here.rank] = edges;
