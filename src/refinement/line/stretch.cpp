@@ -47,7 +47,7 @@ void build_pyramid(StretchTable& table, std::size_t nodes) {
 
 }  // namespace
 
-StretchTable::StretchTable(std::size_t nodes) : removal_gain(nodes) {
+StretchTable::StretchTable(std::size_t nodes) {
   for (std::size_t tier = 1; tier < tier_start.size(); ++tier) {
     tier_start[tier] = tier_start[tier - 1] + static_cast<Node>(nodes >> (tier - 1)) + 1;
   }
@@ -56,6 +56,7 @@ StretchTable::StretchTable(std::size_t nodes) : removal_gain(nodes) {
 
 void sum_edges(Array<EdgesAtRank> edges, StretchTable& table) {
   const std::size_t nodes = edges.size();
+  table.removal_gain.resize(nodes);
   scan<Spanning>(
       nodes,
       [&](std::size_t rank) {
@@ -78,7 +79,7 @@ StretchTable price_sites(const Level& level, const Layout& layout, std::span<Inc
   table.softening = stretch_softening * volume;
   table.sites[0].coordinate = 0;
   // Half the size of the places, so more of it stays in cache.
-  const auto centres = tabulate<Ticks>(level.nodes(), [&](std::size_t node) { return layout.place[node].centre; });
+  auto centres = tabulate<Ticks>(level.nodes(), [&](std::size_t node) { return layout.place[node].centre; });
   const auto sum_rows = [&, volume](Range range, auto weights) {
     const Place* place = layout.place.data();
     const Ticks* centre = centres.data();
@@ -100,6 +101,7 @@ StretchTable price_sites(const Level& level, const Layout& layout, std::span<Inc
   };
   for_each_chunk(level.chunks(),
                  [&](Range range) { level.weights.specialise([&](auto weights) { sum_rows(range, weights); }); });
+  centres = Array<Ticks>();  // the next step needs the room
   sum_edges(std::move(edges_at), table);
   return table;
 }
