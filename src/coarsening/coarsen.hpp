@@ -22,7 +22,7 @@ struct ArcBudget {
   Thinning thinning(const Level& fine, Node aggregates, Random random) const {
     const double wanted = std::max({share_of_fine * static_cast<double>(fine.arcs()), per_node * aggregates, least});
     const double affordable = share_of_memory * (memory - 2 * bytes_per_node * aggregates) / bytes_per_arc;
-    return {std::min(wanted, std::max<double>(affordable, 2.0 * aggregates)), random};
+    return {std::min(wanted, std::max<double>(affordable, fewest_per_node * aggregates)), random};
   }
 
   /// What is left for the levels after this one.
@@ -33,6 +33,8 @@ struct ArcBudget {
     return rest;
   }
 
+  /// With fewer, a level falls apart, however short memory is.
+  static constexpr double fewest_per_node = 4;
   /// Each thinning adds to the noise of the last, and the later levels are cheap.
   static constexpr double least_later_share = 0.35;
   static constexpr double share_of_memory = 0.5;  ///< for one level; the rest is for those after it

@@ -10,11 +10,20 @@ double bytes(const Lists& lists, double per_arc, double per_node) {
   return per_arc * static_cast<double>(lists.arcs()) + per_node * static_cast<double>(lists.nodes());
 }
 
+/// If memory does not thin them. The first level of a sparse graph keeps about half the nodes, and nearly all the arcs.
+double bytes_for_coarse_levels(const Level& level, const ArcBudget& budget) {
+  constexpr double per_arc = ArcBudget::bytes_per_arc / ArcBudget::share_of_memory;
+  const double if_sparse = std::min(bytes(level, per_arc, 0), bytes(level, 0, 10 * per_arc));
+  return std::max(bytes(level, budget.share_of_fine * per_arc, 0),
+                  if_sparse + bytes(level, 0, ArcBudget::bytes_per_node));
+}
+
 /// Coarse levels keep only this share of their arcs. So they get fewer nodes, chosen with smoother test vectors. Runs
-/// cannot be chosen so, and their graph would be mostly noise, so a repeat cycle spends its time on single nodes.
-void make_up_for_thinning(Settings& settings, double share) {
+/// cannot be chosen so. With long lists their graph would be mostly noise, so a cycle spends its time on single nodes.
+void make_up_for_thinning(Settings& settings, double share, bool lists_are_long) {
   settings.coarsening.seeds.weight_threshold *= static_cast<float>(std::max(share, 0.33));
   settings.coarsening.jor.iterations += static_cast<int>(6 * (1 - share));
+  if (!lists_are_long) return;
   settings.cycles_without_runs = INT_MAX;
   ++settings.cycle_refinement.far_sweeps;
 }
@@ -44,9 +53,9 @@ Settings within_memory(Settings settings, const Graph& graph, const Level& level
   ArcBudget& budget = settings.coarsening.budget;
   held += bytes(level, 0, 38);
   budget.memory = context.spare_memory() - held;
-  const double wanted = bytes(level, budget.share_of_fine * ArcBudget::bytes_per_arc / ArcBudget::share_of_memory, 0);
-  if (!context.affords(held + wanted, "coarse levels keep fewer edges, which costs some time and a little quality"))
-    make_up_for_thinning(settings, budget.memory / wanted);
+  const double wanted = bytes_for_coarse_levels(level, budget);
+  if (!context.affords(held + wanted, "coarse levels keep fewer edges, which costs some time and quality"))
+    make_up_for_thinning(settings, budget.memory / wanted, has_long_lists(level.nodes(), level.arcs()));
   return settings;
 }
 

@@ -47,6 +47,16 @@ TEST(Loan, ChangesNeitherTheOrderNorTheGraph) {
   }
 }
 
+TEST(ShortOfMemory, TheCoarseLevelsOfASparseGraphHoldTogether) {
+  Graph graph = shuffled(generated(GraphKind::grid, 22'500));
+  const double ample = score(graph, solve(graph, {}, true).position).beta;
+  for (const double bytes_per_node : {85, 120}) {
+    const Solved tight = solve(graph, {}, true, bytes_per_node * graph.nodes());
+    EXPECT_TRUE(mentions(tight.economies, "fewer edges"));
+    EXPECT_LT(score(graph, tight.position).beta, 1.1 * ample);
+  }
+}
+
 TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
   Graph graph = untidy(20'000, 50);
   const Options options{.objective = Objective::size, .preset = Preset::fast};
