@@ -103,7 +103,7 @@ TEST(Solver, IsolatedNodesChangeNothing) {
 }
 
 TEST(Solver, MendsAnEarlierOrderToNearAFreshOne) {
-  // The first graph is mostly hubs and leaves, and gets whole cycles or stages. The others get only sweeps.
+  // The first graph is mostly hubs and leaves, and gets whole cycles or stages. The others are only mended.
   for (const auto& [graph, preset] : {std::pair(generated(GraphKind::rmat, 4000, 4), Preset::standard),
                                       {generated(GraphKind::communities, 16'000, 10), Preset::fast},
                                       {generated(GraphKind::communities, 4000, 90), Preset::fast}}) {
