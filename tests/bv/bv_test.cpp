@@ -163,6 +163,32 @@ TEST(Bv, SearchedReferencesAreSmallerAndKeepToTheChainLimit) {
   }
 }
 
+TEST(Bv, SearchedReferencesComeCloseToTheBestPossible) {
+  const Graph graph = similar_lists(500);
+  const BvOptions options{.window = 5, .max_references = 3};
+  // The fewest bits for each choice of the last five depths, which are the digits of the index in base 4.
+  std::vector<bv::Bits> fewest(1024, bv::ruled_out);
+  fewest.back() = 0;
+  Array<Node> storage;
+  const RowBatch rows = Renumbered(graph.storage()).fetch({0, graph.nodes()}, storage);
+  for (std::size_t node = 0; node < graph.nodes(); ++node) {
+    std::vector<bv::Bits> next(fewest.size(), bv::ruled_out);
+    for (std::size_t back = 0; back <= std::min<std::size_t>(5, node); ++back) {
+      const bv::Bits bits = bv::RecordCoder(options).size(rows, node, back);
+      for (std::size_t depths = 0; depths < fewest.size(); ++depths) {
+        const std::size_t depth = back == 0 ? 0 : (depths >> 2 * (back - 1)) % 4 + 1;
+        bv::Bits& entry = next[(4 * depths + depth) % next.size()];
+        if (depth < 4) entry = std::min(entry, fewest[depths] + bits);
+      }
+    }
+    fewest = next;
+  }
+  const bv::Bits best = std::ranges::min(fewest);
+  const bv::Bits searched = bv::encoded_bits(graph.storage(), options, bv::References::searched);
+  ASSERT_GE(searched, best);
+  EXPECT_LT(10 * (searched - best), bv::encoded_bits(graph.storage(), options) - best);
+}
+
 TEST(Bv, TuningFindsTheBestCodeAndLeavesWhatIsPinned) {
   for (const Graph& graph : {generated(GraphKind::grid, 900), random_graph(30'000, 40'000, 1)}) {
     const BvOptions tuned = bv::tuned(graph.storage(), {.min_interval = 9});
