@@ -49,13 +49,37 @@ double copying_in(const Adjacency& lists, std::span<const Node> position, const 
   return pays && affords_copying(lists, context) ? share : 0;
 }
 
-/// Where sorted lists copy nearly all their entries, an order for distance would spend its time on arcs that cost
-/// nothing. Returns the sorted lists' positions if so, and otherwise none.
-Array<Node> sorted_if_near_copies(const Adjacency& lists, const Options& options, Context& context) {
+struct SortedLists {
+  Array<Node> order;
+  double common = 0;  ///< the share of the entries that the list before has too
+};
+
+/// Nothing, unless the format can copy.
+SortedLists sort_lists(const Adjacency& lists, const Options& options, Context& context) {
   if (!format_copies(options)) return {};
   const auto timer = context.time("finding copies");
-  const Array<Node> order = lexicographic_order(lists);
-  return share_of_common_entries(lists, order) > 0.9 ? inverse(order) : Array<Node>();
+  SortedLists sorted{lexicographic_order(lists)};
+  sorted.common = share_of_common_entries(lists, sorted.order);
+  return sorted;
+}
+
+/// The more entries are copied, the more of its time an order for distance spends on arcs that cost nothing. If most
+/// are, a rough order serves as well: refining it would part the similar lists that coarsening has put together. If
+/// nearly all are, the sorted lists do.
+Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial,
+                               const Options& options, const Settings& settings, Steps cycles, bool until_stopped,
+                               Random random, Context& context) {
+  SortedLists sorted = sort_lists(graph.stored().lists(), options, context);
+  if (sorted.common > 0.9) return inverse(sorted.order);
+  sorted.order = Array<Node>();
+  return on_finest_level(graph, own, settings, context, [&](Level level, Settings fitted) {
+    if (sorted.common > 0.5) {
+      fitted.finest = FinestRefinement::none;
+      fitted.renumbers_finest = false;
+      cycles = Steps(0);
+    }
+    return minimise_distances(std::move(level), initial, fitted, cycles, until_stopped, random, context);
+  });
 }
 
 /// The order grouped by degree, or the caller's own if that is better.
@@ -81,13 +105,8 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   const Random random(options.seed);
   const bool has_stages = schedule.stages.whole() > 0;
 
-  Array<Node> position = sorted_if_near_copies(lists, options, context);
-  if (position.empty()) {
-    position = on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
-      return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped && !has_stages,
-                                random.fork(0), context);
-    });
-  }
+  Array<Node> position = order_for_distance(graph, own, initial, options, settings, schedule.cycles,
+                                            until_stopped && !has_stages, random.fork(0), context);
   if (!has_stages || context.should_stop()) return position;
 
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);

@@ -125,9 +125,7 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
     if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
-    // With little effort to spend, finding the copies again gains more than a second sweep.
-    const int sweeps = settings.rounds < 2 && !stages.is_last(stage) ? 1 : usual_sweeps;
-    run_stage(lists, sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
+    run_stage(lists, usual_sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
     position = inverse(lists.order());
     return true;
   });

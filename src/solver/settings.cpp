@@ -35,7 +35,7 @@ Settings standard() {
   settings.cycle_refinement = {.far_sweeps = 2,
                                .far_moves = {.shortlist = {.priority = 4, .share = 0.25F, .chance = 0.65F}, .skew = 4},
                                .node_by_node = {.reach = 7, .passes = 1}};
-  settings.polishes_finest = false;
+  settings.finest = FinestRefinement::without_node_by_node;
   settings.stages.shortlist = {.priority = 2.1F, .share = 0.4F};
   settings.effort = {.work = 1.25e7, .least_rounds = 1};
   return settings;
@@ -80,6 +80,9 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
 Settings standard_for_size() {
   Settings settings = standard();
   settings.stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .trades_last_cycle = true};
+  settings.cycle_refinement.far_sweeps = 1;
+  settings.cycle_refinement.far_moves.shortlist.chance = 0.9F;
+  settings.cycle_refinement.node_by_node.reach = 3;
   return settings;
 }
 
@@ -152,7 +155,7 @@ Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t
   settings.grow_on_coarse_levels = given.grow_on_coarse_levels.value_or(settings.grow_on_coarse_levels);
   if (given.node_by_node_reach) {
     settings.cycle_refinement.node_by_node.reach = *given.node_by_node_reach;
-    settings.polishes_finest = true;
+    settings.finest = FinestRefinement::whole;
   }
   return settings;
 }

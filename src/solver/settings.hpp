@@ -26,6 +26,9 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
+/// How much of its refinement the first V-cycle gives the finest level, where that gains least for its time.
+enum class FinestRefinement : std::uint8_t { none, without_node_by_node, whole };
+
 /// A stage is two sweeps of gap moves, and then a repeat cycle on the chain graph.
 struct StageSettings {
   int least = 2;
@@ -45,9 +48,7 @@ struct Settings {
   bool grow_on_coarse_levels = false;
   Placement placement = Placement::own_seed;
   RefinementSettings refinement;  ///< in the first V-cycle
-  /// Whether its far moves end with node-by-node minimisation on the finest level too, where that gains least for its
-  /// time.
-  bool polishes_finest = true;
+  FinestRefinement finest = FinestRefinement::whole;
   /// Whether the finest level too is copied into its first order before it is refined. That saves time.
   bool renumbers_finest = true;
   /// Levels of that V-cycle below this share of the finest one's size get a repeat cycle of their own.
@@ -77,8 +78,10 @@ struct Schedule {
   bool pays_for(double gain) const { return gain >= least_share_to_gain(rounds); }
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
-  /// What is copied needs no work, so such a graph gets more stages.
-  Steps stages_for(double copying) const { return Steps(std::round(stages.whole() * (1 + 4 * copying * copying))); }
+  /// Where copying saves over half of the bits, stages are quick and go on gaining, so there are more of them.
+  Steps stages_for(double copying) const {
+    return Steps(std::round(stages.whole() * (1 + 8 * std::max(copying - 0.5, 0.0))));
+  }
   int update_stages(bool copies) const { return std::max(update_steps, copies ? 1 : 0); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.

@@ -45,8 +45,10 @@ class VCycle {
     Arrangement fine(std::move(level), std::move(order), renumbers);
     const auto is_seed = tabulate<std::uint8_t>(settings.refinement.compatible_sweeps > 0 ? fine.level.nodes() : 0,
                                                 [&](std::size_t i) { return step.is_seed[fine.original[i]]; });
+    const FinestRefinement extent = depth == 0 ? settings.finest : FinestRefinement::whole;
+    if (extent == FinestRefinement::none) return fine;
     RefinementSettings refinement = settings.refinement;
-    if (depth == 0 && !settings.polishes_finest) refinement.node_by_node.reach = 0;
+    if (extent == FinestRefinement::without_node_by_node) refinement.node_by_node.reach = 0;
     Refiner refiner(fine.level, context_);
     refiner.refine(fine.layout, refinement, random.fork(1), is_seed);
     if (size_of(fine.level) < settings.cycled_share * finest_size_) {

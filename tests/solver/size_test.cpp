@@ -6,10 +6,12 @@
 namespace mloga::test {
 namespace {
 
-Graph groups_sharing_a_list(Node nodes, std::uint64_t seed) {
+/// Of the 12 entries in each list, `own` are not shared.
+Graph groups_sharing_a_list(Node nodes, std::uint64_t seed, Node own = 0) {
   std::vector<Edge> arcs;
   for (Node node = 0; node < nodes; ++node) {
-    for (Node i = 0; i < 12; ++i) arcs.push_back({node, Random(seed).below(node / 40 * 12 + i, nodes)});
+    for (Node i = 0; i < 12; ++i)
+      arcs.push_back({node, Random(seed).below((i < own ? nodes + node : node / 40) * 12 + i, nodes)});
   }
   return Graph::from_edges(nodes, arcs);
 }
@@ -68,6 +70,18 @@ TEST(Packing, SolvesOnlyWhereTheOrderCanPayForItself) {
   EXPECT_FALSE(solves(grid, {}));
   EXPECT_TRUE(solves(grid, {.keep_ids = false}));
   EXPECT_TRUE(solves(shuffled(grid), {}));
+}
+
+TEST(Size, LeavesTheOrderForDistanceRoughWhereMostEntriesAreShared) {
+  const auto runs_a_cycle = [](const Graph& graph) {
+    bool cycled = false;
+    order(graph, {.objective = Objective::size, .preset = Preset::fast, .progress = [&](const Progress& progress) {
+                    cycled |= progress.stage == "cycle";
+                  }});
+    return cycled;
+  };
+  EXPECT_TRUE(runs_a_cycle(groups_sharing_a_list(1000, 1, 8)));
+  EXPECT_FALSE(runs_a_cycle(groups_sharing_a_list(1000, 1, 3)));
 }
 
 TEST_F(WrittenSize, OfAShuffledHistoryIsFarBelowThatOfTheGapOrder) {
