@@ -1,5 +1,6 @@
 """Putting an order to work: rows, node data, two sides, updates, and lists read in place."""
 import json
+import random
 import shutil
 
 from program import SHARED, ProgramTest, rows
@@ -21,6 +22,17 @@ class Applying(ProgramTest):
         text = '# note\r\nwhen,target,source,text\r\n007, {b} ,{a},"x,\ny"\r\n\r\n-1.50,{c},{a},\r\n007,{b},{a},=1\r\n'
         self.assertEqual(self.apply(text.format(a="a", b="b", c='"c,d"'), "--keep-rows"), text.format(a=2, b=0, c=1))
         self.assertIn("in.csv:3: node 'z' is unknown", self.apply("from,to\na,b\nz,a\n", "--keep-rows", status=1))
+
+    def test_keep_rows_finds_each_kind_of_id_among_many(self):
+        draw = random.Random(1)
+        for spell in (str, lambda n: str(n * 10**9), lambda n: f"u{n}", lambda n: f"a-name-too-long-for-a-slot-{n}"):
+            position = dict(zip(map(spell, range(3000)), draw.sample(range(3000), 3000)))
+            self.write("o", "".join(f"{node}\t{place}\n" for node, place in position.items()))
+            arcs = list(zip(*(draw.choices(list(position), k=5000) for _ in range(2))))
+            text = "".join(f"{a},{b}\n" for a, b in arcs)
+            self.assertEqual(self.apply(text, "--keep-rows"), "".join(f"{position[a]},{position[b]}\n" for a, b in arcs))
+            self.assertIn(f"in.csv:5001: node '{spell(3000)}' is unknown",
+                          self.apply(f"{text}{spell(1)},{spell(3000)}\n{text}", "--keep-rows", status=1))
 
     def test_plain_apply_says_what_it_does_not_keep(self):
         self.write("g.txt", "a\tb\t5\nb\tc,d\t6\n")

@@ -5,32 +5,13 @@
 #include "io/files/signatures.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
-#include "io/names/names.hpp"
+#include "io/names/renamer.hpp"
 #include "io/table/row_reader.hpp"
 #include "mloga/apply.hpp"
 
 namespace mloga {
 namespace io {
 namespace {
-
-/// The new numbers of the sources (end 0) and the targets (end 1).
-class Renamer {
- public:
-  explicit Renamer(const NamedOrder& order)
-      : names_(order.names),
-        rows_(static_cast<Node>(first_side(names_))),
-        position_(sides_apart(order.position, rows_)) {}
-
-  bool has_sides() const { return !names_.sides().empty(); }
-  Node operator()(std::string_view id, std::size_t end) const {
-    return position_[find_node(names_, id, "order", end)] - (end == 0 ? 0 : rows_);
-  }
-
- private:
-  const NodeNames& names_;
-  Node rows_;
-  Array<Node> position_;
-};
 
 void rename_in_array(Source& source, OutputFile& file, const Renamer& renamed) {
   constexpr std::size_t batch = std::size_t{1} << 20;
@@ -43,7 +24,7 @@ void rename_in_array(Source& source, OutputFile& file, const Renamer& renamed) {
     read_npy_data(source, bytes);
     for_each_item(Chunks(bytes.size() / array.type.bytes), [&](std::size_t i) {
       char* item = &bytes[i * array.type.bytes];
-      array.type.put(renamed(std::to_string(array.type.get(item)), array.end_of(first + i)), item);
+      array.type.put(renamed({std::to_string(array.type.get(item)), array.end_of(first + i)}), item);
     });
     file.write(bytes);
   }
@@ -55,27 +36,43 @@ struct RenamedRows {
   std::uint64_t doubtful_comments = 0;
 };
 
-RenamedRows rename_rows(Lines& lines, const Plan& plan, const Renamer& renamed) {
+RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
+  constexpr std::size_t batch = 1024;
+  struct Cell {
+    std::string_view written;
+    Lines after_row;
+  };
   RenamedRows part;
   RowReader rows(plan);
   const char* copied = lines.cursor();
   const std::array<std::size_t, 2> columns{plan.source_column, plan.target_column};
   const std::size_t leftmost = columns[0] < columns[1] ? 0 : 1;
-  while (!lines.done()) {
-    const std::span<const std::string_view> cells = rows.cells_of(rows.take_row(lines));
-    if (cells.empty()) continue;
-    for (const std::size_t end : {leftmost, 1 - leftmost}) {
-      const std::string_view written = rows.as_written(columns[end]);
-      part.text.append(std::exchange(copied, written.data() + written.size()), written.data());
-      append_number(part.text, renamed(cells[columns[end]], end));
+  std::vector<Renamer::Id> ids;
+  for (std::vector<Cell> places; !lines.done(); ids.clear(), places.clear()) {
+    while (!lines.done() && ids.size() < batch) {
+      const std::span<const std::string_view> cells = rows.cells_of(rows.take_row(lines));
+      if (cells.empty()) continue;
+      for (const std::size_t end : {leftmost, 1 - leftmost}) {
+        ids.push_back({cells[columns[end]], end});
+        places.push_back({rows.as_written(columns[end]), lines});
+      }
     }
+    renamed.look_up(ids);
+    const Lines after_batch = lines;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      const auto& [written, after_row] = places[i];
+      lines = after_row;  // for the line number of a Fault
+      part.text.append(std::exchange(copied, written.data() + written.size()), written.data());
+      append_number(part.text, renamed(ids[i]));
+    }
+    lines = after_batch;
   }
   part.text.append(copied, lines.cursor());
   part.doubtful_comments = rows.doubtful_comments();
   return part;
 }
 
-void rename_in_text(TextReader& text, OutputFile& file, const Renamer& renamed, const ReadOptions& options) {
+void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const ReadOptions& options) {
   const Signature* signature = options.format || !options.columns.empty()
                                    ? nullptr
                                    : text_signature({text.head(), text.head_is_all(), extension_of(text.name())});
@@ -117,7 +114,7 @@ void rename_edge_rows(Outputs& outputs, const std::string& output, const std::st
   ReadOptions reading = options;
   reading.bipartite = !order.names.sides().empty();
   execute(options.execution, [&] {
-    const io::Renamer renamed(order);
+    io::Renamer renamed(order);
     io::copy_in_kind(
         outputs, output, input, options,
         [&](io::Source& source, OutputFile& file) { io::rename_in_array(source, file, renamed); },
