@@ -67,17 +67,17 @@ SortedLists sort_lists(const Adjacency& lists, const Options& options, Context& 
 /// are, a rough order serves as well: refining it would part the similar lists that coarsening has put together. If
 /// nearly all are, the sorted lists do.
 Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial,
-                               const Options& options, const Settings& settings, Steps cycles, bool until_stopped,
+                               const Options& options, Settings settings, Steps cycles, bool until_stopped,
                                Random random, Context& context) {
   SortedLists sorted = sort_lists(graph.stored().lists(), options, context);
   if (sorted.common > 0.9) return inverse(sorted.order);
   sorted.order = Array<Node>();
-  return on_finest_level(graph, own, settings, context, [&](Level level, Settings fitted) {
-    if (sorted.common > 0.5) {
-      fitted.finest = FinestRefinement::none;
-      fitted.renumbers_finest = false;
-      cycles = Steps(0);
-    }
+  if (sorted.common > 0.5) {
+    settings.finest = FinestRefinement::none;
+    settings.renumbers_finest = false;
+    cycles = Steps(0);
+  }
+  return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
     return minimise_distances(std::move(level), initial, fitted, cycles, until_stopped, random, context);
   });
 }

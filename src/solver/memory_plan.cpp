@@ -46,6 +46,7 @@ Settings within_memory(Settings settings, const Graph& graph, const Level& level
   // The copy comes second to a hierarchy of about half the usual size.
   const double kept_beside_copy = shares_lists ? bytes(level, is_lent ? 0 : 4, 8) : 0;
   settings.renumbers_finest =
+      settings.renumbers_finest &&
       context.affords(held + std::max(bytes(level, 4, 48), kept_beside_copy + refining + bytes(level, 2, 0)),
                       "the graph is not renumbered while it is solved, which takes longer");
   if (settings.renumbers_finest) held += kept_beside_copy;
