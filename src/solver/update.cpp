@@ -56,6 +56,7 @@ CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs) 
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
   options.refinement.far_moves.shortlist.share = 0.5F;
   options.refinement.far_moves.shortlist.chance = 1;
+  options.refinement.far_moves.skew = 12;  // blocks make the long moves
   return options;
 }
 
