@@ -94,13 +94,11 @@ void resume_cycles(Arrangement& current, const Settings& settings, int cycles, R
 }
 
 void mend_distances(Arrangement& current, const Settings& settings, Random random, Context& context) {
-  CycleOptions options = mending_cycle(settings, current.level.nodes(), current.level.arcs());
+  const CycleOptions options = mending_cycle(settings, current.level.nodes(), current.level.arcs());
   Refiner refiner(current.level, context);
   if (options.coarse_cycles > 0) {
     repeat_cycle(current.level, current.layout, HUGE_VAL, refiner, options, random, context);
   } else {
-    options.refinement.far_moves.shortlist = settings.cycle_refinement.far_moves.shortlist;
-    options.refinement.far_moves.shortlist.share = 0;  // the misplaced nodes have priority
     refiner.refine(current.layout, options.refinement, random);
   }
 }

@@ -149,9 +149,8 @@ Array<Node> mend_gaps(const Adjacency& graph, std::span<const Node> position, co
   // Long lists have placed a new node well already.
   if (!has_long_lists(graph.nodes(), graph.arcs())) {
     sweep_gap_moves(lists, worst_placed, random.fork(1));
-    CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs());
     // However many lists hold a node, it may have few links: in a web graph, most lists repeat those of others.
-    cycle.coarse_cycles = std::max(cycle.coarse_cycles, 1);
+    const CycleOptions cycle = mending_cycle(settings, graph.nodes(), graph.arcs(), 1);
     if (affords_chain_graph(lists.members(), context))
       cycle_on_chain_graph(lists, settings, cycle, random.fork(2), context);
   }

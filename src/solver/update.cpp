@@ -46,17 +46,23 @@ Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlie
   return place_new_nodes(undirected(Digraph{arcs_that(lists, is_new_arc), {}}), earlier);
 }
 
-CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs) {
+CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs, int least_coarse_cycles) {
   const auto long_run = static_cast<std::size_t>(6 / std::sqrt(std::max(settings.rounds, 1.0)));
+  const auto for_sparsity = static_cast<int>(std::min<ArcIndex>(2, 6 * ArcIndex{nodes} / (arcs + 1)));
   CycleOptions options{.budget = settings.coarsening.budget,
                        .refinement = settings.cycle_refinement,
                        .longest_run = std::max(usual_longest_run, long_run),
-                       .coarse_cycles = static_cast<int>(std::min<ArcIndex>(2, 6 * ArcIndex{nodes} / (arcs + 1)))};
+                       .coarse_cycles = std::max(for_sparsity, least_coarse_cycles)};
   options.refinement.node_by_node = settings.refinement.node_by_node;
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
-  options.refinement.far_moves.shortlist.share = 0.5F;
-  options.refinement.far_moves.shortlist.chance = 1;
-  options.refinement.far_moves.skew = 12;  // blocks make the long moves
+  FarOptions& far_moves = options.refinement.far_moves;
+  if (options.coarse_cycles == 0) {
+    far_moves.shortlist.share = 0;  // the misplaced nodes have priority
+  } else {
+    far_moves.shortlist.share = 0.5F;
+    far_moves.shortlist.chance = 1;
+    far_moves.skew = 12;  // blocks make the long moves
+  }
   return options;
 }
 

@@ -14,6 +14,6 @@ Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlie
 /// The fewer neighbours nodes have, the more often a new one joins stretches of the order that lay apart. Moves of
 /// single nodes cannot mend that, so a sparse graph gets coarse cycles. Most of its order is sound, so runs may be
 /// long.
-CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs);
+CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs, int least_coarse_cycles = 0);
 
 }  // namespace mloga
