@@ -5,7 +5,7 @@
 namespace mloga::bv {
 namespace {
 
-constexpr std::size_t beam_width = 6;
+constexpr std::size_t beam_width = 8;
 
 Node depth_back(std::uint64_t depths, std::size_t reference) {
   return static_cast<Node>(depths >> 4 * (reference - 1) & 15);

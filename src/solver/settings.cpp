@@ -80,9 +80,6 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
 Settings standard_for_size() {
   Settings settings = standard();
   settings.stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .trades_last_cycle = true};
-  settings.cycle_refinement.far_sweeps = 1;
-  settings.cycle_refinement.far_moves.shortlist.chance = 0.9F;
-  settings.cycle_refinement.node_by_node.reach = 3;
   return settings;
 }
 
