@@ -25,14 +25,16 @@ class Applying(ProgramTest):
 
     def test_keep_rows_finds_each_kind_of_id_among_many(self):
         draw = random.Random(1)
-        for spell in (str, lambda n: str(n * 10**9), lambda n: f"u{n}", lambda n: f"a-name-too-long-for-a-slot-{n}"):
+        for form in "{}", "1{}000000000", "u{}", "a-name-too-long-for-a-slot-{}", '"say ""{}"""':
+            spell = form.format
             position = dict(zip(map(spell, range(3000)), draw.sample(range(3000), 3000)))
             self.write("o", "".join(f"{node}\t{place}\n" for node, place in position.items()))
             arcs = list(zip(*(draw.choices(list(position), k=5000) for _ in range(2))))
             text = "".join(f"{a},{b}\n" for a, b in arcs)
-            self.assertEqual(self.apply(text, "--keep-rows"), "".join(f"{position[a]},{position[b]}\n" for a, b in arcs))
-            self.assertIn(f"in.csv:5001: node '{spell(3000)}' is unknown",
-                          self.apply(f"{text}{spell(1)},{spell(3000)}\n{text}", "--keep-rows", status=1))
+            renamed = "".join(f"{position[a]},{position[b]}\n" for a, b in arcs)
+            self.assertEqual(self.apply(text, "--keep-rows"), renamed)
+            self.assertRegex(self.apply(f"{text}{spell(1)},{spell(3000)}\n{text}", "--keep-rows", status=1),
+                             "in.csv:5001: node '.*3000.*' is unknown")
 
     def test_plain_apply_says_what_it_does_not_keep(self):
         self.write("g.txt", "a\tb\t5\nb\tc,d\t6\n")
