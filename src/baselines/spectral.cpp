@@ -11,7 +11,7 @@ namespace mloga {
 namespace {
 
 constexpr double residual_tolerance = 1e-3;  // relative to the eigenvalue
-constexpr double most_work = 4e9;   // arcs and node updates, for the whole graph
+constexpr double most_work = 4e9;            // arcs and node updates, for the whole graph
 
 /// One connected component, whose nodes have consecutive numbers.
 class Fiedler {
