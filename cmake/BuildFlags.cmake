@@ -17,9 +17,9 @@ function(mloga_precompile target)
     <string> <vector> <fmt/core.h> ${ARGN})
 endfunction()
 
-# Under CMAKE_UNITY_BUILD, as in the checks, src/io is compiled as one file, and the rest of each target as another.
+# Under CMAKE_UNITY_BUILD, as in the checks, each top folder of src is compiled as one file, and so are the tests.
 # Kernels include themselves, and stay apart.
-function(mloga_group_sources target)
+function(mloga_group_by_folder target)
   set_target_properties(${target} PROPERTIES
     UNITY_BUILD_MODE GROUP UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   get_target_property(sources ${target} SOURCES)
@@ -27,7 +27,7 @@ function(mloga_group_sources target)
     file(STRINGS ${source} is_kernel REGEX "hwy/foreach_target.h" LIMIT_COUNT 1)
     cmake_path(ABSOLUTE_PATH source)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    string(REGEX MATCH "^(src/io|[a-z]+)" folder ${path})
+    string(REGEX MATCH "^(src/)?[a-z]+" folder ${path})
     if(NOT is_kernel)
       string(MAKE_C_IDENTIFIER "${folder}" group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
@@ -38,7 +38,7 @@ endfunction()
 function(mloga_build_flags target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   if(CMAKE_UNITY_BUILD)
-    mloga_group_sources(${target})
+    mloga_group_by_folder(${target})
   endif()
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers

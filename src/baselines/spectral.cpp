@@ -10,8 +10,8 @@
 namespace mloga {
 namespace {
 
-constexpr double residual_tolerance = 1e-3;  // relative to the eigenvalue
-constexpr double most_work = 4e9;            // arcs and node updates, for the whole graph
+constexpr double tolerance = 1e-3;  // on the residual, relative to the eigenvalue
+constexpr double most_work = 4e9;   // arcs and node updates, for the whole graph
 
 /// One connected component, whose nodes have consecutive numbers.
 class Fiedler {
@@ -44,7 +44,7 @@ class Fiedler {
       basis.col(trial).array() /= diagonal_.segment(basis.startRow(), basis.rows()).array();
       return squares;
     });
-    if (residual <= residual_tolerance * residual_tolerance * value * value || !extend_basis()) return false;
+    if (residual <= tolerance * tolerance * value * value || !extend_basis()) return false;
 
     auto projected = sum<Eigen::Matrix3d>(
         [](auto basis, auto image) -> Eigen::Matrix3d { return basis.transpose().lazyProduct(image); });

@@ -9,15 +9,15 @@
 namespace mloga {
 namespace {
 
-constexpr std::size_t seed_rounds = 24;
+constexpr std::size_t rounds = 24;
 
-struct Rounds {
-  Groups nodes;
+struct Schedule {
+  Groups rounds;
   Array<ArcIndex> work;  ///< the arcs of the nodes before each
 };
 
 /// The nodes in rounds of about equal size, by falling future volume and with near ties broken at random.
-Rounds schedule_rounds(const Level& level, std::span<const float> future_volume, Random random) {
+Schedule schedule_rounds(const Level& level, std::span<const float> future_volume, Random random) {
   constexpr std::uint32_t octaves = 32;  // volumes are below 2^31 ticks
   constexpr std::uint32_t steps = 4;     // in an octave
   constexpr std::uint32_t ties = 32;
@@ -34,12 +34,12 @@ Rounds schedule_rounds(const Level& level, std::span<const float> future_volume,
   std::uint32_t samples = 0;
   for (std::size_t node = 0; node < nodes; node += stride, ++samples) ++round_of_key[key[node]];
   std::uint32_t before = 0;
-  for (std::uint32_t& entry : round_of_key) before += std::exchange(entry, before * seed_rounds / (samples + 1));
+  for (std::uint32_t& entry : round_of_key) before += std::exchange(entry, before * rounds / (samples + 1));
 
   Array<Node> items(nodes);
   Array<ArcIndex> work(nodes + 1);
   Array<std::uint64_t> offsets = partition(
-      nodes, seed_rounds, [&](std::size_t node) { return round_of_key[key[node]]; },
+      nodes, rounds, [&](std::size_t node) { return round_of_key[key[node]]; },
       [&](std::size_t node, std::uint64_t place) {
         items[place] = static_cast<Node>(node);
         work[place] = level.degree(node);
@@ -85,8 +85,8 @@ Array<float> future_volumes(const Level& level) {
 
 Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coupling,
                                  std::span<const float> future_volume, const SeedOptions& options, Random random) {
-  const Rounds planned = schedule_rounds(level, future_volume, random);
-  const Groups& schedule = planned.nodes;
+  const Schedule planned = schedule_rounds(level, future_volume, random);
+  const Groups& schedule = planned.rounds;
   const Array<ArcIndex>& work = planned.work;
   Array<std::uint8_t> is_seed = filled<std::uint8_t>(level.nodes(), 0);
   Array<std::uint8_t> verdict(level.nodes());

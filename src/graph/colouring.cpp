@@ -14,7 +14,7 @@ namespace {
 
 /// A node's state is its round times `colours`, plus its colour.
 constexpr std::uint8_t uncoloured = 0xff;
-constexpr std::size_t colouring_rounds = 8;
+constexpr std::size_t rounds = 8;
 
 /// A byte for each colour. A hub's counts overflow, which does no harm: any colour is as good for it.
 using Counts = std::uint64_t;
@@ -30,8 +30,8 @@ std::size_t rarest(Counts counts, std::size_t start) {
 
 /// What a neighbour in each state adds to the counts, by the number of rounds that are in sight.
 constexpr auto votes = [] {
-  std::array<std::array<Counts, 256>, colouring_rounds + 1> table{};
-  for (std::size_t in_sight = 0; in_sight <= colouring_rounds; ++in_sight) {
+  std::array<std::array<Counts, 256>, rounds + 1> table{};
+  for (std::size_t in_sight = 0; in_sight <= rounds; ++in_sight) {
     for (std::size_t seen = 0; seen < in_sight * colours; ++seen)
       table[in_sight][seen] = Counts{1} << 8 * (seen % colours);
   }
@@ -55,10 +55,10 @@ void colour_slice(const Level& graph, Range slice, std::size_t round, std::span<
 
 Array<std::uint8_t> colour_nodes(const Level& graph) {
   Array<std::uint8_t> state = filled(graph.nodes(), uncoloured);
-  const Chunks slices(graph.offsets, Chunks::default_grain / 2, colouring_rounds * Chunks::most);
-  for (std::size_t round = 0; round < colouring_rounds; ++round) {
-    run_tasks((slices.count() + colouring_rounds - 1 - round) / colouring_rounds,
-              [&](std::size_t i) { colour_slice(graph, slices[i * colouring_rounds + round], round, state); });
+  const Chunks slices(graph.offsets, Chunks::default_grain / 2, rounds * Chunks::most);
+  for (std::size_t round = 0; round < rounds; ++round) {
+    run_tasks((slices.count() + rounds - 1 - round) / rounds,
+              [&](std::size_t i) { colour_slice(graph, slices[i * rounds + round], round, state); });
   }
   for_each_item(Chunks(state.size(), 8 * Chunks::default_grain), [&](std::size_t node) { state[node] %= colours; });
   return state;

@@ -9,9 +9,9 @@ namespace mloga {
 namespace {
 
 /// Places nodes from left to right. The bound takes each edge with an end still to come as short as it could be.
-class BranchAndBound {
+class Search {
  public:
-  BranchAndBound(const Level& level, Metric metric) : nodes_(level.nodes()), metric_(metric) {
+  Search(const Level& level, Metric metric) : nodes_(level.nodes()), metric_(metric) {
     for (Node node = 0; node < nodes_; ++node) {
       radius_[node] = level.radii[node];
       for (ArcIndex arc = level.offsets[node]; arc < level.offsets[node + 1]; ++arc) {
@@ -80,11 +80,11 @@ class BranchAndBound {
 
 Array<Node> solve_exactly(const Level& level, Metric metric) {
   if (level.arcs() == 0) return identity(level.nodes());
-  std::vector<BranchAndBound> searches(level.nodes(), BranchAndBound(level, metric));
+  std::vector<Search> searches(level.nodes(), Search(level, metric));
   run_tasks(searches.size(), [&](std::size_t first) {
     if (first != 1) searches[first].start_with(static_cast<Node>(first));
   });
-  const auto cheaper = [](const BranchAndBound& a, const BranchAndBound& b) { return a.lowest() < b.lowest(); };
+  const auto cheaper = [](const Search& a, const Search& b) { return a.lowest() < b.lowest(); };
   return std::min_element(searches.begin(), searches.end(), cheaper)->best();
 }
 

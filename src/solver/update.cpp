@@ -6,7 +6,7 @@
 namespace mloga {
 
 Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier) {
-  constexpr int furthest_from_old = 16;
+  constexpr int most_rounds = 16;
   const auto nodes = static_cast<Node>(earlier.size());
   // The position of the old node that each is beside, or `new_node`.
   auto spot = tabulate<Node>(nodes, [&](std::size_t node) { return earlier[node]; });
@@ -16,7 +16,7 @@ Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier) {
   }));
   PerThread<std::vector<Neighbour>> scratch;
   // Each round reaches the new nodes that are one step further from the old.
-  for (int round = 0; round < furthest_from_old && !waiting.empty(); ++round) {
+  for (int round = 0; round < most_rounds && !waiting.empty(); ++round) {
     Array<Node> found(waiting.size());
     for_each_item(Chunks(waiting.size(), 256), [&](std::size_t i) {
       std::vector<Neighbour>& around = scratch.local();
