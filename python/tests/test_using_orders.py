@@ -51,6 +51,18 @@ def test_edge_arrays_in_every_layout(edges):
     assert np.array_equal(np.load("again.npy"), edges)
 
 
+def test_edge_arrays_with_sparse_ids():
+    nodes = np.random.default_rng(2).integers(300, size=(2, 3000))
+    ids = np.arange(300, dtype=np.uint64) * (2**64 // 300)
+    position = np.random.default_rng(3).permutation(300)
+    Path("o").write_text("".join(f"{node} {place}\n" for node, place in zip(ids, position)))
+    np.save("e.npy", ids[nodes])
+    mloga.apply("e.npy", "o", "kept.npy", keep_rows=True)
+    assert np.array_equal(np.load("kept.npy"), position[nodes])
+    np.save("e.npy", np.hstack([ids[nodes], np.array([[0], [5]], np.uint64)]))
+    assert "node '5' is unknown" in program("apply", "e.npy", "o", "--keep-rows", "-o", "kept.npy", status=1)
+
+
 def test_arrays_that_are_no_edges_are_refused():
     for array, cause in (EDGES / 2, "integer"), (EDGES - 1, "negative"), (np.ones((3, 3), int), "(3, 3)"):
         np.save("e.npy", array)

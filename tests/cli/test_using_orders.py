@@ -33,8 +33,10 @@ class Applying(ProgramTest):
             text = "".join(f"{a},{b}\n" for a, b in arcs)
             renamed = "".join(f"{position[a]},{position[b]}\n" for a, b in arcs)
             self.assertEqual(self.apply(text, "--keep-rows"), renamed)
-            self.assertRegex(self.apply(f"{text}{spell(1)},{spell(3000)}\n{text}", "--keep-rows", status=1),
+            unknown, short = f"{spell(1)},{spell(3000)}\n", f"{spell(1)}\n"
+            self.assertRegex(self.apply(text + unknown + short + text, "--keep-rows", status=1),
                              "in.csv:5001: node '.*3000.*' is unknown")
+            self.assertRegex(self.apply(text + short + unknown, "--keep-rows", status=1), "in.csv:5001: .*two ids")
 
     def test_plain_apply_says_what_it_does_not_keep(self):
         self.write("g.txt", "a\tb\t5\nb\tc,d\t6\n")

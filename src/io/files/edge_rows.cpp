@@ -1,4 +1,6 @@
 // Renaming the ends of a file's edges while every other byte stays.
+#include <charconv>
+
 #include "graph/permutation.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/files/copy_in_kind.hpp"
@@ -13,7 +15,9 @@ namespace mloga {
 namespace io {
 namespace {
 
-void rename_in_array(Source& source, OutputFile& file, const Renamer& renamed) {
+constexpr std::size_t ids_per_look_up = 1024;
+
+void rename_in_array(Source& source, OutputFile& file, Renamer& renamed) {
   constexpr std::size_t batch = std::size_t{1} << 20;
   const NpyHeader header = read_npy_header(source);
   const EdgeArray array(header);
@@ -22,9 +26,16 @@ void rename_in_array(Source& source, OutputFile& file, const Renamer& renamed) {
   for (std::uint64_t first = 0; first < header.items(); first += batch) {
     bytes.resize(std::min<std::uint64_t>(batch, header.items() - first) * array.type.bytes);
     read_npy_data(source, bytes);
-    for_each_item(Chunks(bytes.size() / array.type.bytes), [&](std::size_t i) {
-      char* item = &bytes[i * array.type.bytes];
-      array.type.put(renamed({std::to_string(array.type.get(item)), array.end_of(first + i)}), item);
+    for_each_chunk(Chunks(bytes.size() / array.type.bytes, ids_per_look_up), [&](Range items) {
+      const auto item = [&](std::size_t i) { return &bytes[(items.begin + i) * array.type.bytes]; };
+      std::vector<std::array<char, 20>> digits(items.size());
+      std::vector<Renamer::Id> ids(items.size());
+      for (std::size_t i = 0; i < ids.size(); ++i) {
+        const char* end = std::to_chars(digits[i].begin(), digits[i].end(), array.type.get(item(i))).ptr;
+        ids[i] = {{digits[i].cbegin(), end}, array.end_of(first + items.begin + i)};
+      }
+      renamed.look_up(ids);
+      for (std::size_t i = 0; i < ids.size(); ++i) array.type.put(renamed(ids[i]), item(i));
     });
     file.write(bytes);
   }
@@ -37,7 +48,6 @@ struct RenamedRows {
 };
 
 RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
-  constexpr std::size_t batch = 1024;
   struct Cell {
     std::string_view written;
     Lines after_row;
@@ -48,8 +58,9 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
   const std::array<std::size_t, 2> columns{plan.source_column, plan.target_column};
   const std::size_t leftmost = columns[0] < columns[1] ? 0 : 1;
   std::vector<Renamer::Id> ids;
-  for (std::vector<Cell> places; !lines.done(); ids.clear(), places.clear()) {
-    while (!lines.done() && ids.size() < batch) {
+  std::vector<Cell> places;
+  const auto take_batch = [&] {
+    while (!lines.done() && ids.size() < ids_per_look_up) {
       const std::span<const std::string_view> cells = rows.cells_of(rows.take_row(lines));
       if (cells.empty()) continue;
       for (const std::size_t end : {leftmost, 1 - leftmost}) {
@@ -57,6 +68,8 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
         places.push_back({rows.as_written(columns[end]), lines});
       }
     }
+  };
+  const auto rename_batch = [&] {
     renamed.look_up(ids);
     const Lines after_batch = lines;
     for (std::size_t i = 0; i < ids.size(); ++i) {
@@ -66,6 +79,15 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
       append_number(part.text, renamed(ids[i]));
     }
     lines = after_batch;
+  };
+  for (; !lines.done(); ids.clear(), places.clear()) {
+    try {
+      take_batch();
+    } catch (const Fault&) {
+      rename_batch();  // an unknown id in an earlier row is the first fault
+      throw;
+    }
+    rename_batch();
   }
   part.text.append(copied, lines.cursor());
   part.doubtful_comments = rows.doubtful_comments();
