@@ -63,22 +63,14 @@ SortedLists sort_lists(const Adjacency& lists, const Options& options, Context& 
   return sorted;
 }
 
-/// The more entries are copied, the more of its time an order for distance spends on arcs that cost nothing. If most
-/// are, a rough order serves as well: refining it would part the similar lists that coarsening has put together. If
-/// nearly all are, the sorted lists do.
-Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial,
-                               const Options& options, Settings settings, Steps cycles, bool until_stopped,
-                               Random random, Context& context) {
-  SortedLists sorted = sort_lists(graph.stored().lists(), options, context);
-  if (sorted.common > 0.9) return inverse(sorted.order);
-  sorted.order = Array<Node>();
-  if (sorted.common > 0.5) {
+Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial, Settings settings,
+                               const Schedule& schedule, bool until_stopped, Random random, Context& context) {
+  if (schedule.start == Start::rough) {
     settings.finest = FinestRefinement::none;
     settings.renumbers_finest = false;
-    cycles = Steps(0);
   }
   return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
-    return minimise_distances(std::move(level), initial, fitted, cycles, until_stopped, random, context);
+    return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped, random, context);
   });
 }
 
@@ -101,19 +93,30 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
                        bool until_stopped, Context& context) {
   const Adjacency& lists = graph.stored().lists();
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  const Schedule schedule = schedule_for(settings, options);
   const Random random(options.seed);
+  Schedule schedule = schedule_for(settings, options);
+  const auto reschedule = [&](const Schedule& revised) {
+    context.replan(revised.cost() - schedule.cost());
+    schedule = revised;
+  };
   const bool has_stages = schedule.stages.whole() > 0;
 
-  Array<Node> position = order_for_distance(graph, own, initial, options, settings, schedule.cycles,
-                                            until_stopped && !has_stages, random.fork(0), context);
+  SortedLists sorted = sort_lists(lists, options, context);
+  reschedule(schedule.for_common_entries(sorted.common));
+  Array<Node> position = schedule.start == Start::sorted ? inverse(sorted.order) : Array<Node>();
+  sorted.order = Array<Node>();
+  if (schedule.start != Start::sorted) {
+    position = order_for_distance(graph, own, initial, settings, schedule, until_stopped && !has_stages, random.fork(0),
+                                  context);
+  }
   if (!has_stages || context.should_stop()) return position;
 
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
   const double copying = copying_in(lists, position, options, schedule, context);
-  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages_for(copying),
-                                         until_stopped, random.fork(1), context)
+  if (copying > 0) reschedule(schedule.for_copying(copying));
+  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages, until_stopped,
+                                         random.fork(1), context)
                          : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
                                          random.fork(1), context);
   context.keep_back(0);

@@ -169,6 +169,24 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
           .update_steps = (has_stages ? 2 : 1) * static_cast<int>(rounds / 4)};
 }
 
+/// The more entries are copied, the more of its time an order for distance spends on arcs that cost nothing. If most
+/// are, a rough order serves as well: refining it would part the similar lists that coarsening has put together. If
+/// nearly all are, the sorted lists do.
+Schedule Schedule::for_common_entries(double share) const {
+  if (share <= 0.5) return *this;
+  Schedule shorter = *this;
+  shorter.start = share > 0.9 ? Start::sorted : Start::rough;
+  shorter.cycles = Steps(0);
+  return shorter;
+}
+
+/// Where copying saves over half of the bits, stages are quick and go on gaining, so there are more of them.
+Schedule Schedule::for_copying(double share) const {
+  Schedule longer = *this;
+  longer.stages = Steps(std::round(stages.whole() * (1 + 8 * std::max(share - 0.5, 0.0))));
+  return longer;
+}
+
 PaperParameters paper_parameters(const Settings& settings) {
   const auto decimal = [](float value) { return std::round(value * 1e6) / 1e6; };
   return {.test_vectors = settings.coarsening.jor.vectors,

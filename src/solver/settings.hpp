@@ -66,9 +66,17 @@ struct Settings {
 /// Settings::cycle_tolerance for the best preset, and for whatever a time limit leaves room for.
 inline constexpr double long_run_tolerance = 0.01;
 
+/// The order that the stages start from.
+enum class Start : std::uint8_t {
+  refined,  ///< a V-cycle, and then repeat cycles
+  rough,    ///< a V-cycle that leaves the finest level unrefined
+  sorted    ///< the lists in lexicographic order
+};
+
 /// How a graph's rounds of effort are spent under an objective.
 struct Schedule {
   double rounds;
+  Start start = Start::refined;
   Steps cycles;
   Steps stages;
   int bit_sweeps;
@@ -78,10 +86,10 @@ struct Schedule {
   bool pays_for(double gain) const { return gain >= least_share_to_gain(rounds); }
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
-  /// Where copying saves over half of the bits, stages are quick and go on gaining, so there are more of them.
-  Steps stages_for(double copying) const {
-    return Steps(std::round(stages.whole() * (1 + 8 * std::max(copying - 0.5, 0.0))));
-  }
+  /// For lists that, when sorted, share this part of their entries with the one before.
+  Schedule for_common_entries(double share) const;
+  /// For an order in which copying could save this share of the bits.
+  Schedule for_copying(double share) const;
   int update_stages(bool copies) const { return std::max(update_steps, copies ? 1 : 0); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
@@ -92,8 +100,8 @@ struct Schedule {
   static constexpr double bit_sweep_cost = 3.5;
 
   double cost() const {
-    return coarsening_cost + refining_cost + cycles.whole() * cycle_cost + stages.whole() * stage_cost +
-           bit_sweeps * bit_sweep_cost;
+    return (start == Start::sorted ? 0 : coarsening_cost + refining_cost) + cycles.whole() * cycle_cost +
+           stages.whole() * stage_cost + bit_sweeps * bit_sweep_cost;
   }
 };
 

@@ -84,6 +84,22 @@ TEST(Size, LeavesTheOrderForDistanceRoughWhereMostEntriesAreShared) {
   EXPECT_FALSE(runs_a_cycle(groups_sharing_a_list(1000, 1, 3)));
 }
 
+TEST(Size, ProgressFollowsTheStepsThatAreTaken) {
+  for (const Node own : {0U, 3U, 8U}) {
+    Monitor monitor;
+    std::vector<double> shares;
+    order(groups_sharing_a_list(1000, 1, own),
+          {.objective = Objective::size,
+           .preset = Preset::fast,
+           .execution = {.monitor = &monitor},
+           .progress = [&](const Progress&) {
+             shares.push_back(static_cast<double>(monitor.done) / static_cast<double>(monitor.total));
+           }});
+    EXPECT_TRUE(std::ranges::is_sorted(shares)) << own;
+    EXPECT_NEAR(shares.back(), 0.94, 0.05) << own;
+  }
+}
+
 TEST_F(WrittenSize, OfAShuffledHistoryIsFarBelowThatOfTheGapOrder) {
   const Graph graph = shuffled(versions(6000, 100));
   const auto size = [&](Objective objective) {

@@ -23,14 +23,15 @@ std::vector<PhaseTime> Context::phases() {
 }
 
 void Context::plan(double cost, std::uint64_t arcs) {
-  planned_cost_ = cost;
+  cost_left_ = cost;
   if (Monitor* monitor = current_monitor()) monitor->total = arcs;
 }
 
 void Context::report(Progress progress, double cost) {
   if (is_aside_) return;
-  const double share = has_time_limit() ? share_of_time_used() : cost_begun_ / planned_cost_;
-  cost_begun_ += cost;
+  const double share = has_time_limit() ? share_of_time_used() : share_begun_;
+  share_begun_ = std::lerp(share_begun_, 1.0, cost < cost_left_ ? cost / cost_left_ : 1);
+  cost_left_ -= cost;
   if (Monitor* monitor = current_monitor()) {
     monitor->done = static_cast<std::uint64_t>(std::min(share, 1.0) * static_cast<double>(monitor->total));
   }

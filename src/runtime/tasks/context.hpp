@@ -51,6 +51,8 @@ class Context {
 
   /// For the Monitor: the solve is expected to cost this much, in the units of report(). It counts that as `arcs`.
   void plan(double cost, std::uint64_t arcs);
+  /// The rest of it turns out to cost this much more, or less.
+  void replan(double more) { cost_left_ += more; }
   /// A step of about this cost begins.
   void report(Progress progress, double cost);
   /// Only the first V-cycle's are kept.
@@ -100,8 +102,8 @@ class Context {
   int v_cycles_ = 0;
   double spare_memory_ = HUGE_VAL;
   std::vector<std::string> economies_;
-  double planned_cost_ = 1;
-  double cost_begun_ = 0;
+  double cost_left_ = 1;
+  double share_begun_ = 0;
 };
 
 }  // namespace mloga
