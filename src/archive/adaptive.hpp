@@ -35,7 +35,7 @@ class Odds {
  public:
   static constexpr int most = 3071;
 
-  constexpr Odds() {
+  constexpr Odds() noexcept {
     for (int chance = 0; chance < certain; ++chance) {
       odds_[static_cast<std::size_t>(chance)] =
           static_cast<std::int16_t>(log2(std::max(chance, 1)) - log2(certain - chance));

@@ -37,8 +37,8 @@ class Fiedler {
   /// Improves the estimate, unless it has converged.
   bool step() {
     const auto value =
-        sum<double>([&](auto basis, auto image) { return basis.col(estimate).dot(image.col(estimate)); });
-    const auto residual = sum<double>([&](auto basis, auto image) {
+        sum<double>([&](auto basis, const auto& image) { return basis.col(estimate).dot(image.col(estimate)); });
+    const auto residual = sum<double>([&](auto basis, const auto& image) {
       basis.col(trial) = image.col(estimate) - value * basis.col(estimate);
       const double squares = basis.col(trial).squaredNorm();
       basis.col(trial).array() /= diagonal_.segment(basis.startRow(), basis.rows()).array();
@@ -47,7 +47,7 @@ class Fiedler {
     if (residual <= tolerance * tolerance * value * value || !extend_basis()) return false;
 
     auto projected = sum<Eigen::Matrix3d>(
-        [](auto basis, auto image) -> Eigen::Matrix3d { return basis.transpose().lazyProduct(image); });
+        [](auto basis, const auto& image) -> Eigen::Matrix3d { return basis.transpose().lazyProduct(image); });
     if (projected(momentum, momentum) == 0) projected(momentum, momentum) = 2 * projected.trace();  // none yet
     const Eigen::Vector3d lowest = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(projected).eigenvectors().col(0);
     // The new momentum is the step just taken, made orthogonal to the new estimate while it is still three numbers.
@@ -85,12 +85,12 @@ class Fiedler {
 
   /// Makes the trial vector orthonormal to the others and to the constant vector, and applies the Laplacian to it.
   bool extend_basis() {
-    const auto along = sum<Eigen::Vector3d>([](auto basis, auto) -> Eigen::Vector3d {
+    const auto along = sum<Eigen::Vector3d>([](auto basis, const auto&) -> Eigen::Vector3d {
       return {basis.col(estimate).dot(basis.col(trial)), basis.col(momentum).dot(basis.col(trial)),
               basis.col(trial).sum()};
     });
     const double mean = along(2) / static_cast<double>(basis_.rows());
-    const double norm = std::sqrt(sum<double>([&](auto basis, auto) {
+    const double norm = std::sqrt(sum<double>([&](auto basis, const auto&) {
       basis.col(trial).array() -=
           along(0) * basis.col(estimate).array() + along(1) * basis.col(momentum).array() + mean;
       return basis.col(trial).squaredNorm();

@@ -81,6 +81,7 @@ Array<Node> BestOrder::take() {
   if (contenders_.size() == 1) return std::move(contenders_[0].position);
   const auto timer = context_.time("scoring");
   std::vector<double> costs;
+  costs.reserve(contenders_.size());
   for (const auto& [position, cost] : contenders_) costs.push_back(cost.error > 0 ? cost_of(position) : cost.value);
   return std::move(contenders_[static_cast<std::size_t>(std::ranges::min_element(costs) - costs.begin())].position);
 }

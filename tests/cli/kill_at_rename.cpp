@@ -8,6 +8,6 @@ extern "C" int renameat(int, const char*, int, const char*);
 
 extern "C" int rename(const char* from, const char* to) {
   static int renames = 0;
-  if (++renames == std::atoi(std::getenv("NTH_RENAME"))) std::raise(SIGKILL);
+  if (++renames == std::strtol(std::getenv("NTH_RENAME"), nullptr, 10)) std::raise(SIGKILL);
   return renameat(AT_FDCWD, from, AT_FDCWD, to);
 }

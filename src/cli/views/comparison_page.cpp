@@ -55,6 +55,7 @@ std::string bar_chart(const Comparison& comparison) {
   constexpr int label_width = 135;
   constexpr double longest_bar = 300;
   std::vector<const Contender*> sorted;
+  sorted.reserve(comparison.contenders.size());
   for (const Contender& contender : comparison.contenders) sorted.push_back(&contender);
   std::stable_sort(sorted.begin(), sorted.end(), [](const Contender* a, const Contender* b) {
     return a->score.bv_bits_per_link < b->score.bv_bits_per_link;

@@ -64,6 +64,7 @@ std::optional<char> gather_lines(TextReader& text, Sample& sample) {
 
 std::vector<std::string_view> texts_of(const Sample& sample) {
   std::vector<std::string_view> texts;
+  texts.reserve(sample.rows.size());
   for (const Row& row : sample.rows) {
     texts.push_back(
         std::string_view(row.text).substr(0, sample.has_attributes ? start_of_attributes(row.text) : SIZE_MAX));
