@@ -153,5 +153,37 @@ TEST_F(Formats, ABadOrderNamesTheNode) {
   EXPECT_TRUE(mentions(message(std::string(16, '\0'), OrderFormat::webgraph32), "fits webgraph64"));
 }
 
+TEST_F(Formats, ALongOrderIsReadInEverySpellingAndNamesItsFaults) {
+  constexpr Node nodes = 40'000;
+  const std::vector<Node> position = order(Graph::from_edges(nodes, {}), {.method = Method::random}).position;
+  for (const std::string separator : {"\t", " ", ",", "::"}) {
+    for (const std::string last_id : {"119997", "9000000000", "label"}) {
+      const auto text_with = [&](const std::string& row) {
+        std::string text;
+        for (Node node = 0; node < nodes; ++node) {
+          if (node == 30'000) text += row;
+          text += (node + 1 < nodes ? std::to_string(3 * node) : last_id) + separator + std::to_string(position[node]);
+          text += node % 2 == 0 ? "\n" : "\r\n";
+        }
+        return write("o", text);
+      };
+      const NamedOrder read = read_named_order(text_with("# a comment\n"));
+      EXPECT_EQ(read.position, position);
+      EXPECT_EQ(read.names[nodes - 2], "119994");
+      EXPECT_EQ(read.names[nodes - 1], last_id);
+      const std::vector<Node> carried = carried_over(read, NodeNames(4, 3));
+      EXPECT_EQ(carried, (std::vector<Node>{position[1], new_node, new_node, position[2]}));
+      for (const auto& [id, fault] : {std::pair("3", "is repeated"), std::pair("4", "is unknown")}) {
+        try {
+          read_order(text_with(id + separator + "0\n"), read.names);
+          ADD_FAILURE() << fault;
+        } catch (const Error& error) {
+          EXPECT_TRUE(mentions(error.what(), std::string("o:30001: node '") + id + "' " + fault));
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace mloga::test

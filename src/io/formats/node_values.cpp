@@ -1,19 +1,25 @@
 #include "io/formats/node_values.hpp"
 
+#include <functional>
+
 #include "graph/permutation.hpp"
 #include "io/formats/npy.hpp"
 #include "io/names/numbering.hpp"
+#include "io/table/number_pairs.hpp"
 #include "io/table/sample.hpp"
 
 namespace mloga::io {
 namespace {
 
 using RowCells = std::span<const std::string_view>;
+using TakePair = std::function<void(Node first, Node second)>;
 
 /// Calls take(parse(cells)) for each row of data. After the first, rows are parsed in parallel, and taken in turn. With
-/// `two_columns`, a first row without a number in its last cell is a header.
+/// `two_columns`, a first row without a number in its last cell is a header. If there is a `take_pair`, most rows of
+/// two small numbers go to that instead, several times as fast.
 template <class Parse, class Take>
-void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const Take& take) {
+void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const Take& take,
+                  const TakePair& take_pair = {}) {
   std::vector<std::string_view> sample;
   for (Lines lines(text.head()); !lines.done() && sample.size() < 100;) {
     if (const std::string_view line = lines.next(); !is_comment(line) && !trimmed(line).empty()) sample.push_back(line);
@@ -26,14 +32,19 @@ void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const 
   const auto is_word = [](std::string_view cell) {
     return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
   };
-  using Rows = std::vector<std::pair<decltype(parse(RowCells())), std::uint64_t>>;
+  struct Block {
+    Array<Edge> first_lines;
+    std::vector<std::pair<decltype(parse(RowCells())), std::uint64_t>> other_rows;
+  };
   const auto parse_block = [&](Lines& lines) {
-    Rows rows;
+    Block block;
+    if (take_pair && delimiter != double_colon)
+      take_number_pairs(lines, delimiter, small_numbers - 1, block.first_lines);
     for (CellSplitter splitter; !lines.done();) {
       const RowCells cells = cells_of(lines.next(), splitter);
-      if (!cells.empty()) rows.emplace_back(parse(cells), lines.count());
+      if (!cells.empty()) block.other_rows.emplace_back(parse(cells), lines.count());
     }
-    return rows;
+    return block;
   };
   std::uint64_t line = 0;
   try {
@@ -46,8 +57,13 @@ void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const 
       take(parse(cells));
       break;
     }
-    text.for_each_block(parse_block, [&](const Rows& rows, std::uint64_t lines_before) {
-      for (const auto& [row, own_line] : rows) {
+    text.for_each_block(parse_block, [&](const Block& block, std::uint64_t lines_before) {
+      line = lines_before;
+      for (const auto [first, second] : block.first_lines) {
+        ++line;
+        take_pair(first, second);
+      }
+      for (const auto& [row, own_line] : block.other_rows) {
         line = lines_before + own_line;
         take(row);
       }
@@ -146,11 +162,17 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
     const Node node = format == OrderFormat::positions ? no_node : take_node(names, cells);
     return {node, format == OrderFormat::inverse ? 0 : parse_count(cells.back(), "position")};
   };
-  for_each_row(text, format == OrderFormat::pairs, parse, [&](const Entry& entry) {
+  const auto take = [&](const Entry& entry) {
     if (by_side) by_side->put(entry.node, entry.position_by_side);
     order.put(format == OrderFormat::positions ? order.next_node() : entry.node,
               format == OrderFormat::inverse ? order.count() : entry.position);
-  });
+  };
+  const auto take_pair = [&](Node id, Node position) {
+    const std::optional<Node> node = NameList::find_number(names, id);
+    order.put(node ? *node : find_node(names, std::to_string(id), "graph"), position);
+  };
+  const bool is_pairs = format == OrderFormat::pairs;
+  for_each_row(text, is_pairs, parse, take, is_pairs && !is_by_side ? take_pair : TakePair());
   try {
     std::vector<Node> position = order.finish();
     if (by_side && !std::ranges::equal(by_side->finish(), sides_apart(position, rows))) {
@@ -242,9 +264,12 @@ NodeNames read_text_names(TextReader& text, OrderFormat format) {
     if (token == no_node) side.table.enter({{{cells[0], &token}}});
     return std::pair(&side, token);
   };
-  for_each_row(text, format == OrderFormat::pairs, parse, [](std::pair<Side*, Node> entry) {
+  const auto take = [](std::pair<Side*, Node> entry) {
     entry.first->block.edges.push_back({entry.second, entry.second});
-  });
+  };
+  const auto take_pair = [&](Node id, Node) { take({sides.data(), id}); };
+  const bool is_pairs = format == OrderFormat::pairs;
+  for_each_row(text, is_pairs, parse, take, is_pairs && sides.size() == 1 ? take_pair : TakePair());
   const auto names_of = [](Side& side) { return number_nodes(side.table, {&side.block, 1}, Spellings::kept); };
   return sides.size() == 1 ? names_of(sides[0]) : NodeNames::of_two_sides(names_of(sides[0]), names_of(sides[1]));
 }

@@ -44,8 +44,7 @@ Node find_node(const NodeNames& names, std::string_view id, std::string_view whe
 }
 
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
-  if (const std::optional<std::uint64_t> first = names.consecutive_from()) return append_number(out, *first + node);
-  if (const auto numbers = NameList::numbers_of(names); !numbers.empty()) return append_number(out, numbers[node]);
+  if (const std::optional<std::uint64_t> number = NameList::number_of(names, node)) return append_number(out, *number);
   const std::string name = names[node];
   if (std::all_of(name.begin(), name.end(), is_digit)) {
     out += name;
@@ -71,6 +70,17 @@ std::optional<Node> NumberIndex::find(std::span<const std::uint64_t> numbers, st
   const std::size_t bucket = (number - numbers.front()) >> bucket_bits_;
   const auto found = std::lower_bound(numbers.begin() + starts_[bucket], numbers.begin() + starts_[bucket + 1], number);
   return *found == number ? std::optional(static_cast<Node>(found - numbers.begin())) : std::nullopt;
+}
+
+std::optional<std::uint64_t> NameList::number_of(const NodeNames& names, Node node) {
+  if (names.consecutive_from()) return names.first_ + node;
+  return numbers_of(names).empty() ? std::nullopt : std::optional(numbers_of(names)[node]);
+}
+
+std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number) {
+  if (names.list_) return names.list_->index.find(names.list_->numbers, number);
+  if (names.sides_ || number - names.first_ >= names.count_) return std::nullopt;
+  return static_cast<Node>(number - names.first_);
 }
 
 NodeNames::NodeNames(NameList list) : count_(list.size()) {
@@ -119,9 +129,7 @@ std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) con
     return node < count_ && list_->label(node) == name ? std::optional(node) : std::nullopt;
   }
   const std::optional<std::uint64_t> number = io::canonical_number(name);
-  if (!number) return std::nullopt;
-  if (!list_) return *number - first_ < count_ ? std::optional(static_cast<Node>(*number - first_)) : std::nullopt;
-  return list_->index.find(list_->numbers, *number);
+  return number ? NameList::find_number(*this, *number) : std::nullopt;
 }
 
 }  // namespace mloga
