@@ -13,7 +13,11 @@ Array<Node> by_first_difference(const Adjacency& graph, const OneFirst& one_firs
     const Node column = graph.degree(node) > 0 ? graph.row(node)[0] : graph.nodes();
     return one_first(0) ? column : graph.nodes() - column;
   });
+  // This settles most of what is left, without the cache misses of fetching two rows.
+  const auto second_column = tabulate<Node>(
+      graph.nodes(), [&](std::size_t node) { return graph.degree(node) > 1 ? graph.row(node)[1] : no_node; });
   return sorted_by(first_column, graph.nodes() + 1U, [&](Node a, Node b) {
+    if (second_column[a] != second_column[b]) return (second_column[a] < second_column[b]) == one_first(1);
     const std::span<const Node> x = graph.row(a);
     const std::span<const Node> y = graph.row(b);
     const std::size_t same = common_start(x, y);
