@@ -1,27 +1,50 @@
 #include "bv/encoder.hpp"
 
+#include <array>
+
 #include "bv/record_coder.hpp"
 #include "runtime/tasks/meter.hpp"
 
 namespace mloga::bv {
 namespace {
 
-/// Appends the parts to a stream, and hands on its whole words. Each part is shifted into place by a task of its own.
-void join(std::span<const BitWriter> parts, BitWriter& stream, ByteSink sink) {
-  std::vector<BitWriter> before;
-  for (const BitWriter& part : parts) {
-    before.push_back(stream);
-    stream.pass_over(part);
+/// One of the two outputs. Its bytes wait until flush(), so that they can be written while the next lists are coded.
+class Stream {
+ public:
+  explicit Stream(ByteSink sink) : sink_(sink) {}
+
+  /// After flush(). Each part is shifted into place by a task of its own.
+  void append(std::span<const BitWriter> parts) {
+    std::vector<BitWriter> before;
+    for (const BitWriter& part : parts) {
+      before.push_back(end_);
+      end_.pass_over(part);
+    }
+    const auto start_of = [&](const BitWriter& writer) { return 8 * (writer.size() / 64 - before[0].size() / 64); };
+    waiting_.resize(parts.empty() ? 0 : start_of(end_));
+    run_tasks(parts.size(), [&](std::size_t i) {
+      BitWriter own = before[i];
+      own.append(parts[i]);
+      std::ranges::copy(own.take_bytes(false), waiting_.data() + start_of(before[i]));
+    });
   }
-  const auto start_of = [&](const BitWriter& writer) { return 8 * (writer.size() / 64 - before[0].size() / 64); };
-  Array<char> bytes(parts.empty() ? 0 : start_of(stream));
-  run_tasks(parts.size(), [&](std::size_t i) {
-    BitWriter own = before[i];
-    own.append(parts[i]);
-    std::ranges::copy(own.take_bytes(false), bytes.data() + start_of(before[i]));
-  });
-  sink({bytes.data(), bytes.size()});
-}
+
+  void flush() {
+    sink_({waiting_.data(), waiting_.size()});
+    waiting_ = Array<char>();
+  }
+
+  void finish(bool fills_last_word) {
+    flush();
+    if (fills_last_word) end_.bits(0, static_cast<unsigned>(-end_.size() % 64));
+    sink_(end_.take_bytes(true));
+  }
+
+ private:
+  ByteSink sink_;
+  BitWriter end_;
+  Array<char> waiting_;
+};
 
 }  // namespace
 
@@ -46,14 +69,17 @@ std::uint64_t encode(const Renumbered& lists, const BvOptions& options, Referenc
                      ByteSink offsets) {
   validate(options);
   const Meter meter("writing", lists.arcs());
-  BitWriter all_records;
-  BitWriter all_lengths;
-  all_lengths.gamma(0);
+  std::array streams{Stream(graph), Stream(offsets)};
+  BitWriter first_offset;
+  first_offset.gamma(0);
+  streams[1].append({&first_offset, 1});
   const auto write_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> references) {
     const Chunks chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1), 4 * Chunks::default_grain);
     std::vector<BitWriter> records(chunks.count());
     std::vector<BitWriter> lengths(chunks.count());
-    run_tasks(chunks.count(), [&](std::size_t chunk) {
+    run_tasks(streams.size() + chunks.count(), [&](std::size_t task) {
+      if (task < streams.size()) return streams[task].flush();
+      const std::size_t chunk = task - streams.size();
       const Range range = chunks[chunk];
       BitWriter own_records;
       BitWriter own_lengths;
@@ -67,15 +93,11 @@ std::uint64_t encode(const Renumbered& lists, const BvOptions& options, Referenc
       lengths[chunk] = std::move(own_lengths);
       meter.add(rows.arcs_of({nodes.begin + range.begin, nodes.begin + range.end}));
     });
-    join(records, all_records, graph);
-    join(lengths, all_lengths, offsets);
+    streams[0].append(records);
+    streams[1].append(lengths);
   };
   const std::uint64_t bits = choose_references(lists, options, how, write_batch);
-  if (how == References::searched) {
-    for (BitWriter* stream : {&all_records, &all_lengths}) stream->bits(0, static_cast<unsigned>(-stream->size() % 64));
-  }
-  graph(all_records.take_bytes(true));
-  offsets(all_lengths.take_bytes(true));
+  run_tasks(streams.size(), [&](std::size_t i) { streams[i].finish(how == References::searched); });
   return bits;
 }
 

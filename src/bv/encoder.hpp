@@ -18,7 +18,7 @@ std::uint64_t encoded_bits(const Renumbered& lists, const BvOptions& options,
 
 using ByteSink = FunctionRef<void(std::string_view)>;
 
-/// Writes the .graph and .offsets streams, and returns the length in bits of the first.
+/// Writes the .graph and .offsets streams, and returns the length in bits of the first. The two sinks may run at once.
 /// A searched stream is not Java's byte for byte anyway, so it is padded to whole words, as webgraph-rs needs.
 std::uint64_t encode(const Renumbered& lists, const BvOptions& options, References how, ByteSink graph,
                      ByteSink offsets);

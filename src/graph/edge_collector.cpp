@@ -8,8 +8,8 @@
 namespace mloga {
 namespace {
 
-/// The sample holds one distinct edge in this many.
-constexpr std::uint64_t sample_rate = 512;
+/// Half of this still counts the distinct edges to about 1%.
+constexpr std::size_t largest_sample = 16384;
 constexpr std::uint64_t smallest_batch = std::uint64_t{1} << 18;
 constexpr int shard_bits = 8;
 
@@ -100,7 +100,7 @@ void EdgeCollector::review() {
   if (shards_.empty()) {
     sample(std::span(waiting_).subspan(std::exchange(sampled_blocks_, waiting_.size())));
     const double allowed = most_listings(direction_, !waiting_[0].weights.empty());
-    const auto distinct = static_cast<double>(sample_rate * sample_.size());
+    const auto distinct = static_cast<double>(sample_rate_ * sample_.size());
     if (static_cast<double>(count_) < smallest_batch + allowed * distinct) return;
     shards_.resize(std::size_t{1} << shard_bits);
   }
@@ -116,16 +116,20 @@ void EdgeCollector::review() {
 
 void EdgeCollector::sample(std::span<const EdgeBlock> blocks) {
   std::vector<std::vector<std::uint64_t>> drawn(blocks.size());
-  run_tasks(blocks.size(), [&, direction = direction_](std::size_t b) {
+  run_tasks(blocks.size(), [&, direction = direction_, bar = UINT64_MAX / sample_rate_](std::size_t b) {
     for (const Edge edge : blocks[b].edges) {
       // One product mixes its top bits well enough.
-      const std::uint64_t hash = bits_of(in_standard_form(edge, direction)) * 0x9e3779b97f4a7c15ULL;
-      if (hash > UINT64_MAX - UINT64_MAX / sample_rate) drawn[b].push_back(hash);
+      const std::uint64_t hash = ~(bits_of(in_standard_form(edge, direction)) * 0x9e3779b97f4a7c15ULL);
+      if (hash < bar) drawn[b].push_back(hash);
     }
   });
   for (const std::vector<std::uint64_t>& hashes : drawn) sample_.insert(sample_.end(), hashes.begin(), hashes.end());
   sort_keys(sample_);
   sample_.erase(std::unique(sample_.begin(), sample_.end()), sample_.end());
+  while (sample_.size() > largest_sample) {
+    sample_rate_ *= 2;
+    sample_.erase(std::ranges::lower_bound(sample_, UINT64_MAX / sample_rate_), sample_.end());
+  }
 }
 
 void EdgeCollector::merge(EdgeBlock batch) {

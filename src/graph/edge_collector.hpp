@@ -30,6 +30,7 @@ class EdgeCollector {
   std::uint64_t next_review_ = 0;
   std::vector<EdgeBlock> waiting_;
   std::size_t sampled_blocks_ = 0;
+  std::uint64_t sample_rate_ = 512;  ///< the sample holds one distinct edge in this many
   std::vector<std::uint64_t> sample_;
   /// Distinct edges and their total weights, shared out by hash. Empty until merging starts.
   std::vector<EdgeBlock> shards_;

@@ -91,14 +91,14 @@ TextReader::Block TextReader::read_block() {
 std::vector<std::int64_t> TextReader::cuts_ahead() {
   const std::int64_t here = ended_ ? -1 : source_->seek(0, SEEK_CUR);
   if (here < 0) return {};
-  std::vector<std::int64_t> cuts{here - std::ssize(carry_)};
-  std::array<char, std::min<std::size_t>(block_bytes, 1024)> probe{};
-  while (cuts.size() <= batch_size()) {
-    const std::int64_t offset = cuts.back() + std::int64_t{block_bytes};
+  std::vector<std::int64_t> cuts(batch_size() + 1, here - std::ssize(carry_));
+  for_each_item(Chunks(batch_size(), 8), [&](std::size_t i) {
+    std::array<char, std::min<std::size_t>(block_bytes, 1024)> probe{};
+    const std::int64_t offset = cuts[0] + static_cast<std::int64_t>((i + 1) * block_bytes);
     const std::size_t end = std::string_view(probe.data(), source_->read_at(offset, probe)).find('\n');
-    if (end == std::string_view::npos) break;
-    cuts.push_back(offset + static_cast<std::int64_t>(end) + 1);
-  }
+    cuts[i + 1] = end == std::string_view::npos ? -1 : offset + static_cast<std::int64_t>(end) + 1;
+  });
+  cuts.erase(std::ranges::find(cuts, -1), cuts.end());
   if (cuts.size() == 1) cuts.clear();
   return cuts;
 }
