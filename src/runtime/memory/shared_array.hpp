@@ -17,9 +17,6 @@ class SharedArray : public std::span<const T> {
   explicit SharedArray(std::shared_ptr<const Array<T>> values)
       : std::span<const T>(*values), owner_(std::move(values)) {}
 
-  /// Hides the elements from `count` on.
-  void shorten(std::size_t count) { std::span<const T>::operator=(this->first(count)); }
-
  private:
   std::shared_ptr<const Array<T>> owner_;
 };
