@@ -70,9 +70,11 @@ std::uint64_t encode(const Renumbered& lists, const BvOptions& options, Referenc
   validate(options);
   const Meter meter("writing", lists.arcs());
   std::array streams{Stream(graph), Stream(offsets)};
+  Stream& all_records = streams[0];
+  Stream& all_lengths = streams[1];
   BitWriter first_offset;
   first_offset.gamma(0);
-  streams[1].append({&first_offset, 1});
+  all_lengths.append({&first_offset, 1});
   const auto write_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> references) {
     const Chunks chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1), 4 * Chunks::default_grain);
     std::vector<BitWriter> records(chunks.count());
@@ -93,8 +95,8 @@ std::uint64_t encode(const Renumbered& lists, const BvOptions& options, Referenc
       lengths[chunk] = std::move(own_lengths);
       meter.add(rows.arcs_of({nodes.begin + range.begin, nodes.begin + range.end}));
     });
-    streams[0].append(records);
-    streams[1].append(lengths);
+    all_records.append(records);
+    all_lengths.append(lengths);
   };
   const std::uint64_t bits = choose_references(lists, options, how, write_batch);
   run_tasks(streams.size(), [&](std::size_t i) { streams[i].finish(how == References::searched); });

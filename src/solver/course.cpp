@@ -114,7 +114,7 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
   const double copying = copying_in(lists, position, options, schedule, context);
-  if (copying > 0) reschedule(schedule.for_copying(copying));
+  reschedule(schedule.for_copying(copying));
   position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages, until_stopped,
                                          random.fork(1), context)
                          : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
