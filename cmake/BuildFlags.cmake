@@ -1,9 +1,6 @@
 # Flags for the project's own targets. They are private, so no consumer inherits them.
 
-# For the program and the tests, which have no hot loops. Optimising them more takes longer than it saves.
-set(mloga_cold_code -O1)
 if(MLOGA_SANITIZE)
-  set(mloga_cold_code -O0)
   add_compile_options(-fsanitize=${MLOGA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${MLOGA_SANITIZE})
   add_compile_definitions(MLOGA_SANITIZED _GLIBCXX_ASSERTIONS)

@@ -43,5 +43,5 @@ set_target_properties(mloga_cli PROPERTIES
   OUTPUT_NAME mloga BUILD_RPATH ${PROJECT_BINARY_DIR} INSTALL_RPATH $ORIGIN/${modules_from_program})
 target_compile_definitions(mloga_cli PRIVATE
   MLOGA_VERSION="${PROJECT_VERSION}" MLOGA_CANVAS="$<TARGET_FILE_NAME:mloga_canvas>")
-target_compile_options(mloga_cli PRIVATE $<$<CONFIG:Release,None>:${mloga_cold_code}>)
+target_compile_options(mloga_cli PRIVATE $<$<CONFIG:Release>:-O1>)  # no hot loops here, and it builds sooner
 target_link_libraries(mloga_cli PRIVATE mloga::mloga CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt ${CMAKE_DL_LIBS})
