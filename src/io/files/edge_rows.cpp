@@ -1,6 +1,4 @@
 // Renaming the ends of a file's edges while every other byte stays.
-#include <charconv>
-
 #include "graph/permutation.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/files/copy_in_kind.hpp"
@@ -28,11 +26,11 @@ void rename_in_array(Source& source, OutputFile& file, Renamer& renamed) {
     read_npy_data(source, bytes);
     for_each_chunk(Chunks(bytes.size() / array.type.bytes, ids_per_look_up), [&](Range items) {
       const auto item = [&](std::size_t i) { return &bytes[(items.begin + i) * array.type.bytes]; };
-      std::vector<std::array<char, 20>> digits(items.size());
+      std::vector<std::array<char, most_digits>> digits(items.size());
       std::vector<Renamer::Id> ids(items.size());
       for (std::size_t i = 0; i < ids.size(); ++i) {
-        const char* end = std::to_chars(digits[i].begin(), digits[i].end(), array.type.get(item(i))).ptr;
-        ids[i] = {{digits[i].cbegin(), end}, array.end_of(first + items.begin + i)};
+        char* const end = put_number(digits[i].data(), array.type.get(item(i)));
+        ids[i] = {{digits[i].data(), end}, array.end_of(first + items.begin + i)};
       }
       renamed.look_up(ids);
       for (std::size_t i = 0; i < ids.size(); ++i) array.type.put(renamed(ids[i]), item(i));
