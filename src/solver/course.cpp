@@ -49,18 +49,18 @@ double copying_in(const Adjacency& lists, std::span<const Node> position, const 
   return pays && affords_copying(lists, context) ? share : 0;
 }
 
-struct SortedLists {
-  Array<Node> order;
-  double common = 0;  ///< the share of the entries that the list before has too
+struct Opening {
+  Schedule schedule;
+  std::optional<Array<Node>> position = {};  ///< of the sorted lists, if the schedule starts from those
 };
 
-/// Nothing, unless the format can copy.
-SortedLists sort_lists(const Adjacency& lists, const Options& options, Context& context) {
-  if (!format_copies(options)) return {};
+/// Where the format can copy, the sorted lists show how much an order for distance is worth.
+Opening opening_for(const Adjacency& lists, const Schedule& schedule, const Options& options, Context& context) {
+  if (!format_copies(options)) return {schedule};
   const auto timer = context.time("finding copies");
-  SortedLists sorted{lexicographic_order(lists)};
-  sorted.common = share_of_common_entries(lists, sorted.order);
-  return sorted;
+  const Array<Node> sorted = lexicographic_order(lists);
+  const Schedule revised = schedule.for_common_entries(share_of_common_entries(lists, sorted));
+  return revised.start == Start::sorted ? Opening{revised, inverse(sorted)} : Opening{revised};
 }
 
 Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial, Settings settings,
@@ -101,24 +101,23 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   };
   const bool has_stages = schedule.stages.whole() > 0;
 
-  SortedLists sorted = sort_lists(lists, options, context);
-  reschedule(schedule.for_common_entries(sorted.common));
-  Array<Node> position = schedule.start == Start::sorted ? inverse(sorted.order) : Array<Node>();
-  sorted.order = Array<Node>();
-  if (schedule.start != Start::sorted) {
-    position = order_for_distance(graph, own, initial, settings, schedule, until_stopped && !has_stages, random.fork(0),
-                                  context);
-  }
+  Opening opening = opening_for(lists, schedule, options, context);
+  reschedule(opening.schedule);
+  Array<Node> position = opening.position ? std::move(*opening.position)
+                                          : order_for_distance(graph, own, initial, settings, schedule,
+                                                               until_stopped && !has_stages, random.fork(0), context);
   if (!has_stages || context.should_stop()) return position;
 
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
-  const double copying = copying_in(lists, position, options, schedule, context);
-  reschedule(schedule.for_copying(copying));
-  position = copying > 0 ? minimise_size(lists, std::move(position), settings, schedule.stages, until_stopped,
-                                         random.fork(1), context)
-                         : minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped,
-                                         random.fork(1), context);
+  if (const double copying = copying_in(lists, position, options, schedule, context); copying > 0) {
+    reschedule(schedule.for_copying(copying));
+    position =
+        minimise_size(lists, std::move(position), settings, schedule.stages, until_stopped, random.fork(1), context);
+  } else {
+    position = minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped, random.fork(1),
+                             context);
+  }
   context.keep_back(0);
 
   return minimise_bits(lists, std::move(position), options.compression.value_or(CompressOptions()), schedule.bit_sweeps,

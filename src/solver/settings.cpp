@@ -182,7 +182,6 @@ Schedule Schedule::for_common_entries(double share) const {
 
 /// Where copying saves over half of the bits, stages are quick and go on gaining, so there are more of them.
 Schedule Schedule::for_copying(double share) const {
-  if (share == 0) return *this;
   Schedule longer = *this;
   longer.stages = Steps(std::round(stages.whole() * (1 + 8 * std::max(share - 0.5, 0.0))));
   return longer;
