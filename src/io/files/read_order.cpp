@@ -81,8 +81,9 @@ std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names
   execute(execution, [&] {
     for_each_item(Chunks(names.size()), [&](std::size_t node) {
       const std::optional<std::uint64_t> number = NameList::number_of(names, static_cast<Node>(node));
-      std::optional<Node> before = number ? NameList::find_number(earlier.names, *number) : std::nullopt;
-      if (!before) before = earlier.names.find(names[static_cast<Node>(node)], node < io::first_side(names) ? 0 : 1);
+      const std::optional<Node> before =
+          number ? NameList::find_number(earlier.names, *number)
+                 : earlier.names.find(names[static_cast<Node>(node)], node < io::first_side(names) ? 0 : 1);
       position[node] = before ? earlier.position.at(*before) : new_node;
     });
   });

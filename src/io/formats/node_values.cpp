@@ -38,8 +38,7 @@ void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const 
   };
   const auto parse_block = [&](Lines& lines) {
     Block block;
-    if (take_pair && delimiter != double_colon)
-      take_number_pairs(lines, delimiter, small_numbers - 1, block.first_lines);
+    if (take_pair) take_number_pairs(lines, delimiter, small_numbers - 1, block.first_lines);
     for (CellSplitter splitter; !lines.done();) {
       const RowCells cells = cells_of(lines.next(), splitter);
       if (!cells.empty()) block.other_rows.emplace_back(parse(cells), lines.count());
@@ -167,10 +166,7 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
     order.put(format == OrderFormat::positions ? order.next_node() : entry.node,
               format == OrderFormat::inverse ? order.count() : entry.position);
   };
-  const auto take_pair = [&](Node id, Node position) {
-    const std::optional<Node> node = NameList::find_number(names, id);
-    order.put(node ? *node : find_node(names, std::to_string(id), "graph"), position);
-  };
+  const auto take_pair = [&](Node id, Node position) { order.put(find_node(names, id, "graph"), position); };
   const bool is_pairs = format == OrderFormat::pairs;
   for_each_row(text, is_pairs, parse, take, is_pairs && !is_by_side ? take_pair : TakePair());
   try {

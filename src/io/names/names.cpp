@@ -43,6 +43,11 @@ Node find_node(const NodeNames& names, std::string_view id, std::string_view whe
   throw Fault("node {} is unknown: it is not in the {}", shown(id), where);
 }
 
+Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where, std::size_t side) {
+  const std::optional<Node> node = NameList::find_number(names, id, side);
+  return node ? *node : find_node(names, std::to_string(id), where, side);
+}
+
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
   if (const std::optional<std::uint64_t> number = NameList::number_of(names, node)) return append_number(out, *number);
   const std::string name = names[node];
@@ -54,6 +59,14 @@ void append_name(std::string& out, const NodeNames& names, Node node, char delim
 }
 
 }  // namespace io
+
+namespace {
+
+std::optional<Node> among_both_sides(const NodeNames& names, std::optional<Node> node, std::size_t side) {
+  return node && side > 0 ? std::optional(*node + static_cast<Node>(io::first_side(names))) : node;
+}
+
+}  // namespace
 
 NumberIndex::NumberIndex(std::span<const std::uint64_t> numbers) {
   if (numbers.empty()) return;
@@ -77,10 +90,13 @@ std::optional<std::uint64_t> NameList::number_of(const NodeNames& names, Node no
   return numbers_of(names).empty() ? std::nullopt : std::optional(numbers_of(names)[node]);
 }
 
-std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number) {
-  if (names.list_) return names.list_->index.find(names.list_->numbers, number);
-  if (names.sides_ || number - names.first_ >= names.count_) return std::nullopt;
-  return static_cast<Node>(number - names.first_);
+std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number, std::size_t side) {
+  if (names.sides_) return among_both_sides(names, find_number(names.sides_->at(side), number), side);
+  if (names.list_) {
+    const NameList& list = *names.list_;
+    return list.numbers.empty() ? names.find(std::to_string(number)) : list.index.find(list.numbers, number);
+  }
+  return number - names.first_ < names.count_ ? std::optional(static_cast<Node>(number - names.first_)) : std::nullopt;
 }
 
 NodeNames::NodeNames(NameList list) : count_(list.size()) {
@@ -115,10 +131,7 @@ std::string NodeNames::operator[](Node node) const {
 }
 
 std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) const {
-  if (sides_) {
-    const std::optional<Node> node = sides_->at(side).find(name);
-    return node && side > 0 ? std::optional(*node + static_cast<Node>(sides()[0].size())) : node;
-  }
+  if (sides_) return among_both_sides(*this, sides_->at(side).find(name), side);
   if (list_ && list_->numbers.empty()) {
     const io::NameKey key(name);
     const std::uint64_t* offsets = list_->text_offsets.data();

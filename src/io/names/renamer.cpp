@@ -33,7 +33,12 @@ Node Renamer::operator()(const Id& id) const {
 }
 
 void Renamer::look_up(std::span<Id> ids) {
-  if (by_token_.empty()) return;
+  if (by_token_.empty()) {
+    for (Id& id : ids) id.number = names_.find(id.text).value_or(no_node);
+    // In a loop of their own, the cache misses overlap.
+    for (Id& id : ids) id.number = id.number != no_node ? position_[id.number] : no_node;
+    return;
+  }
   std::vector<NameTable::Request> requests;
   requests.reserve(ids.size());
   for (Id& id : ids) requests.push_back({id.text, &id.number});

@@ -19,7 +19,7 @@ class Renamer {
   bool has_sides() const { return !names_.sides().empty(); }
   /// Throws a Fault if the order has no such node.
   Node operator()(const Id& id) const;
-  /// Finds many ids in a hash table, far sooner than operator() would search for each. Any thread may call it.
+  /// Finds many ids at once, far sooner than operator() would find each. Any thread may call it.
   void look_up(std::span<Id> ids);
 
  private:

@@ -119,7 +119,7 @@ namespace mloga {
 HWY_EXPORT(take_pairs);
 
 std::size_t io::take_number_pairs(Lines& lines, char delimiter, Node highest, Array<Edge>& edges) {
-  return HWY_DYNAMIC_DISPATCH(take_pairs)(lines, delimiter, highest, edges);
+  return delimiter == double_colon ? 0 : HWY_DYNAMIC_DISPATCH(take_pairs)(lines, delimiter, highest, edges);
 }
 
 }  // namespace mloga
