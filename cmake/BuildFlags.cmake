@@ -3,7 +3,12 @@
 if(MLOGA_SANITIZE)
   add_compile_options(-fsanitize=${MLOGA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${MLOGA_SANITIZE})
-  add_compile_definitions(MLOGA_SANITIZED _GLIBCXX_ASSERTIONS)
+  add_compile_definitions(MLOGA_SANITIZED)
+endif()
+if(MLOGA_SANITIZE MATCHES address)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  # These two of UBSan's checks are dear, and ASan reports the same accesses.
+  add_compile_options(-fno-sanitize=null,object-size)
 endif()
 if(MLOGA_BUILD_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
