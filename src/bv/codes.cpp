@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 namespace mloga::bv {
 namespace {
@@ -22,6 +23,11 @@ void BitWriter::bits(std::uint64_t value, unsigned count) {
   pending_ = used == 0 ? 0 : at_top << (64 - used);
 }
 
+void BitWriter::after_zeros(unsigned zeros, std::uint64_t value, unsigned count) {
+  if (zeros + count > 64) bits(0, std::exchange(zeros, 0));
+  bits(value, zeros + count);
+}
+
 void BitWriter::unary(std::uint64_t x) {
   for (; x >= 64; x -= 64) bits(0, 64);
   bits(1, static_cast<unsigned>(x) + 1);
@@ -29,17 +35,16 @@ void BitWriter::unary(std::uint64_t x) {
 
 void BitWriter::gamma(std::uint64_t x) {
   const unsigned log = floor_log2(x + 1);
-  bits(0, log);
-  bits(x + 1, log + 1);
+  after_zeros(log, x + 1, log + 1);
 }
 
 void BitWriter::zeta(std::uint64_t x, unsigned k) {
   const std::uint64_t y = x + 1;
-  const unsigned h = floor_log2(y) / k;
-  const std::uint64_t least = std::uint64_t{1} << (h * k);
-  unary(h);
-  if (y < 2 * least) return bits(y - least, h * k + k - 1);
-  bits(y, h * k + k);
+  const unsigned log = floor_log2(y);
+  const unsigned h = log / k;
+  const unsigned is_short = log == h * k ? 1 : 0;
+  const unsigned width = h * k + k - is_short;
+  after_zeros(h, std::uint64_t{1} << width | (y - (std::uint64_t{is_short} << log)), width + 1);
 }
 
 void BitWriter::append_from(const BitWriter& other, std::size_t first_word) {

@@ -56,6 +56,7 @@ class BitWriter {
   std::string take_bytes(bool last);
 
  private:
+  void after_zeros(unsigned zeros, std::uint64_t value, unsigned count);
   void append_from(const BitWriter& other, std::size_t first_word);
 
   std::vector<std::uint64_t> words_;
