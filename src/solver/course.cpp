@@ -4,6 +4,7 @@
 #include "graph/row_orders.hpp"
 #include "refinement/copying/similar_lists.hpp"
 #include "refinement/gap/degree_groups.hpp"
+#include "refinement/gap/hub_edges.hpp"
 #include "solver/best_order.hpp"
 #include "solver/bit_stages.hpp"
 #include "solver/distance.hpp"
@@ -15,9 +16,11 @@
 namespace mloga {
 namespace {
 
-Level input_level(const Graph& graph, Context& context) {
+Level input_level(const Graph& graph, const Settings& settings, Context& context) {
   const auto timer = context.time("symmetrising");
-  return undirected(graph);
+  Level level = undirected(graph);
+  if (settings.lightens_hub_edges && has_hubs(level) && affords_weights(level, context)) lighten_hub_edges(level);
+  return level;
 }
 
 /// Returns the positions of arrange(the finest level, the settings that it can afford).
@@ -25,7 +28,7 @@ template <class Arrange>
 Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& settings, Context& context,
                             const Arrange& arrange) {
   Loan loan(own);
-  Level level = input_level(graph, context);
+  Level level = input_level(graph, settings, context);
   const Settings fitted = within_memory(settings, graph, level, loan.is_granted(), context);
   if (fitted.renumbers_finest) loan.hand_to(level);
   const Arrangement result = arrange(std::move(level), fitted);
@@ -38,15 +41,19 @@ bool format_copies(const Options& options) {
   return options.objective == Objective::size && bv.window != 0 && bv.max_references != 0;
 }
 
-/// The share of the file's bits that copying could save in this order, or 0 if that is not worth pursuing.
-double copying_in(const Adjacency& lists, std::span<const Node> position, const Options& options,
-                  const Schedule& schedule, Context& context) {
-  if (!format_copies(options)) return 0;
+struct Copying {
+  double share = 0;  ///< of the file's bits that it could save; 0 if that is not worth pursuing
+  bool is_sought_afar = false;
+};
+
+Copying copying_in(const Adjacency& lists, std::span<const Node> position, const Options& options,
+                   const Schedule& schedule, Context& context) {
+  if (!format_copies(options)) return {};
   const auto timer = context.time("finding copies");
   const double share = share_saved_nearby({lists, position});
   // In a symmetric graph an order for distance has brought most similar lists together, and leaves less to gain.
-  const bool pays = schedule.pays_for(share / 8) || (schedule.pays_for(share) && !is_symmetric(lists, {}));
-  return pays && affords_copying(lists, context) ? share : 0;
+  const bool afar = schedule.pays_for(share / 8) || (schedule.pays_for(share) && !is_symmetric(lists, {}));
+  return (afar || schedule.pays_for(share / 4)) && affords_copying(lists, context) ? Copying{share, afar} : Copying();
 }
 
 struct Opening {
@@ -66,9 +73,10 @@ Opening opening_for(const Adjacency& lists, const Schedule& schedule, const Opti
 Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial, Settings settings,
                                const Schedule& schedule, bool until_stopped, Random random, Context& context) {
   if (schedule.start == Start::rough) {
+    settings = with_quick_coarsening(settings);
     settings.finest = FinestRefinement::none;
-    settings.renumbers_finest = false;
   }
+  settings = before_cycles(settings, schedule.cycles);
   return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
     return minimise_distances(std::move(level), initial, fitted, schedule.cycles, until_stopped, random, context);
   });
@@ -101,6 +109,9 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   };
   const bool has_stages = schedule.stages.whole() > 0;
 
+  // An unrefined order counts on the stages' cycles.
+  if (settings.finest == FinestRefinement::none && !has_room_for_chain_graph(lists, context))
+    reschedule(schedule.with_a_cycle());
   Opening opening = opening_for(lists, schedule, options, context);
   reschedule(opening.schedule);
   Array<Node> position = opening.position ? std::move(*opening.position)
@@ -110,10 +121,10 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
 
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
-  if (const double copying = copying_in(lists, position, options, schedule, context); copying > 0) {
-    reschedule(schedule.for_copying(copying));
-    position =
-        minimise_size(lists, std::move(position), settings, schedule.stages, until_stopped, random.fork(1), context);
+  if (const Copying copying = copying_in(lists, position, options, schedule, context); copying.share > 0) {
+    reschedule(schedule.for_copying(copying.share));
+    position = minimise_size(lists, std::move(position), settings, schedule.stages, copying.is_sought_afar,
+                             until_stopped, random.fork(1), context);
   } else {
     position = minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped, random.fork(1),
                              context);
@@ -145,7 +156,7 @@ Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node>
   const Adjacency& lists = graph.stored().lists();
   Array<Node> position = inverse(place_new_nodes(lists, earlier));
   if (lists.arcs() == 0 || context.should_stop() || !affords_gap_moves(lists, false, context)) return position;
-  const bool copies = copying_in(lists, position, options, schedule, context) > 0;
+  const bool copies = copying_in(lists, position, options, schedule, context).share > 0;
   const int stages = schedule.update_stages(copies);
   return stages > 0 ? resume_stages(lists, position, copies, settings, stages, random, context)
                     : mend_gaps(lists, position, settings, random, context);

@@ -34,9 +34,12 @@ void cycle_on_chain_graph(GapLists& lists, const Settings& settings, const Cycle
 void solve_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   const auto timer = context.time("chain graph");
   const Context::Aside aside(context);
-  lists.reorder(minimise_distances(chain_of(lists, settings, random), identity(lists.nodes()), settings, Steps(1),
-                                   false, random, context)
-                    .order());
+  const Steps cycles(settings.cycles_before_stages() >= 1 ? 1 : 0);
+  // That cycle goes on from the better of the V-cycle's order and the present one.
+  const Array<Node> present = cycles.whole() > 0 ? identity(lists.nodes()) : Array<Node>();
+  const Settings quick = before_cycles(with_quick_coarsening(settings), cycles);
+  lists.reorder(
+      minimise_distances(chain_of(lists, settings, random), present, quick, cycles, false, random, context).order());
 }
 
 /// Stops, and returns false, at a sweep that gains less than `least_gain` of the cost.
@@ -64,7 +67,8 @@ void run_stage(GapLists& lists, int sweeps, bool wants_cycle, const Settings& se
   if (!has_room || !wants_cycle) return;
   CycleOptions options{.budget = settings.coarsening.budget,
                        .refinement = settings.cycle_refinement,
-                       .longest_run = settings.stages.longest_run};
+                       .longest_run = settings.stages.longest_run,
+                       .finest = settings.stages.finest};
   // Here a hub's leaves are strung out, and do not crowd to one site.
   options.refinement.far_moves.shortlist.chance = 0.9F;
   options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
@@ -72,7 +76,7 @@ void run_stage(GapLists& lists, int sweeps, bool wants_cycle, const Settings& se
 }
 
 bool has_cycle(int stage, Steps stages, const Settings& settings) {
-  return !settings.stages.trades_last_cycle || !stages.is_last(stage);
+  return !settings.stages.skips_last_cycle || !stages.is_last(stage);
 }
 
 /// Calls run(stage, its random numbers) for each stage, until it returns false.
@@ -86,10 +90,9 @@ void for_each_stage(const Adjacency& graph, Steps stages, bool until_stopped, Ra
   }
 }
 
-GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int hashes, Random random,
+GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int reach, int hashes, Random random,
                            Context& context) {
   const auto timer = context.time("finding copies");
-  constexpr int reach = 5;
   constexpr float tie_weight = 0.05F;  // bits of cost for each bit saved and each doubling of the distance
   const Adjacency lists = renumbered_pattern(graph, position);
   Array<Ties> ties = join_into_paths(lists.nodes(), similar_lists(lists, reach, hashes, random.fork(0)));
@@ -119,10 +122,12 @@ Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> po
 }
 
 Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
-                          bool until_stopped, Random random, Context& context) {
+                          bool seeks_afar, bool until_stopped, Random random, Context& context) {
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
-    GapLists lists = lists_with_copies(graph, position, stage == 0 ? 3 : 1, draws.fork(0), context);
-    if (stage == 0 && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
+    const bool afar = seeks_afar && stage == 0;
+    GapLists lists = lists_with_copies(graph, position, settings.stages.copy_reach, afar ? settings.stages.hashes : 1,
+                                       draws.fork(0), context);
+    if (afar && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
     run_stage(lists, usual_sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
@@ -134,8 +139,9 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
 
 Array<Node> resume_stages(const Adjacency& graph, std::span<const Node> position, bool with_copies,
                           const Settings& settings, int stages, Random random, Context& context) {
-  GapLists lists =
-      with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
+  GapLists lists = with_copies
+                       ? lists_with_copies(graph, position, settings.stages.copy_reach, 1, random.fork(0), context)
+                       : GapLists(graph, position);
   for (int stage = 0; stage < stages; ++stage)
     run_stage(lists, usual_sweeps, true, settings, random.fork(static_cast<std::uint64_t>(stage) + 1), context);
   return inverse(lists.order());

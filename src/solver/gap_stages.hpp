@@ -10,9 +10,10 @@ namespace mloga {
 Array<Node> minimise_gaps(const Adjacency& graph, Adjacency* own, Array<Node> position, const Settings& settings,
                           Steps stages, bool until_stopped, Random random, Context& context);
 
-/// The same for a format in which a list can copy from another.
+/// The same for a format in which a list can copy from another. With `seeks_afar`, the first stage tries more hashes,
+/// and solves its chain graph afresh.
 Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Settings& settings, Steps stages,
-                          bool until_stopped, Random random, Context& context);
+                          bool seeks_afar, bool until_stopped, Random random, Context& context);
 
 /// More stages, for an order that has been through them before.
 Array<Node> resume_stages(const Adjacency& graph, std::span<const Node> position, bool with_copies,

@@ -10,6 +10,8 @@ double bytes(const Lists& lists, double per_arc, double per_node) {
   return per_arc * static_cast<double>(lists.arcs()) + per_node * static_cast<double>(lists.nodes());
 }
 
+double bytes_for_chain_graph(const Adjacency& lists) { return bytes(lists, 36, 160); }
+
 /// If memory does not thin them. The first level of a sparse graph keeps about half the nodes, and nearly all the arcs.
 double bytes_for_coarse_levels(const Level& level, const ArcBudget& budget) {
   constexpr double per_arc = ArcBudget::bytes_per_arc / ArcBudget::share_of_memory;
@@ -37,7 +39,7 @@ double memory_beside(const Graph& graph, std::uint64_t ceiling) {
 
 Settings within_memory(Settings settings, const Graph& graph, const Level& level, bool is_lent, Context& context) {
   const bool shares_lists = level.targets.data() == graph.targets().data();
-  double held = shares_lists ? 0 : bytes(level, level.weights.uniform() ? 4 : 8, 8);
+  double held = (shares_lists ? 0 : bytes(level, 4, 8)) + bytes(level, level.weights.uniform() ? 0 : 4, 0);
   const double refining = bytes(level, 0, 80);
   if (const double lack = held + refining - context.spare_memory(); lack > 0) {
     throw OutOfMemory("ordering this graph needs about", static_cast<double>(memory_ceiling()) + lack * 32 / 31,
@@ -60,12 +62,23 @@ Settings within_memory(Settings settings, const Graph& graph, const Level& level
   return settings;
 }
 
+bool has_room_for_chain_graph(const Adjacency& lists, const Context& context) {
+  return bytes_for_chain_graph(lists) <= context.spare_memory();
+}
+
+bool affords_weights(const Level& level, Context& context) {
+  // With long lists, the graph itself is most of the peak, and a weight for each arc would double it.
+  return !(level.weights.uniform() && has_long_lists(level.nodes(), level.arcs())) &&
+         context.affords(bytes(level, 24, 100),
+                         "the edges of hubs are not made lighter, and a file is a little larger");
+}
+
 bool affords_gap_moves(const Adjacency& graph, bool is_lent, Context& context) {
   return context.affords(bytes(graph, is_lent ? 8 : 12, 100), "there are no gap moves, and a file is a little larger");
 }
 
 bool affords_chain_graph(const Adjacency& lists, Context& context) {
-  return context.affords(bytes(lists, 36, 160), "there is no chain graph, and a file is a little larger");
+  return context.affords(bytes_for_chain_graph(lists), "there is no chain graph, and a file is a little larger");
 }
 
 bool affords_copying(const Adjacency& graph, Context& context) {

@@ -13,7 +13,10 @@ double memory_beside(const Graph& graph, std::uint64_t ceiling);
 /// if it cannot be solved at all.
 Settings within_memory(Settings settings, const Graph& graph, const Level& level, bool is_lent, Context& context);
 
+bool has_room_for_chain_graph(const Adjacency& lists, const Context& context);
+
 /// The optional steps. Each notes its absence in the context.
+bool affords_weights(const Level& level, Context& context);
 bool affords_gap_moves(const Adjacency& graph, bool is_lent, Context& context);
 bool affords_chain_graph(const Adjacency& lists, Context& context);
 bool affords_copying(const Adjacency& graph, Context& context);

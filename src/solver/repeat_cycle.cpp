@@ -14,7 +14,8 @@ class RepeatCycle {
 
   /// Returns which nodes, as blocks of the level above, have been turned round.
   Array<std::uint8_t> improve(const Level& level, Layout& layout, double& cost, Refiner& refiner,
-                              const ArcBudget& budget, int coarse_cycles, Random random) {
+                              const ArcBudget& budget, bool is_finest, Random random) {
+    const int coarse_cycles = is_finest ? options_.coarse_cycles : 1;
     const auto timer = context_.time("block moves");
     const auto unturned = [&] { return filled<std::uint8_t>(level.nodes(), 0); };
     if (level.arcs() == 0 || context_.should_stop()) return unturned();
@@ -22,7 +23,8 @@ class RepeatCycle {
     TurnedOrder moved = is_cut ? move_blocks(level, layout, budget, coarse_cycles, random.fork(0))
                                : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
-    refiner.refine(trial, options_.refinement, random.fork(1));
+    refiner.refine(trial, cut_back(options_.refinement, is_finest ? options_.finest : FinestRefinement::whole),
+                   random.fork(1));
     const double trial_cost = layout_cost(level, trial);
     if (trial_cost >= cost + options_.tolerance) return unturned();
     cost = trial_cost;
@@ -42,9 +44,9 @@ class RepeatCycle {
       Layout coarse_layout = lay_out(coarse, identity(coarse.nodes()));
       Refiner refiner(coarse, context_);
       double cost = layout_cost(coarse, coarse_layout);
-      blocks.turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), 1, random.fork(2));
+      blocks.turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), false, random.fork(2));
       for (int cycle = 1; cycle < cycles; ++cycle) {
-        const Array<std::uint8_t> turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), 1,
+        const Array<std::uint8_t> turned = improve(coarse, coarse_layout, cost, refiner, budget.after(coarse), false,
                                                    random.fork(2 + static_cast<std::uint64_t>(cycle)));
         for_each_item(Chunks(turned.size()), [&](std::size_t run) { blocks.turned[run] ^= turned[run]; });
       }
@@ -61,7 +63,7 @@ class RepeatCycle {
 
 double repeat_cycle(const Level& level, Layout& layout, double cost, Refiner& refiner, const CycleOptions& options,
                     Random random, Context& context) {
-  RepeatCycle(options, context).improve(level, layout, cost, refiner, options.budget, options.coarse_cycles, random);
+  RepeatCycle(options, context).improve(level, layout, cost, refiner, options.budget, true, random);
   return cost;
 }
 

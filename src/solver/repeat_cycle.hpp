@@ -14,6 +14,7 @@ struct CycleOptions {
   std::size_t longest_run = usual_longest_run;
   /// On the first coarse level. With none, the finest level is only refined.
   int coarse_cycles = 1;
+  FinestRefinement finest = FinestRefinement::whole;
 };
 
 /// `refiner` must be for the same level. Takes and returns the layout's cost.

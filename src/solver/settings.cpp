@@ -76,10 +76,22 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
   return settings;
 }
 
-/// Codes have whole bits, so a file gains less from a finely placed node than the log gap does.
-Settings standard_for_size() {
+/// Codes have whole bits, so a file gains less from a finely placed node than the log gap does. Gap moves soon place
+/// the nodes of the finest level, so cycles do little there, unless short edges matter in themselves. They do to an
+/// archive, and to long lists, whose stages have no cycles.
+Settings standard_for_size(bool needs_short_edges) {
   Settings settings = standard();
-  settings.stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .trades_last_cycle = true};
+  StageSettings& stages = settings.stages;
+  stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .skips_last_cycle = true};
+  if (needs_short_edges) {
+    stages.least_cycles_before = 1;
+  } else {
+    settings.finest = FinestRefinement::none;
+    stages.finest = FinestRefinement::without_node_by_node;
+    stages.copy_reach = 3;
+    stages.hashes = 2;
+    stages.quick_weight_threshold = 0.3F;
+  }
   return settings;
 }
 
@@ -96,7 +108,10 @@ Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint6
     case Preset::paper_slow:
       return paper(40, 25);
     default:
-      return for_degree(options.objective == Objective::size ? standard_for_size() : standard(), nodes, arcs);
+      return for_degree(options.objective == Objective::size
+                            ? standard_for_size(options.packing || has_long_lists(nodes, arcs))
+                            : standard(),
+                        nodes, arcs);
   }
 }
 
@@ -108,6 +123,7 @@ void spend_spare_effort(Settings& settings) {
                                       &settings.cycle_refinement.far_moves.shortlist, &settings.stages.shortlist}) {
     shortlist->share = std::min(1.0F, shortlist->share * breadth);
   }
+  settings.stages.quick_weight_threshold *= breadth * breadth;
   int& sweeps = settings.refinement.far_sweeps;
   sweeps = static_cast<int>(static_cast<float>(sweeps) * breadth) +
            (settings.rounds < 1 ? Steps(settings.rounds).extra_sweeps(0) : 0);
@@ -126,6 +142,8 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 
 Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
   Settings settings = preset_settings(options, nodes, arcs);
+  // The paper's presets keep the paper's cost.
+  settings.lightens_hub_edges = options.objective == Objective::size && settings.placement != Placement::one_node_rule;
   // The archive's model makes up for much of what an order leaves undone.
   if (options.packing) settings.effort.work /= 2;
   settings.rounds = settings.effort.rounds(nodes, arcs);
@@ -149,6 +167,7 @@ Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t
   override_with(refinement.node_by_node.reach, given.node_by_node_reach, "the node-by-node reach", 0,
                 NodeByNodeOptions::max_reach);
   override_with(refinement.window_size, given.window_size, "the window size", 0, max_window_size);
+  if (given.weight_threshold) settings.stages.quick_weight_threshold = 1;
   settings.grow_on_coarse_levels = given.grow_on_coarse_levels.value_or(settings.grow_on_coarse_levels);
   if (given.node_by_node_reach) {
     settings.cycle_refinement.node_by_node.reach = *given.node_by_node_reach;
@@ -161,9 +180,8 @@ Schedule schedule_for(const Settings& settings, const Options& options) {
   const double rounds = settings.rounds;
   const bool for_size = options.objective == Objective::size;
   const bool has_stages = for_size || options.objective == Objective::gap;
-  const double least_cycles = settings.stages.trades_last_cycle ? 1 : 0;
   return {.rounds = rounds,
-          .cycles = Steps(has_stages ? std::max(least_cycles, 0.5 * rounds) : rounds),
+          .cycles = Steps(has_stages ? settings.cycles_before_stages() : rounds),
           .stages = Steps(has_stages ? std::max<double>(settings.stages.least, 1.5 * rounds) : 0),
           .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * std::max(rounds - 1, 0.0)) : 0,
           .update_steps = (has_stages ? 2 : 1) * static_cast<int>(rounds / 4)};
@@ -185,6 +203,29 @@ Schedule Schedule::for_copying(double share) const {
   Schedule longer = *this;
   longer.stages = Steps(std::round(stages.whole() * (1 + 8 * std::max(share - 0.5, 0.0))));
   return longer;
+}
+
+Schedule Schedule::with_a_cycle() const {
+  Schedule longer = *this;
+  if (cycles.whole() == 0) longer.cycles = Steps(1);
+  return longer;
+}
+
+RefinementSettings cut_back(RefinementSettings settings, FinestRefinement extent) {
+  if (extent == FinestRefinement::none) return {};
+  if (extent == FinestRefinement::without_node_by_node) settings.node_by_node.reach = 0;
+  return settings;
+}
+
+Settings with_quick_coarsening(Settings settings) {
+  float& threshold = settings.coarsening.seeds.weight_threshold;
+  threshold = std::min(threshold, settings.stages.quick_weight_threshold);
+  return settings;
+}
+
+Settings before_cycles(Settings settings, Steps cycles) {
+  if (settings.finest == FinestRefinement::none && cycles.whole() == 0) settings.renumbers_finest = false;
+  return settings;
 }
 
 PaperParameters paper_parameters(const Settings& settings) {

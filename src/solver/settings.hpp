@@ -26,16 +26,23 @@ struct RefinementSettings {
   int window_size = 0;
 };
 
-/// How much of its refinement the first V-cycle gives the finest level, where that gains least for its time.
+/// How much of its refinement a cycle gives the finest level, where that gains least for its time.
 enum class FinestRefinement : std::uint8_t { none, without_node_by_node, whole };
+
+RefinementSettings cut_back(RefinementSettings settings, FinestRefinement extent);
 
 /// A stage is two sweeps of gap moves, and then a repeat cycle on the chain graph.
 struct StageSettings {
   int least = 2;
+  int least_cycles_before = 0;  ///< for distance
   ShortlistOptions shortlist;
-  std::size_t longest_run = usual_longest_run;  ///< in that cycle
-  /// Whether the last stage goes without its cycle, so that a whole one for distance can come before the first.
-  bool trades_last_cycle = false;
+  std::size_t longest_run = usual_longest_run;        ///< in that cycle
+  FinestRefinement finest = FinestRefinement::whole;  ///< likewise
+  bool skips_last_cycle = false;
+  int copy_reach = 5;  ///< a list is tried against so many that follow it
+  int hashes = 3;      ///< in a stage that seeks copies afar; the others use one
+  /// Where lists copy, the V-cycles only give the stages a start, and may coarsen as quickly as this threshold allows.
+  float quick_weight_threshold = 1;
 };
 
 /// With lists this long, another sweep gains more for its time than coarsening along the order does.
@@ -44,6 +51,7 @@ inline bool has_long_lists(std::uint64_t nodes, std::uint64_t arcs) { return arc
 struct Settings {
   Metric metric = Metric::logarithmic;
   CoarseningOptions coarsening;
+  bool lightens_hub_edges = false;
   int coarsest_nodes = 9;
   bool grow_on_coarse_levels = false;
   Placement placement = Placement::own_seed;
@@ -61,15 +69,21 @@ struct Settings {
   double rounds = 0;  ///< that the effort comes to on this graph
   /// Many cycles end in a local minimum. So the first may raise beta by this much, and later ones by less and less.
   double cycle_tolerance = 0;
+
+  double cycles_before_stages() const { return std::max<double>(stages.least_cycles_before, 0.5 * rounds); }
 };
+
+Settings with_quick_coarsening(Settings settings);
+/// A finest level that neither the V-cycle nor a repeat cycle will refine need not be renumbered.
+Settings before_cycles(Settings settings, Steps cycles);
 
 /// Settings::cycle_tolerance for the best preset, and for whatever a time limit leaves room for.
 inline constexpr double long_run_tolerance = 0.01;
 
 /// The order that the stages start from.
 enum class Start : std::uint8_t {
-  refined,  ///< a V-cycle, and then repeat cycles
-  rough,    ///< a V-cycle that leaves the finest level unrefined
+  refined,  ///< a V-cycle, and then any repeat cycles
+  rough,    ///< a quick V-cycle that leaves the finest level unrefined
   sorted    ///< the lists in lexicographic order
 };
 
@@ -90,6 +104,7 @@ struct Schedule {
   Schedule for_common_entries(double share) const;
   /// For an order in which copying could save this share of the bits.
   Schedule for_copying(double share) const;
+  Schedule with_a_cycle() const;
   int update_stages(bool copies) const { return std::max(update_steps, copies ? 1 : 0); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.

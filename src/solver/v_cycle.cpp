@@ -47,10 +47,8 @@ class VCycle {
                                                 [&](std::size_t i) { return step.is_seed[fine.original[i]]; });
     const FinestRefinement extent = depth == 0 ? settings.finest : FinestRefinement::whole;
     if (extent == FinestRefinement::none) return fine;
-    RefinementSettings refinement = settings.refinement;
-    if (extent == FinestRefinement::without_node_by_node) refinement.node_by_node.reach = 0;
     Refiner refiner(fine.level, context_);
-    refiner.refine(fine.layout, refinement, random.fork(1), is_seed);
+    refiner.refine(fine.layout, cut_back(settings.refinement, extent), random.fork(1), is_seed);
     if (size_of(fine.level) < settings.cycled_share * finest_size_) {
       repeat_cycle(fine.level, fine.layout, layout_cost(fine.level, fine.layout), refiner,
                    {budget, settings.cycle_refinement}, random.fork(5), context_);

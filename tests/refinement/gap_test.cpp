@@ -4,6 +4,7 @@
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/degree_groups.hpp"
 #include "refinement/gap/gap_moves.hpp"
+#include "refinement/gap/hub_edges.hpp"
 #include "refinement/gap/sampled_cost.hpp"
 #include "support.hpp"
 
@@ -106,6 +107,25 @@ void expect_true_gains(const Graph& graph, const GapLists& lists, std::span<cons
   }
   EXPECT_GT(total, least_total);
   EXPECT_LT(error, 0.03 * total);
+}
+
+TEST(HubEdges, AreLighterByTheDegreesOfTheirEnds) {
+  EXPECT_FALSE(has_hubs(undirected(generated(GraphKind::grid, 900))));
+  // A hub of 77 edges, with 76 leaves and a neighbour that has 11 of its own.
+  std::vector<Edge> edges;
+  for (Node leaf = 1; leaf <= 77; ++leaf) edges.push_back({0, leaf});
+  for (Node leaf = 78; leaf < 89; ++leaf) edges.push_back({1, leaf});
+  Level level = undirected(undirected_graph(89, edges));
+  ASSERT_TRUE(has_hubs(level));
+  const double before = level.weights[0];
+  lighten_hub_edges(level);
+  const auto weight = [&](Node from, Node to) {
+    return level.weights[level.offsets[from] + (std::ranges::find(level.row(from), to) - level.row(from).begin())];
+  };
+  EXPECT_NEAR(weight(0, 1) / before, 2.0 / 9, 1e-6);
+  EXPECT_NEAR(weight(0, 2) / before, std::pow(5, 0.25) / 9, 1e-6);
+  EXPECT_NEAR(weight(1, 80) / before, std::pow(5, 0.25) / 4, 1e-6);
+  for (const Edge edge : edges) EXPECT_EQ(weight(edge.source, edge.target), weight(edge.target, edge.source));
 }
 
 TEST_P(GapKernel, PredictsTheFallOfEachMove) {

@@ -70,6 +70,17 @@ TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
   EXPECT_THROW(solve(graph, options, false, 1000), std::bad_alloc);
 }
 
+TEST(ShortOfMemory, ACycleForDistanceStandsInForTheChainGraph) {
+  const Graph graph = path(220'000);  // too large for a round to buy a cycle
+  std::string stages;
+  const Options options{.objective = Objective::size,
+                        .progress = [&](const Progress& step) { (stages += step.stage) += ", "; }};
+  Context context(options);
+  context.set_spare_memory(200.0 * graph.nodes());
+  execute({}, [&] { multiscale_positions(graph, nullptr, options, context); });
+  EXPECT_TRUE(mentions(stages, "refining, cycle, gap stage"));
+}
+
 TEST(FewRepeats, AreKeptAsideButStillCount) {
   const Graph graph = untidy(1500, 10);
   ASSERT_EQ(graph.stored().repeats().size(), 2U);
