@@ -28,6 +28,8 @@ class BestOrder {
 
   /// The one that seems the best so far, with its cost.
   const Contender& leader();
+  /// The bytes that the contenders hold.
+  double memory() const { return static_cast<double>(contenders_.size() * graph_.nodes() * sizeof(Node)); }
   /// The best. Of equals, the one that came first.
   Array<Node> take();
 

@@ -56,20 +56,6 @@ Copying copying_in(const Adjacency& lists, std::span<const Node> position, const
   return (afar || schedule.pays_for(share / 4)) && affords_copying(lists, context) ? Copying{share, afar} : Copying();
 }
 
-struct Opening {
-  Schedule schedule;
-  std::optional<Array<Node>> position = {};  ///< of the sorted lists, if the schedule starts from those
-};
-
-/// Where the format can copy, the sorted lists show how much an order for distance is worth.
-Opening opening_for(const Adjacency& lists, const Schedule& schedule, const Options& options, Context& context) {
-  if (!format_copies(options)) return {schedule};
-  const auto timer = context.time("finding copies");
-  const Array<Node> sorted = lexicographic_order(lists);
-  const Schedule revised = schedule.for_common_entries(share_of_common_entries(lists, sorted));
-  return revised.start == Start::sorted ? Opening{revised, inverse(sorted)} : Opening{revised};
-}
-
 Array<Node> order_for_distance(const Graph& graph, Adjacency* own, std::span<const Node> initial, Settings settings,
                                const Schedule& schedule, bool until_stopped, Random random, Context& context) {
   if (schedule.start == Start::rough) {
@@ -98,7 +84,7 @@ Array<Node> start_of_stages(Array<Node> position, const Graph& graph, std::span<
 }  // namespace
 
 Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
-                       bool until_stopped, Context& context) {
+                       double common_entries, bool until_stopped, Context& context) {
   const Adjacency& lists = graph.stored().lists();
   const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
   const Random random(options.seed);
@@ -112,11 +98,11 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   // An unrefined order counts on the stages' cycles.
   if (settings.finest == FinestRefinement::none && !has_room_for_chain_graph(lists, context))
     reschedule(schedule.with_a_cycle());
-  Opening opening = opening_for(lists, schedule, options, context);
-  reschedule(opening.schedule);
-  Array<Node> position = opening.position ? std::move(*opening.position)
-                                          : order_for_distance(graph, own, initial, settings, schedule,
-                                                               until_stopped && !has_stages, random.fork(0), context);
+  if (format_copies(options)) reschedule(schedule.for_common_entries(common_entries));
+  Array<Node> position = schedule.start == Start::sorted
+                             ? inverse(lexicographic_order(lists))
+                             : order_for_distance(graph, own, initial, settings, schedule, until_stopped && !has_stages,
+                                                  random.fork(0), context);
   if (!has_stages || context.should_stop()) return position;
 
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);

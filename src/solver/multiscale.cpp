@@ -5,6 +5,7 @@
 
 #include "graph/permutation.hpp"
 #include "graph/row_orders.hpp"
+#include "refinement/copying/similar_lists.hpp"
 #include "runtime/tasks/sort.hpp"
 #include "solver/best_order.hpp"
 #include "solver/course.hpp"
@@ -27,7 +28,8 @@ bool is_worth_updating(std::span<const Node> earlier) {
 }
 
 /// Returns the positions that each course ends with.
-std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, Context& context) {
+std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, double common_entries,
+                                     Context& context) {
   const Graph& graph = linked.graph();
   // A Graph's weights are numbered by arc, so lists that have them stay as they are.
   Adjacency* const own = graph.stored().weights().empty() ? linked.own() : nullptr;
@@ -48,7 +50,8 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
     try {
       const bool until_stopped = context.has_time_limit() && &course == &courses.back();
       // The graph must outlive a course that is cancelled.
-      results.push_back(run_course(graph, has_order ? nullptr : own, initial, course, until_stopped, context));
+      results.push_back(
+          run_course(graph, has_order ? nullptr : own, initial, course, common_entries, until_stopped, context));
     } catch (const Cancelled&) {
       if (!has_order || !context.was_cancelled()) throw;
     }
@@ -56,25 +59,29 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
   return results;
 }
 
-void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, BestOrder& best, Context& context) {
+void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, double common_entries,
+                       BestOrder& best, Context& context) {
   LinkedPart linked(whole, own);
   const double spare = context.spare_memory();
-  context.set_spare_memory(spare - linked.memory());
-  std::vector<Array<Node>> results = run_courses(linked, options, context);
+  context.set_spare_memory(spare - linked.memory() - best.memory());
+  std::vector<Array<Node>> results = run_courses(linked, options, common_entries, context);
   context.set_spare_memory(spare);
   linked.give_back();
   for (Array<Node>& position : results) best.offer(linked.extended(std::move(position)));
 }
 
-void offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
-  best.offer(identity(graph.nodes()));
-  if (options.objective != Objective::size) return;
+/// Returns the share of their entries that the sorted lists have in common with the one before.
+double offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
   const auto timer = context.time("scoring");
-  Array<Node> sorted = inverse(lexicographic_order(graph.stored().lists()));
-  if (!options.packing) return best.offer(std::move(sorted));
+  const Adjacency& lists = graph.stored().lists();
+  best.offer(identity(graph.nodes()));
+  const Array<Node> order = lexicographic_order(lists);
+  const Array<Node> sorted = inverse(order);
   best.offer(copy_of(sorted));
-  Array<Node> sinks_moved = sinks_by_first_mention(graph.stored().lists(), sorted);
-  if (sinks_moved != sorted) best.suggest(std::move(sinks_moved));
+  if (options.packing) {
+    if (Array<Node> moved = sinks_by_first_mention(lists, sorted); moved != sorted) best.suggest(std::move(moved));
+  }
+  return share_of_common_entries(lists, order);
 }
 
 /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
@@ -94,7 +101,7 @@ bool may_earn_its_order(const Graph& graph, Adjacency* own, BestOrder& best, con
   if (!std::ranges::is_sorted(plain.position)) return false;
   BestOrder quick(graph, options, context);
   const Context::Aside aside(context);
-  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, quick,
+  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, 0, quick,
                     context);
   return may_win(quick.leader(), order_bytes(quick.leader().position));
 }
@@ -106,14 +113,16 @@ Array<Node> multiscale_positions(const Graph& graph, Adjacency* own, Options opt
     options.objective = Objective::size;
   BestOrder best(graph, options, context);
   best.offer({options.initial.begin(), options.initial.end()});
-  const bool tells_order = options.objective == Objective::size && options.packing && options.packing->keep_ids;
-  if (tells_order && options.preset != Preset::best && !context.has_time_limit()) {
-    offer_plain_orders(graph, options, best, context);
-    if (may_earn_its_order(graph, own, best, options, context)) solve_linked_part(graph, own, options, best, context);
-  } else {
-    solve_linked_part(graph, own, options, best, context);
-    offer_plain_orders(graph, options, best, context);
+  if (options.objective != Objective::size) {
+    solve_linked_part(graph, own, options, 0, best, context);
+    best.offer(identity(graph.nodes()));
+    return best.take();
   }
+  const double common_entries = offer_plain_orders(graph, options, best, context);
+  const bool must_earn =
+      options.packing && options.packing->keep_ids && options.preset != Preset::best && !context.has_time_limit();
+  if (!must_earn || may_earn_its_order(graph, own, best, options, context))
+    solve_linked_part(graph, own, options, common_entries, best, context);
   return best.take();
 }
 
