@@ -90,9 +90,10 @@ void for_each_stage(const Adjacency& graph, Steps stages, bool until_stopped, Ra
   }
 }
 
-GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int reach, int hashes, Random random,
+GapLists lists_with_copies(const Adjacency& graph, std::span<const Node> position, int hashes, Random random,
                            Context& context) {
   const auto timer = context.time("finding copies");
+  constexpr int reach = 5;
   constexpr float tie_weight = 0.05F;  // bits of cost for each bit saved and each doubling of the distance
   const Adjacency lists = renumbered_pattern(graph, position);
   Array<Ties> ties = join_into_paths(lists.nodes(), similar_lists(lists, reach, hashes, random.fork(0)));
@@ -125,8 +126,7 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
                           bool seeks_afar, bool until_stopped, Random random, Context& context) {
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
     const bool afar = seeks_afar && stage == 0;
-    GapLists lists = lists_with_copies(graph, position, settings.stages.copy_reach, afar ? settings.stages.hashes : 1,
-                                       draws.fork(0), context);
+    GapLists lists = lists_with_copies(graph, position, afar ? 3 : 1, draws.fork(0), context);
     if (afar && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
       solve_chain_graph(lists, settings, draws.fork(2), context);
     }
@@ -139,9 +139,8 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
 
 Array<Node> resume_stages(const Adjacency& graph, std::span<const Node> position, bool with_copies,
                           const Settings& settings, int stages, Random random, Context& context) {
-  GapLists lists = with_copies
-                       ? lists_with_copies(graph, position, settings.stages.copy_reach, 1, random.fork(0), context)
-                       : GapLists(graph, position);
+  GapLists lists =
+      with_copies ? lists_with_copies(graph, position, 1, random.fork(0), context) : GapLists(graph, position);
   for (int stage = 0; stage < stages; ++stage)
     run_stage(lists, usual_sweeps, true, settings, random.fork(static_cast<std::uint64_t>(stage) + 1), context);
   return inverse(lists.order());

@@ -88,8 +88,6 @@ Settings standard_for_size(bool needs_short_edges) {
   } else {
     settings.finest = FinestRefinement::none;
     stages.finest = FinestRefinement::without_node_by_node;
-    stages.copy_reach = 3;
-    stages.hashes = 2;
     stages.quick_weight_threshold = 0.3F;
   }
   return settings;

@@ -39,8 +39,6 @@ struct StageSettings {
   std::size_t longest_run = usual_longest_run;        ///< in that cycle
   FinestRefinement finest = FinestRefinement::whole;  ///< likewise
   bool skips_last_cycle = false;
-  int copy_reach = 5;  ///< a list is tried against so many that follow it
-  int hashes = 3;      ///< in a stage that seeks copies afar; the others use one
   /// Where lists copy, the V-cycles only give the stages a start, and may coarsen as quickly as this threshold allows.
   float quick_weight_threshold = 1;
 };
