@@ -34,8 +34,8 @@ void cycle_on_chain_graph(GapLists& lists, const Settings& settings, const Cycle
 void solve_chain_graph(GapLists& lists, const Settings& settings, Random random, Context& context) {
   const auto timer = context.time("chain graph");
   const Context::Aside aside(context);
-  const Steps cycles(settings.cycles_before_stages() >= 1 ? 1 : 0);
-  // That cycle goes on from the better of the V-cycle's order and the present one.
+  const Steps cycles(settings.finest == FinestRefinement::none && settings.cycles_before_stages() < 1 ? 0 : 1);
+  // A cycle goes on from the better of the V-cycle's order and the present one.
   const Array<Node> present = cycles.whole() > 0 ? identity(lists.nodes()) : Array<Node>();
   const Settings quick = before_cycles(with_quick_coarsening(settings), cycles);
   lists.reorder(

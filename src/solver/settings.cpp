@@ -76,19 +76,23 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
   return settings;
 }
 
-/// Codes have whole bits, so a file gains less from a finely placed node than the log gap does. Gap moves soon place
-/// the nodes of the finest level, so cycles do little there, unless short edges matter in themselves. They do to an
-/// archive, and to long lists, whose stages have no cycles.
-Settings standard_for_size(bool needs_short_edges) {
+/// Gap moves soon place the nodes of the finest level, so cycles need do little there. But an archive needs short edges
+/// in themselves, and the stages of long lists have no cycles. A caller who gives an order or more time wants it used.
+bool starts_unrefined(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
+  return !options.packing && !has_long_lists(nodes, arcs) && options.initial.empty() && options.time_limit == 0;
+}
+
+/// Codes have whole bits, so a file gains less from a finely placed node than the log gap does.
+Settings standard_for_size(bool is_unrefined) {
   Settings settings = standard();
   StageSettings& stages = settings.stages;
   stages = {.shortlist = {.priority = 3, .share = 0.3F}, .longest_run = 6, .skips_last_cycle = true};
-  if (needs_short_edges) {
-    stages.least_cycles_before = 1;
-  } else {
+  if (is_unrefined) {
     settings.finest = FinestRefinement::none;
     stages.finest = FinestRefinement::without_node_by_node;
     stages.quick_weight_threshold = 0.3F;
+  } else {
+    stages.least_cycles_before = 1;
   }
   return settings;
 }
@@ -106,10 +110,8 @@ Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint6
     case Preset::paper_slow:
       return paper(40, 25);
     default:
-      return for_degree(options.objective == Objective::size
-                            ? standard_for_size(options.packing || has_long_lists(nodes, arcs))
-                            : standard(),
-                        nodes, arcs);
+      if (options.objective != Objective::size) return for_degree(standard(), nodes, arcs);
+      return for_degree(standard_for_size(starts_unrefined(options, nodes, arcs)), nodes, arcs);
   }
 }
 

@@ -71,6 +71,7 @@ struct Settings {
   double cycles_before_stages() const { return std::max<double>(stages.least_cycles_before, 0.5 * rounds); }
 };
 
+/// See StageSettings::quick_weight_threshold.
 Settings with_quick_coarsening(Settings settings);
 /// A finest level that neither the V-cycle nor a repeat cycle will refine need not be renumbered.
 Settings before_cycles(Settings settings, Steps cycles);
