@@ -9,6 +9,13 @@
 
 namespace mloga {
 namespace io {
+namespace {
+
+Fault unknown_node(std::string_view id, std::string_view where) {
+  return Fault("node {} is unknown: it is not in the {}", shown(id), where);
+}
+
+}  // namespace
 
 std::optional<std::uint64_t> canonical_number(std::string_view name) {
   return name.size() > 1 && name[0] == '0' ? std::nullopt : as_count(name);
@@ -40,12 +47,12 @@ std::optional<Node> find_as_spelled(const NodeNames& names, std::string_view id,
 
 Node find_node(const NodeNames& names, std::string_view id, std::string_view where, std::size_t side) {
   if (const std::optional<Node> node = find_as_spelled(names, id, side)) return *node;
-  throw Fault("node {} is unknown: it is not in the {}", shown(id), where);
+  throw unknown_node(id, where);
 }
 
-Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where, std::size_t side) {
-  const std::optional<Node> node = NameList::find_number(names, id, side);
-  return node ? *node : find_node(names, std::to_string(id), where, side);
+Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where) {
+  if (const std::optional<Node> node = NameList::find_number(names, id)) return *node;
+  throw unknown_node(std::to_string(id), where);
 }
 
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
@@ -59,14 +66,6 @@ void append_name(std::string& out, const NodeNames& names, Node node, char delim
 }
 
 }  // namespace io
-
-namespace {
-
-std::optional<Node> among_both_sides(const NodeNames& names, std::optional<Node> node, std::size_t side) {
-  return node && side > 0 ? std::optional(*node + static_cast<Node>(io::first_side(names))) : node;
-}
-
-}  // namespace
 
 NumberIndex::NumberIndex(std::span<const std::uint64_t> numbers) {
   if (numbers.empty()) return;
@@ -90,8 +89,8 @@ std::optional<std::uint64_t> NameList::number_of(const NodeNames& names, Node no
   return numbers_of(names).empty() ? std::nullopt : std::optional(numbers_of(names)[node]);
 }
 
-std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number, std::size_t side) {
-  if (names.sides_) return among_both_sides(names, find_number(names.sides_->at(side), number), side);
+std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number) {
+  if (names.sides_) return find_number(names.sides()[0], number);
   if (names.list_) {
     const NameList& list = *names.list_;
     return list.numbers.empty() ? names.find(std::to_string(number)) : list.index.find(list.numbers, number);
@@ -131,7 +130,10 @@ std::string NodeNames::operator[](Node node) const {
 }
 
 std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) const {
-  if (sides_) return among_both_sides(*this, sides_->at(side).find(name), side);
+  if (sides_) {
+    const std::optional<Node> node = sides_->at(side).find(name);
+    return node && side > 0 ? std::optional(*node + static_cast<Node>(io::first_side(*this))) : node;
+  }
   if (list_ && list_->numbers.empty()) {
     const io::NameKey key(name);
     const std::uint64_t* offsets = list_->text_offsets.data();

@@ -35,8 +35,8 @@ struct NameList {
   }
   /// Nothing, unless all the names are numbers, on one side.
   static std::optional<std::uint64_t> number_of(const NodeNames& names, Node node);
-  /// As NodeNames::find(), but the number is spelled only if the names are text.
-  static std::optional<Node> find_number(const NodeNames& names, std::uint64_t number, std::size_t side = 0);
+  /// As NodeNames::find() on the first side, but the number is spelled only if the names are text.
+  static std::optional<Node> find_number(const NodeNames& names, std::uint64_t number);
 
   std::size_t size() const { return text_offsets.empty() ? numbers.size() : text_offsets.size() - 1; }
   std::string_view label(std::size_t i) const {
@@ -85,7 +85,7 @@ NodeNames some_names(const NodeNames& names, std::span<const Node> nodes);
 std::optional<Node> find_as_spelled(const NodeNames& names, std::string_view id, std::size_t side = 0);
 /// The same, or a Fault that says `where` the node was looked for.
 Node find_node(const NodeNames& names, std::string_view id, std::string_view where, std::size_t side = 0);
-Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where, std::size_t side = 0);
+Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where);
 
 /// The nodes of the first side; 0 if there are no sides.
 inline std::size_t first_side(const NodeNames& names) { return names.sides().empty() ? 0 : names.sides()[0].size(); }
