@@ -19,7 +19,10 @@ namespace {
 Level input_level(const Graph& graph, const Settings& settings, Context& context) {
   const auto timer = context.time("symmetrising");
   Level level = undirected(graph);
-  if (settings.lightens_hub_edges && has_hubs(level) && affords_weights(level, context)) lighten_hub_edges(level);
+  // With long lists, the graph itself is most of the peak, and a weight for each arc would double it.
+  const bool stays_uniform = level.weights.uniform() && has_long_lists(level.nodes(), level.arcs());
+  if (settings.lightens_hub_edges && !stays_uniform && has_hubs(level) && affords_weights(level, context))
+    lighten_hub_edges(level);
   return level;
 }
 
@@ -34,11 +37,6 @@ Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& 
   const Arrangement result = arrange(std::move(level), fitted);
   loan.repay(result.level.offsets, result.level.targets, result.original, result.original);
   return result.positions();
-}
-
-bool format_copies(const Options& options) {
-  const CompressOptions bv = options.compression.value_or(CompressOptions());
-  return options.objective == Objective::size && bv.window != 0 && bv.max_references != 0;
 }
 
 struct Copying {
@@ -83,23 +81,22 @@ Array<Node> start_of_stages(Array<Node> position, const Graph& graph, std::span<
 
 }  // namespace
 
-Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
-                       double common_entries, bool until_stopped, Context& context) {
-  const Adjacency& lists = graph.stored().lists();
-  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
-  const Random random(options.seed);
-  Schedule schedule = schedule_for(settings, options);
-  const auto reschedule = [&](const Schedule& revised) {
-    context.replan(revised.cost() - schedule.cost());
-    schedule = revised;
-  };
-  const bool has_stages = schedule.stages.whole() > 0;
+Settings course_settings(const Graph& graph, const Options& options, const Context& context) {
+  return settings_for(options, graph.nodes(), graph.arcs(), has_room_for_chain_graph(graph.stored().lists(), context));
+}
 
-  // An unrefined order counts on the stages' cycles.
-  if (settings.finest == FinestRefinement::none && !has_room_for_chain_graph(lists, context))
-    reschedule(schedule.with_a_cycle());
-  if (format_copies(options)) reschedule(schedule.for_common_entries(common_entries));
-  Array<Node> position = schedule.start == Start::sorted
+Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
+                       Start start, bool until_stopped, Context& context) {
+  const Adjacency& lists = graph.stored().lists();
+  const Settings settings = course_settings(graph, options, context);
+  const Random random(options.seed);
+  const Schedule schedule = schedule_for(settings, options, start);
+  const bool has_stages = schedule.stages.whole() > 0;
+  // A loan takes time, and saves little beside a chain graph.
+  if (has_stages && !has_long_lists(graph.nodes(), graph.arcs()) && has_room_for_chain_graph(lists, context))
+    own = nullptr;
+
+  Array<Node> position = start == Start::sorted
                              ? inverse(lexicographic_order(lists))
                              : order_for_distance(graph, own, initial, settings, schedule, until_stopped && !has_stages,
                                                   random.fork(0), context);
@@ -108,9 +105,10 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   position = start_of_stages(std::move(position), graph, initial, options, schedule, context);
   context.keep_back(until_stopped && schedule.bit_sweeps > 0 ? 0.25 : 0);
   if (const Copying copying = copying_in(lists, position, options, schedule, context); copying.share > 0) {
-    reschedule(schedule.for_copying(copying.share));
-    position = minimise_size(lists, std::move(position), settings, schedule.stages, copying.is_sought_afar,
-                             until_stopped, random.fork(1), context);
+    const Schedule longer = schedule.for_copying(copying.share);
+    context.replan(longer.cost() - schedule.cost());
+    position = minimise_size(lists, std::move(position), settings, longer.stages, copying.is_sought_afar, until_stopped,
+                             random.fork(1), context);
   } else {
     position = minimise_gaps(lists, own, std::move(position), settings, schedule.stages, until_stopped, random.fork(1),
                              context);

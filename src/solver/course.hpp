@@ -5,11 +5,13 @@
 
 namespace mloga {
 
-/// Both return positions. `own` is the graph's lists if they may be taken on loan, or else null. `common_entries` is
-/// the share of their entries that the sorted lists have in common. With `until_stopped`, the last step goes on for as
-/// long as the time limit lets it.
+/// The settings of a course, in the memory that is spare now.
+Settings course_settings(const Graph& graph, const Options& options, const Context& context);
+
+/// Both return positions. `own` is the graph's lists if they may be taken on loan, or else null. With `until_stopped`,
+/// the last step goes on for as long as the time limit lets it.
 Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node> initial, const Options& options,
-                       double common_entries, bool until_stopped, Context& context);
+                       Start start, bool until_stopped, Context& context);
 
 /// Mends the order of an earlier version of the graph, without a V-cycle.
 Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node> earlier, const Options& options,

@@ -67,9 +67,7 @@ bool has_room_for_chain_graph(const Adjacency& lists, const Context& context) {
 }
 
 bool affords_weights(const Level& level, Context& context) {
-  // With long lists, the graph itself is most of the peak, and a weight for each arc would double it.
-  return !(level.weights.uniform() && has_long_lists(level.nodes(), level.arcs())) &&
-         context.affords(bytes(level, 24, 100),
+  return context.affords(bytes(level, 24, 100),
                          "the edges of hubs are not made lighter, and a file is a little larger");
 }
 

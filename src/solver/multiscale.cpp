@@ -28,8 +28,7 @@ bool is_worth_updating(std::span<const Node> earlier) {
 }
 
 /// Returns the positions that each course ends with.
-std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, double common_entries,
-                                     Context& context) {
+std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, Start start, Context& context) {
   const Graph& graph = linked.graph();
   // A Graph's weights are numbered by arc, so lists that have them stay as they are.
   Adjacency* const own = graph.stored().weights().empty() ? linked.own() : nullptr;
@@ -42,7 +41,7 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
   const std::vector<Options> courses = courses_of(options);
   double cost = 0;
   for (const Options& course : courses)
-    cost += schedule_for(settings_for(course, graph.nodes(), graph.arcs()), course).cost();
+    cost += schedule_for(course_settings(graph, course, context), course, start).cost();
   context.plan(cost, graph.arcs());
   for (const Options& course : courses) {
     const bool has_order = !results.empty();
@@ -50,8 +49,7 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
     try {
       const bool until_stopped = context.has_time_limit() && &course == &courses.back();
       // The graph must outlive a course that is cancelled.
-      results.push_back(
-          run_course(graph, has_order ? nullptr : own, initial, course, common_entries, until_stopped, context));
+      results.push_back(run_course(graph, has_order ? nullptr : own, initial, course, start, until_stopped, context));
     } catch (const Cancelled&) {
       if (!has_order || !context.was_cancelled()) throw;
     }
@@ -59,29 +57,30 @@ std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options,
   return results;
 }
 
-void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, double common_entries,
-                       BestOrder& best, Context& context) {
+void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, Start start, BestOrder& best,
+                       Context& context) {
   LinkedPart linked(whole, own);
   const double spare = context.spare_memory();
   context.set_spare_memory(spare - linked.memory() - best.memory());
-  std::vector<Array<Node>> results = run_courses(linked, options, common_entries, context);
+  std::vector<Array<Node>> results = run_courses(linked, options, start, context);
   context.set_spare_memory(spare);
   linked.give_back();
   for (Array<Node>& position : results) best.offer(linked.extended(std::move(position)));
 }
 
-/// Returns the share of their entries that the sorted lists have in common with the one before.
-double offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
+/// Returns the start that suits the lists, which their sorted order shows.
+Start offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
   const auto timer = context.time("scoring");
   const Adjacency& lists = graph.stored().lists();
   best.offer(identity(graph.nodes()));
-  const Array<Node> order = lexicographic_order(lists);
-  const Array<Node> sorted = inverse(order);
-  best.offer(copy_of(sorted));
-  if (options.packing) {
-    if (Array<Node> moved = sinks_by_first_mention(lists, sorted); moved != sorted) best.suggest(std::move(moved));
-  }
-  return share_of_common_entries(lists, order);
+  Array<Node> sorted = lexicographic_order(lists);
+  const Start start = start_for(options, share_of_common_entries(lists, sorted));
+  sorted = inverse(sorted);
+  Array<Node> moved = options.packing ? sinks_by_first_mention(lists, sorted) : Array<Node>();
+  if (moved == sorted) moved = {};
+  best.offer(std::move(sorted));
+  best.suggest(std::move(moved));
+  return start;
 }
 
 /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
@@ -101,8 +100,8 @@ bool may_earn_its_order(const Graph& graph, Adjacency* own, BestOrder& best, con
   if (!std::ranges::is_sorted(plain.position)) return false;
   BestOrder quick(graph, options, context);
   const Context::Aside aside(context);
-  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing}, 0, quick,
-                    context);
+  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing},
+                    Start::refined, quick, context);
   return may_win(quick.leader(), order_bytes(quick.leader().position));
 }
 
@@ -114,15 +113,15 @@ Array<Node> multiscale_positions(const Graph& graph, Adjacency* own, Options opt
   BestOrder best(graph, options, context);
   best.offer({options.initial.begin(), options.initial.end()});
   if (options.objective != Objective::size) {
-    solve_linked_part(graph, own, options, 0, best, context);
+    solve_linked_part(graph, own, options, Start::refined, best, context);
     best.offer(identity(graph.nodes()));
     return best.take();
   }
-  const double common_entries = offer_plain_orders(graph, options, best, context);
+  const Start start = offer_plain_orders(graph, options, best, context);
   const bool must_earn =
       options.packing && options.packing->keep_ids && options.preset != Preset::best && !context.has_time_limit();
   if (!must_earn || may_earn_its_order(graph, own, best, options, context))
-    solve_linked_part(graph, own, options, common_entries, best, context);
+    solve_linked_part(graph, own, options, start, best, context);
   return best.take();
 }
 

@@ -14,6 +14,7 @@ namespace {
 /// The paper gives three sets of parameters, which differ in these.
 Settings paper(int sweeps, int reach) {
   Settings settings;
+  settings.lightens_hub_edges = false;
   settings.placement = Placement::one_node_rule;
   settings.refinement = {.compatible_sweeps = sweeps,
                          .gauss_seidel_sweeps = sweeps,
@@ -76,8 +77,9 @@ Settings for_degree(Settings settings, std::uint64_t nodes, std::uint64_t arcs) 
   return settings;
 }
 
-/// Gap moves soon place the nodes of the finest level, so cycles need do little there. But an archive needs short edges
-/// in themselves, and the stages of long lists have no cycles. A caller who gives an order or more time wants it used.
+/// The stages and their cycles on the chain graph soon place the nodes of the finest level. But an archive needs short
+/// edges in themselves, and the stages of long lists have no cycles. A caller who gives an order or more time wants it
+/// used.
 bool starts_unrefined(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
   return !options.packing && !has_long_lists(nodes, arcs) && options.initial.empty() && options.time_limit == 0;
 }
@@ -97,7 +99,7 @@ Settings standard_for_size(bool is_unrefined) {
   return settings;
 }
 
-Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
+Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint64_t arcs, bool chain_graph_fits) {
   switch (options.preset) {
     case Preset::fast:
       return for_degree(fast(), nodes, arcs);
@@ -111,7 +113,7 @@ Settings preset_settings(const Options& options, std::uint64_t nodes, std::uint6
       return paper(40, 25);
     default:
       if (options.objective != Objective::size) return for_degree(standard(), nodes, arcs);
-      return for_degree(standard_for_size(starts_unrefined(options, nodes, arcs)), nodes, arcs);
+      return for_degree(standard_for_size(chain_graph_fits && starts_unrefined(options, nodes, arcs)), nodes, arcs);
   }
 }
 
@@ -140,10 +142,9 @@ void override_with(Field& field, const std::optional<Value>& value, const char* 
 
 }  // namespace
 
-Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs) {
-  Settings settings = preset_settings(options, nodes, arcs);
-  // The paper's presets keep the paper's cost.
-  settings.lightens_hub_edges = options.objective == Objective::size && settings.placement != Placement::one_node_rule;
+Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs, bool chain_graph_fits) {
+  Settings settings = preset_settings(options, nodes, arcs, chain_graph_fits);
+  if (options.objective != Objective::size) settings.lightens_hub_edges = false;
   // The archive's model makes up for much of what an order leaves undone.
   if (options.packing) settings.effort.work /= 2;
   settings.rounds = settings.effort.rounds(nodes, arcs);
@@ -176,26 +177,30 @@ Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t
   return settings;
 }
 
-Schedule schedule_for(const Settings& settings, const Options& options) {
+Schedule schedule_for(const Settings& settings, const Options& options, Start start) {
   const double rounds = settings.rounds;
   const bool for_size = options.objective == Objective::size;
   const bool has_stages = for_size || options.objective == Objective::gap;
+  const double cycles = has_stages ? settings.cycles_before_stages() : rounds;
   return {.rounds = rounds,
-          .cycles = Steps(has_stages ? settings.cycles_before_stages() : rounds),
+          .start = start,
+          .cycles = Steps(start == Start::refined ? cycles : 0),
           .stages = Steps(has_stages ? std::max<double>(settings.stages.least, 1.5 * rounds) : 0),
           .bit_sweeps = for_size && !options.packing ? static_cast<int>(0.8 * std::max(rounds - 1, 0.0)) : 0,
           .update_steps = (has_stages ? 2 : 1) * static_cast<int>(rounds / 4)};
 }
 
+bool format_copies(const Options& options) {
+  const CompressOptions bv = options.compression.value_or(CompressOptions());
+  return options.objective == Objective::size && bv.window != 0 && bv.max_references != 0;
+}
+
 /// The more entries are copied, the more of its time an order for distance spends on arcs that cost nothing. If most
 /// are, a rough order serves as well: refining it would part the similar lists that coarsening has put together. If
 /// nearly all are, the sorted lists do.
-Schedule Schedule::for_common_entries(double share) const {
-  if (share <= 0.5) return *this;
-  Schedule shorter = *this;
-  shorter.start = share > 0.9 ? Start::sorted : Start::rough;
-  shorter.cycles = Steps(0);
-  return shorter;
+Start start_for(const Options& options, double common_entries) {
+  if (!format_copies(options) || common_entries <= 0.5) return Start::refined;
+  return common_entries > 0.9 ? Start::sorted : Start::rough;
 }
 
 /// Where copying saves over half of the bits, stages are quick and go on gaining, so there are more of them.
@@ -205,14 +210,7 @@ Schedule Schedule::for_copying(double share) const {
   return longer;
 }
 
-Schedule Schedule::with_a_cycle() const {
-  Schedule longer = *this;
-  if (cycles.whole() == 0) longer.cycles = Steps(1);
-  return longer;
-}
-
 RefinementSettings cut_back(RefinementSettings settings, FinestRefinement extent) {
-  if (extent == FinestRefinement::none) return {};
   if (extent == FinestRefinement::without_node_by_node) settings.node_by_node.reach = 0;
   return settings;
 }

@@ -29,6 +29,7 @@ struct RefinementSettings {
 /// How much of its refinement a cycle gives the finest level, where that gains least for its time.
 enum class FinestRefinement : std::uint8_t { none, without_node_by_node, whole };
 
+/// For any extent but none.
 RefinementSettings cut_back(RefinementSettings settings, FinestRefinement extent);
 
 /// A stage is two sweeps of gap moves, and then a repeat cycle on the chain graph.
@@ -49,7 +50,7 @@ inline bool has_long_lists(std::uint64_t nodes, std::uint64_t arcs) { return arc
 struct Settings {
   Metric metric = Metric::logarithmic;
   CoarseningOptions coarsening;
-  bool lightens_hub_edges = false;
+  bool lightens_hub_edges = true;  ///< for the size objective
   int coarsest_nodes = 9;
   bool grow_on_coarse_levels = false;
   Placement placement = Placement::own_seed;
@@ -86,10 +87,16 @@ enum class Start : std::uint8_t {
   sorted    ///< the lists in lexicographic order
 };
 
+/// Whether the order is for a file in which a list can copy from another.
+bool format_copies(const Options& options);
+
+/// For lists that, when sorted, share this part of their entries with the one before.
+Start start_for(const Options& options, double common_entries);
+
 /// How a graph's rounds of effort are spent under an objective.
 struct Schedule {
   double rounds;
-  Start start = Start::refined;
+  Start start;
   Steps cycles;
   Steps stages;
   int bit_sweeps;
@@ -99,11 +106,8 @@ struct Schedule {
   bool pays_for(double gain) const { return gain >= least_share_to_gain(rounds); }
   /// Grouping by degree is a short cut. Many stages do better without it.
   bool groups_by_degree() const { return stages.whole() < 32; }
-  /// For lists that, when sorted, share this part of their entries with the one before.
-  Schedule for_common_entries(double share) const;
   /// For an order in which copying could save this share of the bits.
   Schedule for_copying(double share) const;
-  Schedule with_a_cycle() const;
   int update_stages(bool copies) const { return std::max(update_steps, copies ? 1 : 0); }
 
   /// Rough times of the steps, for showing progress. Level d takes 2^-(d+1) of a V-cycle's two.
@@ -121,9 +125,9 @@ struct Schedule {
 
 /// The preset's settings for this graph, with the caller's overrides. Throws std::invalid_argument for a value out of
 /// range.
-Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs);
+Settings settings_for(const Options& options, std::uint64_t nodes, std::uint64_t arcs, bool chain_graph_fits = true);
 
-Schedule schedule_for(const Settings& settings, const Options& options);
+Schedule schedule_for(const Settings& settings, const Options& options, Start start = Start::refined);
 
 /// The paper's parameters as `settings` has them.
 PaperParameters paper_parameters(const Settings& settings);
