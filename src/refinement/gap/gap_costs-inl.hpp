@@ -14,25 +14,33 @@ namespace mloga::HWY_NAMESPACE {
 
 static_assert(GapCandidates::count == row_lanes);
 
-/// Adds one list's cost at each site, less what the stretch table has already charged there for this list.
-HWY_INLINE void add_list_cost(const Clearance& clearance, Node rank, GapCandidates& node) {
-  const auto as_float = [](Words values) HWY_ATTR { return to_float(hn::BitCast(IntTag(), values)); };
-  const Floats one = splat(1.0F);
-  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Words site = load(&node.site[lane]);
-    const Words left = load(&clearance.left[lane]);
-    const Words right = load(&clearance.right[lane]);
-    // If the node itself is the nearest member now, the gap that it leaves closes up by one.
-    const Words left_now = hn::Min(left, site - splat(rank + 1));
-    const Words right_now = hn::Min(right, splat(rank) - site);
-    const Floats a = as_float(left) + hn::IfThenElseZero(hn::RebindMask(FloatTag(), left_now == left), one);
-    const Floats b = as_float(right) + hn::IfThenElseZero(hn::RebindMask(FloatTag(), right_now == right), one);
-    const Floats spanning = as_float(left_now) + as_float(right_now) + one;
-    const auto staying = hn::RebindMask(FloatTag(), site == splat(rank));
-    const Floats charged = hn::IfThenElse(staying, one, one + one / spanning);
-    store(load(&node.cost[lane]) + fast_log2(a * b / ((a + b - one) * charged)), &node.cost[lane]);
-    store(load(&node.pull[lane]) + (a - b) / (a * b), &node.pull[lane]);
+/// The cost of some links is the log of over / under. So they can share one division and one logarithm.
+struct LinkCost {
+  Floats over;
+  Floats under;
+  Floats pull;
+
+  LinkCost with(const LinkCost& other) const { return {over * other.over, under * other.under, pull + other.pull}; }
+
+  void add_to(GapCandidates& node, std::size_t lane, float weight = 1) const {
+    store(hn::MulAdd(splat(weight), fast_log2(over / under), load(&node.cost[lane])), &node.cost[lane]);
+    store(hn::MulAdd(splat(weight), pull, load(&node.pull[lane])), &node.pull[lane]);
   }
+};
+
+/// Of the gaps beside the node in one list, less what the stretch table has already charged at each site for this list.
+HWY_INLINE LinkCost cost_of_gaps(Words left, Words right, Node rank, Words site) {
+  const auto as_float = [](Words values) HWY_ATTR { return to_float(hn::BitCast(IntTag(), values)); };
+  const auto one_if = [](auto mask)
+                          HWY_ATTR { return hn::IfThenElseZero(hn::RebindMask(FloatTag(), mask), splat(1.0F)); };
+  // If the node itself is the nearest member now, the gap that it leaves closes up by one.
+  const Words left_now = hn::Min(left, site - splat(rank + 1));
+  const Words right_now = hn::Min(right, splat(rank) - site);
+  const Floats a = as_float(left) + one_if(left_now == left);
+  const Floats b = as_float(right) + one_if(right_now == right);
+  const Floats spanning = as_float(left_now) + as_float(right_now) + splat(1.0F);
+  const Floats stretched = spanning + splat(1.0F) - one_if(site == splat(rank));
+  return {a * b * spanning, (a + b - splat(1.0F)) * stretched, (a - b) / (a * b)};
 }
 
 /// Where things are once the node at `rank` has gone to each of some sites.
@@ -60,24 +68,29 @@ class AfterMove {
   Ints gap_;
 };
 
-/// `pulls` is the weight where the link ends at the mover, and 0 elsewhere.
-HWY_INLINE void add_link_cost(Floats offset, Floats charged, float weight, Floats pulls, GapCandidates& node,
-                              std::size_t lane) {
-  store(hn::MulAdd(splat(weight), fast_log2(hn::Abs(offset) / charged), load(&node.cost[lane])), &node.cost[lane]);
-  store(load(&node.pull[lane]) + pulls / offset, &node.pull[lane]);
+/// Of the link from a list's owner. It ends at the mover in the sites before `rival`, the first of the other members.
+HWY_INLINE LinkCost cost_of_first_link(const AfterMove& after, Node owner, Node rival, bool is_first) {
+  const auto comes_first = after.is_before(rival);
+  const Floats from_rival = to_float(after.other(owner) - after.other(rival));
+  const Floats offset = hn::IfThenElse(comes_first, to_float(after.other(owner) - after.mover()), from_rival);
+  return {hn::Abs(offset), is_first ? after.charged(owner) : hn::Abs(from_rival),
+          hn::IfThenElseZero(comes_first, splat(1.0F)) / offset};
 }
 
-/// The link from the owner ends at this member in the sites where it would come first.
-HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t self, Node owner, GapCandidates& node) {
+/// Adds what one list costs at each site. The node is list[self].
+HWY_INLINE void add_list_cost(std::span<const Node> list, std::size_t self, Node owner, GapCandidates& node) {
+  const Clearance clearance = find_clearance(list, self, node.site);
+  const Node rank = list[self];
   const Node rival = self > 0 ? list[0] : (list.size() > 1 ? list[1] : absent - 1);
+  Words leftmost = load(node.site.data());
+  for (std::size_t lane = lanes(); lane < row_lanes; lane += lanes())
+    leftmost = hn::Min(leftmost, load(&node.site[lane]));
+  const bool may_come_first = !hn::AllFalse(IntTag(), is_below(leftmost, splat(rival + 1)));
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const AfterMove after(list[self], &node.site[lane]);
-    const auto comes_first = after.is_before(rival);
-    if (self > 0 && hn::AllFalse(FloatTag(), comes_first)) continue;
-    const Floats from_rival = to_float(after.other(owner) - after.other(rival));
-    const Floats offset = hn::IfThenElse(comes_first, to_float(after.other(owner) - after.mover()), from_rival);
-    add_link_cost(offset, self > 0 ? hn::Abs(from_rival) : after.charged(owner), 1,
-                  hn::IfThenElseZero(comes_first, splat(1.0F)), node, lane);
+    LinkCost cost =
+        cost_of_gaps(load(&clearance.left[lane]), load(&clearance.right[lane]), rank, load(&node.site[lane]));
+    if (may_come_first) cost = cost.with(cost_of_first_link({rank, &node.site[lane]}, owner, rival, self == 0));
+    cost.add_to(node, lane);
   }
 }
 
@@ -85,8 +98,8 @@ HWY_INLINE void add_first_member_cost(std::span<const Node> list, std::size_t se
 HWY_INLINE void add_owner_cost(Node rank, Node other, float weight, GapCandidates& node) {
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
     const AfterMove after(rank, &node.site[lane]);
-    add_link_cost(to_float(after.other(other) - after.mover()), after.charged(other), weight, splat(weight), node,
-                  lane);
+    const Floats offset = to_float(after.other(other) - after.mover());
+    LinkCost{hn::Abs(offset), after.charged(other), splat(1.0F) / offset}.add_to(node, lane, weight);
   }
 }
 

@@ -47,6 +47,25 @@ void GapLists::reorder(std::span<const Node> new_order) {
   owner_ = compose(new_rank, owner_);
 }
 
+template <class Take>
+void ListBlocks::for_each_piece(Range lists, const Take& take) const {
+  const Adjacency& members = lists_.members();
+  std::uint64_t last = UINT64_MAX;  // a list and a block
+  for_each_batch(members, lists, [&](std::span<const Node> list_at, ArcIndex first) {
+    // Whether a member starts a piece cannot be predicted, so nothing branches on it.
+    const Node* ranks = &members.targets[first];
+    std::array<Node, arcs_per_batch> starts;
+    std::size_t count = 0;
+    for (Node i = 0; i < list_at.size(); ++i) {
+      const std::uint64_t here = std::uint64_t{list_at[i]} << 32 | block_of_[ranks[i]];
+      starts[count] = i;
+      count += std::exchange(last, here) != here ? 1U : 0U;
+    }
+    for (const Node i : std::span(starts).first(count))
+      take(block_of_[ranks[i]], Piece{list_at[i], static_cast<Node>(first + i - members.offsets[list_at[i]])});
+  });
+}
+
 ListBlocks::ListBlocks(const GapLists& lists)
     : lists_(lists),
       memberships_before_(offsets_from_sizes(lists.nodes(), [&](std::size_t rank) { return lists.memberships(rank); })),
@@ -57,32 +76,14 @@ ListBlocks::ListBlocks(const GapLists& lists)
   });
   const Adjacency& members = lists.members();
   const Chunks parts = members.chunks(std::max(Chunks::default_grain, 128 * blocks_.count()));
-  // Whether a member starts a piece cannot be predicted, so `take` gets every member, and 1 for those that do.
-  const auto for_each_member = [&](std::size_t part, const auto& take) {
-    const Range range = parts[part];
-    for (std::size_t list = range.begin; list < range.end; ++list) {
-      std::size_t previous = blocks_.count();
-      const std::span<const Node> ranks = members.row(list);
-      for (std::size_t k = 0; k < ranks.size(); ++k) {
-        const std::size_t block = block_of_[ranks[k]];
-        take(block, Piece{static_cast<Node>(list), static_cast<Node>(k)}, static_cast<std::size_t>(block != previous));
-        previous = block;
-      }
-    }
-  };
   BucketCursors cursors(parts.count(), blocks_.count(), [&](std::size_t part, ArcIndex* sizes) {
-    for_each_member(part, [&](std::size_t block, Piece, std::size_t starts) { sizes[block] += starts; });
+    for_each_piece(parts[part], [&](std::size_t block, Piece) { ++sizes[block]; });
   });
   starts_ = cursors.starts();
   pieces_.resize(starts_.back());
   run_tasks(parts.count(), [&](std::size_t part) {
     ArcIndex* next = cursors.of_part(part);
-    Piece discarded;
-    for_each_member(part, [&](std::size_t block, Piece piece, std::size_t starts) {
-      const std::array<Piece*, 2> home{&discarded, pieces_.data() + next[block]};
-      *home[starts] = piece;
-      next[block] += starts;
-    });
+    for_each_piece(parts[part], [&](std::size_t block, Piece piece) { pieces_[next[block]++] = piece; });
   });
 }
 

@@ -91,6 +91,10 @@ class ListBlocks {
     Node first;
   };
 
+  /// Calls take(block, piece) for the pieces of some lists.
+  template <class Take>
+  void for_each_piece(Range lists, const Take& take) const;
+
   const GapLists& lists_;
   Array<ArcIndex> memberships_before_;
   Chunks blocks_;

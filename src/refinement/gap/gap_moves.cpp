@@ -120,9 +120,7 @@ void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, con
     const Movers::Membership& soon = memberships[std::min(i + 4, memberships.size() - 1)];
     if (soon.members != in.members) prefetch_list(soon.list());
     prefetch(&lists.owner(soon.list_number));
-    GapCandidates& node = nodes[in.mover];
-    add_list_cost(find_clearance(in.list(), in.self, node.site), in.members[in.self], node);
-    add_first_member_cost(in.list(), in.self, lists.owner(in.list_number), node);
+    add_list_cost(in.list(), in.self, lists.owner(in.list_number), nodes[in.mover]);
   }
   for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
     const Node rank = movers.ranks()[mover];

@@ -28,37 +28,42 @@ struct alignas(64) Clearance {
   Row<std::uint32_t> right;
 };
 
-/// Unsigned differences wrap, so a member on the wrong side is never the nearest.
+/// Unsigned differences wrap, so the least is to the nearest member on the right, and the greatest to that on the left.
 HWY_INLINE void scan_list(std::span<const Node> list, std::size_t self, const Row<Node>& sites, Clearance& clearance) {
   Parts<Words> left;
   Parts<Words> right;
-  left.fill(splat(absent));
+  left.fill(splat(~absent));
   right.fill(splat(absent));
   for (std::size_t i = 1; i < list.size(); ++i) {
     const Words member = splat(list[i - static_cast<std::size_t>(i <= self)]);
     for (std::size_t part = 0; part < row_parts; ++part) {
       const Words ahead = member - load(&sites[part * lanes()]);
-      left[part] = hn::Min(left[part], hn::Not(ahead));
+      left[part] = hn::Max(left[part], ahead);
       right[part] = hn::Min(right[part], ahead);
     }
   }
   for (std::size_t part = 0; part < row_parts; ++part) {
-    store(left[part], &clearance.left[part * lanes()]);
+    store(hn::Not(left[part]), &clearance.left[part * lanes()]);
     store(right[part], &clearance.right[part * lanes()]);
   }
 }
+
+/// Ranks are below 2^31, and before AVX-512 only signed numbers compare in one step.
+HWY_INLINE auto is_below(Words a, Words b) { return hn::BitCast(IntTag(), a) < hn::BitCast(IntTag(), b); }
 
 /// For each site, the number of members before it. Evenly spaced members narrow all lanes at once, halving narrows each
 /// to one row of members, and a vector comparison counts within that row.
 HWY_INLINE void count_below(std::span<const Node> list, const Row<Node>& sites, Row<std::uint32_t>& below) {
   const auto size = static_cast<std::uint32_t>(list.size());
   const std::uint32_t step = std::max<std::uint32_t>(row_lanes, (size + 31) / 32);
-  for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
-    const Words site = load(&sites[lane]);
-    Words start = splat(0U);
-    for (std::uint32_t i = step; i < size; i += step) start = hn::IfThenElse(splat(list[i]) < site, splat(i), start);
-    store(hn::Min(start, splat(size - step)), &below[lane]);
+  Parts<Ints> steps;
+  steps.fill(splat(0));
+  for (std::uint32_t i = step; i < size; i += step) {
+    for (std::size_t part = 0; part < row_parts; ++part)
+      steps[part] -= hn::VecFromMask(IntTag(), is_below(splat(list[i]), load(&sites[part * lanes()])));
   }
+  for (std::size_t part = 0; part < row_parts; ++part)
+    store(hn::Min(hn::BitCast(WordTag(), steps[part]) * splat(step), splat(size - step)), &below[part * lanes()]);
   for (std::uint32_t width = step; width > row_lanes; width -= width / 2) {
     for (std::size_t lane = 0; lane < row_lanes; ++lane) {
       below[lane] += static_cast<std::uint32_t>(list[below[lane] + width / 2] < sites[lane]) * (width / 2);
@@ -68,7 +73,8 @@ HWY_INLINE void count_below(std::span<const Node> list, const Row<Node>& sites, 
     const std::uint32_t start = std::min<std::uint32_t>(below[lane], size - row_lanes);
     below[lane] = start;
     for (std::size_t i = 0; i < row_lanes; i += lanes()) {
-      below[lane] += static_cast<std::uint32_t>(hn::CountTrue(WordTag(), load(&list[start + i]) < splat(sites[lane])));
+      below[lane] +=
+          static_cast<std::uint32_t>(hn::CountTrue(IntTag(), is_below(load(&list[start + i]), splat(sites[lane]))));
     }
   }
 }
