@@ -18,13 +18,14 @@ struct Sketch {
   std::array<std::uint8_t, 1 << bin_bits> bins;
 
   bool resembles(const Sketch& other) const {
-    int filled = 0;
-    int agreeing = 0;
+    // Counts of one byte keep the loop in vectors.
+    std::uint8_t filled = 0;
+    std::uint8_t agreeing = 0;
     for (std::size_t i = 0; i < bins.size(); ++i) {
       filled += (bins[i] | other.bins[i]) != 0 ? 1 : 0;
       agreeing += static_cast<int>(bins[i] == other.bins[i]) & static_cast<int>(bins[i] != 0);
     }
-    return agreeing > 0 && 4 * agreeing >= filled;
+    return 4 * agreeing >= std::max<int>(filled, 1);
   }
 
   /// A key that brings like sketches together as the bins would, and is quicker to compare.
@@ -33,23 +34,38 @@ struct Sketch {
 
 struct Sketches {
   Array<Sketch> of_list;
-  Array<Node> least;  ///< the leading bits of each list's least hash, as a number below that of the lists
+  /// Each list's entry of least hash, or else its own number. In that order, lists are read from all over memory less.
+  Array<Node> least;
 
   Sketches(const Adjacency& lists, Random random) : of_list(lists.nodes()), least(lists.nodes()) {
-    for_each_item(lists.chunks(), [&](std::size_t list) {
-      std::array<std::uint32_t, sizeof(Sketch)> minima;
-      minima.fill(UINT32_MAX);
-      std::uint32_t lowest = UINT32_MAX;
-      for (const Node entry : lists.row(list)) {
-        const auto hash = static_cast<std::uint32_t>(random.bits(entry));
-        std::uint32_t& minimum = minima[hash >> (32 - Sketch::bin_bits)];
-        minimum = std::min(minimum, hash);
-        lowest = std::min(lowest, hash);
-      }
-      for (std::size_t i = 0; i < minima.size(); ++i) of_list[list].bins[i] = static_cast<std::uint8_t>(~minima[i]);
-      // Mixed again, since a long list's least hash is small.
-      least[list] = lists.degree(list) > 0 ? random.below(lowest, lists.nodes()) : static_cast<Node>(list);
+    for_each_chunk(lists.chunks(), [&](Range range) {
+      for (std::size_t first = range.begin; first < range.end; first += batch)
+        add(lists, {first, std::min(first + batch, range.end)}, random);
     });
+  }
+
+ private:
+  static constexpr std::size_t batch = 128;
+
+  void add(const Adjacency& lists, Range rows, Random random) {
+    std::array<std::array<std::uint32_t, sizeof(Sketch)>, batch> minima;
+    std::array<std::uint64_t, batch> lowest;  // a hash, and below it the entry
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      minima[row].fill(UINT32_MAX);
+      lowest[row] = std::uint64_t{UINT32_MAX} << 32 | (rows.begin + row);
+    }
+    for_each_arc(lists, rows, [&](Node list, ArcIndex arc) {
+      const auto hash = static_cast<std::uint32_t>(random.bits(lists.targets[arc]));
+      std::uint32_t& minimum = minima[list - rows.begin][hash >> (32 - Sketch::bin_bits)];
+      minimum = std::min(minimum, hash);
+      lowest[list - rows.begin] = std::min(lowest[list - rows.begin], std::uint64_t{hash} << 32 | lists.targets[arc]);
+    });
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      Sketch sketch;
+      for (std::size_t i = 0; i < sketch.bins.size(); ++i) sketch.bins[i] = static_cast<std::uint8_t>(~minima[row][i]);
+      of_list[rows.begin + row] = sketch;
+      least[rows.begin + row] = static_cast<Node>(lowest[row]);
+    }
   }
 };
 
@@ -121,16 +137,20 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
   Array<float> alone(lists.nodes());
   for_each_item(lists.chunks(), [&](std::size_t list) { alone[list] = bits_alone(lists, static_cast<Node>(list)); });
   std::vector<std::vector<SimilarPair>> found;
-  const auto try_neighbours = [&](const Sketches& sketches, std::span<const Node> order, std::size_t distance) {
+  const auto try_neighbours = [&](const Sketches& sketches, std::span<const Node> order, std::size_t distance,
+                                  Node tried) {
     const auto pairs_from = [&](Range range) {
-      std::vector<SimilarPair> pairs;
+      std::vector<SimilarPair> pairs(range.size() * distance);
+      std::size_t count = 0;
       for (std::size_t i = range.begin; i < range.end; ++i) {
         prefetch(&sketches.of_list[order[std::min(i + 16, order.size() - 1)]]);
         for (std::size_t j = i + 1; j <= i + distance && j < order.size(); ++j) {
-          if (sketches.of_list[order[i]].resembles(sketches.of_list[order[j]]))
-            pairs.push_back({order[i], order[j], 0});
+          pairs[count] = {order[i], order[j], 0};
+          const bool is_new = std::max(order[i], order[j]) - std::min(order[i], order[j]) > tried;
+          count += static_cast<std::size_t>(is_new & sketches.of_list[order[i]].resembles(sketches.of_list[order[j]]));
         }
       }
+      pairs.resize(count);
       for (std::size_t i = 0; i < pairs.size(); ++i) {
         const Node later = pairs[std::min(i + 8, pairs.size() - 1)].b;
         prefetch(&lists.offsets[later]);
@@ -147,9 +167,9 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
   };
   for (int i = 0; i < hashes; ++i) {
     const Sketches sketches(lists, random.fork(static_cast<std::uint64_t>(i)));
-    if (i == 0) try_neighbours(sketches, identity(lists.nodes()), static_cast<std::size_t>(reach));
+    if (i == 0) try_neighbours(sketches, identity(lists.nodes()), static_cast<std::size_t>(reach), 0);
     const auto is_before = [&](Node a, Node b) { return sketches.of_list[a].words() < sketches.of_list[b].words(); };
-    try_neighbours(sketches, sorted_by(sketches.least, lists.nodes(), is_before), 1);
+    try_neighbours(sketches, sorted_by(sketches.least, lists.nodes(), is_before), 1, static_cast<Node>(reach));
   }
   return joined(found);
 }
