@@ -46,10 +46,14 @@ std::vector<ReferenceSearch::Outlook> ReferenceSearch::look_ahead(std::span<cons
     const Bits* size = &sizes[i * (window_ + 1)];
     Outlook& own = outlooks[i];
     Bits second_best = size[0];
-    for (std::size_t r = 1; r <= std::min(window_, i); ++r) {
+    Depths useful = 0;
+    for (std::size_t r = 1; r <= window_; ++r) {
+      useful |= Depths{size[r] < size[0] ? 15U : 0U} << 4 * (r - 1);
+      if (r > i) continue;
       second_best = std::min(second_best, std::max(size[r], size[own.model]));
       if (size[r] < size[own.model]) own.model = r;
     }
+    if (i > 0) outlooks[i - 1].wanted = own.wanted >> 4 | useful;
     if (own.model == 0) continue;
     const Bits without = std::min(size[0], second_best + own.of_own[deepest_]);
     const auto cost_at = [&](Node depth) {
@@ -71,7 +75,6 @@ void ReferenceSearch::extend(const Bits* size, const Outlook& outlook, Node deep
   }
   std::sort(useful.begin(), useful.begin() + static_cast<std::ptrdiff_t>(count),
             [&](auto a, auto b) { return std::pair(size[a], a) < std::pair(size[b], b); });
-  const Depths in_window = (Depths{1} << 4 * window_) - 1;
   next_.clear();
   for (const State& state : beam_) {
     // This list's true cost takes the place of the guess at it.
@@ -83,7 +86,7 @@ void ReferenceSearch::extend(const Bits* size, const Outlook& outlook, Node deep
       if (depth >= shortest) continue;
       shortest = depth;
       next_.push_back({state.bits + size[r], state.with_outlook - guessed + size[r] + outlook.of_own[depth],
-                       (state.depths << 4 | depth) & in_window, state.step, r});
+                       (state.depths << 4 | depth) & outlook.wanted, state.step, r});
     }
   }
 }

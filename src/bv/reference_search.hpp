@@ -34,6 +34,7 @@ class ReferenceSearch {
   /// A guess at what depths will cost, as if a list could only copy its best model or else end a chain.
   struct Outlook {
     std::size_t model = 0;  ///< its cheapest reference
+    Depths wanted = 0;      ///< a mask: once it has chosen, only these depths matter to later lists
     ByDepth of_own{};       ///< the bits that later lists lose by each depth of this list
     ByDepth of_model{};     ///< the bits that this list, with those, loses by each depth of its model
   };
