@@ -203,7 +203,7 @@ std::size_t size_near_choices(const RowBatch& lists, const BvOptions& options, R
   constexpr std::size_t most_entries = 1 << 20;  // bounds the scratch space, and the sums in the lanes
   const Range rows{range.begin - std::min(range.begin, near - 1), range.end};
   if (lists.arcs_of(rows) > most_entries) return 0;
-  const bv::SharedEntries shared = bv::find_shared(lists, rows);
+  const bv::SharedEntries shared = options.window > 0 ? bv::find_shared(lists, rows) : bv::list_entries(lists, rows);
   const Codes codes(options);
   const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
   const std::int32_t no_reference = options.window > 0 ? 1 : 0;

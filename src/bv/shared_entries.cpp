@@ -18,15 +18,20 @@ std::int32_t beyond_twin(std::int32_t holders, Node distance) {
 
 }  // namespace
 
+SharedEntries list_entries(const RowBatch& lists, Range rows) {
+  const std::size_t count = lists.arcs_of(rows);
+  SharedEntries entries{Array<std::int32_t>(count + near + 2), Array<std::int32_t>(count + near + 2, 0)};
+  entries.targets[0] = 0;
+  std::fill_n(std::copy_n(lists.targets_from(lists.offsets[rows.begin]), count, &entries.targets[1]), near + 1, 0);
+  return entries;
+}
+
 SharedEntries find_shared(const RowBatch& lists, Range rows) {
   const ArcIndex start = lists.offsets[rows.begin];
   const std::size_t count = lists.arcs_of(rows);
-  SharedEntries entries{Array<std::int32_t>(count + near + 2), Array<std::int32_t>(count + near + 2)};
-  std::int32_t* const targets = entries.targets.data();
+  SharedEntries entries = list_entries(lists, rows);
+  const std::int32_t* const targets = entries.targets.data();
   std::int32_t* const holders = entries.holders.data();
-  targets[0] = 0;
-  std::fill_n(std::copy_n(lists.targets_from(start), count, targets + 1), near + 1, 0);
-  std::fill_n(holders, entries.holders.size(), 0);
   Array<Node> row_of(count + 1);
   row_of[0] = static_cast<Node>(rows.begin - near);
   for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {

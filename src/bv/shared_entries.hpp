@@ -16,6 +16,9 @@ struct SharedEntries {
   Array<std::int32_t> holders;
 };
 
+/// With no holders marked.
+SharedEntries list_entries(const RowBatch& lists, Range rows);
+
 /// Entries are numbered in 32 bits.
 SharedEntries find_shared(const RowBatch& lists, Range rows);
 

@@ -7,6 +7,9 @@
 
 namespace mloga::cli {
 
+/// For a score whose bits will not be shown, because those that were written take their place.
+inline constexpr BvOptions quickest_bv{.window = 0, .min_interval = 0};
+
 /// How to read a graph, where to run, and how much to say.
 struct Common {
   std::string graph;

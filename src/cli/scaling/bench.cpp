@@ -76,7 +76,7 @@ std::vector<Bench::Step> Bench::other_steps() {
   if (timed_ != Timed::pack) {
     steps.push_back({"score", [this] {
                        common_.score(graph_.graph, {});
-                       common_.score(graph_.graph, first_order_);
+                       common_.score(graph_.graph, first_order_, timed_ == Timed::compress ? quickest_bv : BvOptions());
                      }});
   }
   steps.push_back({"write", [this] { write(); }});

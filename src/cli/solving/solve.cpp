@@ -164,7 +164,7 @@ void Solve::run(const std::vector<std::string>& files, const Write& write) {
   run.score_seconds = seconds_for([&] {
     if (report.empty() && !(summarises && shows_measures)) return;
     run.before = common.score(input.graph, options.initial, bv);
-    run.after = common.score(input.graph, run.result.position, bv);
+    run.after = common.score(input.graph, run.result.position, report.empty() && !stream.empty() ? quickest_bv : bv);
   });
   run.total_seconds = seconds_since(start);
   const auto write_report = [&] { outputs.write(report, report_json(*this, run)); };
