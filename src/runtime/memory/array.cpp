@@ -211,7 +211,9 @@ class Pool {
     const auto left_by_heap = [&] { return less(allowance(), less(resident_memory(), mapped_)); };
     std::size_t most = left_by_heap();
     if (in_use_ + fresh > most / 16 * 15 && trim_heap()) most = left_by_heap();
-    const std::size_t kept = less(std::min(most, std::max(peak_, in_use_ + used) / 32 * 33), fresh);
+    const std::size_t peak = std::max(peak_, in_use_ + used);
+    const std::size_t slack = std::max(peak / 32, std::min(peak / 4, 16 * huge_page));  // saves clearing pages again
+    const std::size_t kept = less(std::min(most, peak + slack), fresh);
     shrink_to(kept);
     drop_fragments(huge_page / 4, kept + tolerated_fragments);
     drop_fragments(2 * base_page, less(most, fresh));
