@@ -57,7 +57,7 @@ bool move_gaps(GapLists& lists, int sweeps, double least_gain, const Settings& s
   return true;
 }
 
-constexpr int usual_sweeps = 2;  ///< in a stage
+constexpr int usual_sweeps = StageSettings::usual_sweeps;
 
 /// Where there is no room for the cycle, one more sweep takes its place.
 void run_stage(GapLists& lists, int sweeps, bool wants_cycle, const Settings& settings, Random random,
@@ -127,10 +127,10 @@ Array<Node> minimise_size(const Adjacency& graph, Array<Node> position, const Se
   for_each_stage(graph, stages, until_stopped, random, context, [&](int stage, Random draws) {
     const bool afar = seeks_afar && stage == 0;
     GapLists lists = lists_with_copies(graph, position, afar ? 3 : 1, draws.fork(0), context);
-    if (afar && !context.should_stop() && affords_chain_graph(lists.members(), context)) {
-      solve_chain_graph(lists, settings, draws.fork(2), context);
-    }
-    run_stage(lists, usual_sweeps, has_cycle(stage, stages, settings), settings, draws.fork(1), context);
+    const bool afresh = afar && !context.should_stop() && affords_chain_graph(lists.members(), context);
+    if (afresh) solve_chain_graph(lists, settings, draws.fork(2), context);
+    run_stage(lists, afresh ? settings.stages.sweeps_after_v_cycle : usual_sweeps, has_cycle(stage, stages, settings),
+              settings, draws.fork(1), context);
     position = inverse(lists.order());
     return true;
   });

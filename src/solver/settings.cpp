@@ -93,6 +93,7 @@ Settings standard_for_size(bool is_unrefined) {
     settings.finest = FinestRefinement::none;
     stages.finest = FinestRefinement::without_node_by_node;
     stages.quick_weight_threshold = 0.3F;
+    stages.sweeps_after_v_cycle = 1;
   } else {
     stages.least_cycles_before = 1;
   }

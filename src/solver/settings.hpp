@@ -34,6 +34,8 @@ RefinementSettings cut_back(RefinementSettings settings, FinestRefinement extent
 
 /// A stage is two sweeps of gap moves, and then a repeat cycle on the chain graph.
 struct StageSettings {
+  static constexpr int usual_sweeps = 2;
+
   int least = 2;
   int least_cycles_before = 0;  ///< for distance
   ShortlistOptions shortlist;
@@ -42,6 +44,7 @@ struct StageSettings {
   bool skips_last_cycle = false;
   /// Where lists copy, the V-cycles only give the stages a start, and may coarsen as quickly as this threshold allows.
   float quick_weight_threshold = 1;
+  int sweeps_after_v_cycle = usual_sweeps;  ///< in a stage that has solved its chain graph afresh
 };
 
 /// With lists this long, another sweep gains more for its time than coarsening along the order does.
