@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "refinement/gap/link_table.hpp"
 #include "refinement/gap/movers.hpp"
 #include "refinement/line/stretch.hpp"
 #include "runtime/base/rough_log.hpp"
@@ -150,6 +151,7 @@ HWY_EXPORT(choose_block_moves);
 /// Prices each place by the links that span it. Coordinates are ranks. `own_bits` gets about what each node adds to its
 /// lists, which is the log of the shorter of its two links in each.
 StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bits) {
+  static const LinkTable links;
   const GapLists& lists = blocks.lists();
   Array<EdgesAtRank> edges_at(lists.nodes());
   StretchTable table(lists.nodes());
@@ -166,20 +168,19 @@ StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bit
       });
       if (lists.own_list(rank).empty()) continue;
       const auto to_first = static_cast<Ticks>(lists.own_list(rank)[0] - rank);
-      edges_at[rank].add(to_first, 1, 1);
+      edges_at[rank].add(links.term(LinkTable::size_class(std::abs(to_first)), to_first < 0));
       own_bits[rank] += straight_log2(static_cast<float>(std::abs(to_first))) / 2;
     }
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
-      EdgesAtRank edges = edges_at[list[k]];
-      const auto back = static_cast<Ticks>((k > 0 ? list[k - 1] : lists.owner(number)) - list[k]);
-      edges.add(back, 1, 1);
-      // After the last member there is no link, and one of weight 0 stands in.
-      const auto has_next = static_cast<Node>(k + 1 < list.size());
-      const Node on = list[k + has_next] - list[k] + 1 - has_next;
-      edges.add(static_cast<Ticks>(on), static_cast<float>(has_next), 1);
-      edges_at[list[k]] = edges;
-      const Node shorter = std::min(static_cast<Node>(std::abs(back)), on | (has_next - 1));
-      own_bits[list[k]] += straight_log2(static_cast<float>(shorter));
+      const Node rank = list[k];
+      const auto to_last = static_cast<Ticks>(*(k > 0 ? &list[k - 1] : &lists.owner(number)) - rank);
+      const Node back = LinkTable::size_class(std::abs(to_last));
+      const Node on =
+          LinkTable::size_class(static_cast<Ticks>(list[k + static_cast<std::size_t>(k + 1 < list.size())] - rank));
+      EdgesAtRank edges = links.term(back, to_last < 0);
+      edges.add(links.term(on, false));
+      edges_at[rank].add(edges);
+      own_bits[rank] += static_cast<float>(std::min(back - 1, on - 1)) / LinkTable::classes_per_octave;
     });
   });
   sum_edges(std::move(edges_at), table);
@@ -192,7 +193,7 @@ Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options,
   const ListBlocks blocks(lists);
   Array<float> own_bits(lists.nodes());
   const StretchTable table = price_list_sites(blocks, own_bits);
-  constexpr double longest_jump = 32;  // good places are close to the members of a list
+  constexpr double longest_jump = 4;  // good places are close to the members of a list
   const Jumps jumps(table, longest_jump, 1.5F, random.fork(0));
   const Shortlist shortlist(blocks.memberships_before(), options, random.fork(2), [&](std::size_t rank) {
     return (own_bits[rank] + table.removal_gain[rank]) / static_cast<float>(lists.memberships(rank) + 2);

@@ -33,6 +33,8 @@ class EdgesAtRank {
     sums_ += std::bit_cast<Lanes>(std::bit_cast<Bits>(term) | (offset & Bits{INT32_MIN, INT32_MIN, 0, 0}));
   }
 
+  void add(const EdgesAtRank& other) { sums_ += other.sums_; }
+
   float stretch() const { return sums_[0]; }
   float shrink() const { return sums_[1]; }
   /// The part of shrink() that comes from edges to the left.
