@@ -11,9 +11,9 @@ namespace {
 /// Work is counted as Chunks does, with 8 for each node, and this much for each member of a list.
 constexpr std::size_t member_work = 4;
 /// Each block has to learn its chances afresh. Blocks come in pairs, so that even a small graph keeps two cores busy,
-/// for about 0.5% of its size.
+/// for about 1% of its size.
 constexpr std::size_t block_work = 3'500'000;
-constexpr std::size_t least_block_work = 300'000;
+constexpr std::size_t least_block_work = 100'000;
 /// A member that the list before holds too adds little to a block, and counts for one part in this many.
 constexpr std::size_t copies_per_member = 16;
 
