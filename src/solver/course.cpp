@@ -39,6 +39,11 @@ Array<Node> on_finest_level(const Graph& graph, Adjacency* own, const Settings& 
   return result.positions();
 }
 
+/// For work that takes little time or much memory. Repaying takes time, and short lists are a small part of the peak.
+bool is_worth_a_loan(const Graph& graph, const Context& context) {
+  return has_long_lists(graph.nodes(), graph.arcs()) || !has_room_for_chain_graph(graph.stored().lists(), context);
+}
+
 struct Copying {
   double share = 0;  ///< of the file's bits that it could save; 0 if that is not worth pursuing
   bool is_sought_afar = false;
@@ -92,9 +97,7 @@ Array<Node> run_course(const Graph& graph, Adjacency* own, std::span<const Node>
   const Random random(options.seed);
   const Schedule schedule = schedule_for(settings, options, start);
   const bool has_stages = schedule.stages.whole() > 0;
-  // A loan takes time, and saves little beside a chain graph.
-  if (has_stages && !has_long_lists(graph.nodes(), graph.arcs()) && has_room_for_chain_graph(lists, context))
-    own = nullptr;
+  if (has_stages && !is_worth_a_loan(graph, context)) own = nullptr;
 
   Array<Node> position = start == Start::sorted
                              ? inverse(lexicographic_order(lists))
@@ -125,6 +128,7 @@ Array<Node> run_update(const Graph& graph, Adjacency* own, std::span<const Node>
   const Schedule schedule = schedule_for(settings, options);
   const Random random(options.seed);
   if (schedule.stages.whole() == 0) {
+    if (!is_worth_a_loan(graph, context)) own = nullptr;
     return on_finest_level(graph, own, settings, context, [&](Level level, const Settings& fitted) {
       Array<Node> order = place_new_nodes(level, earlier);
       Arrangement current(std::move(level), std::move(order), fitted.renumbers_finest);
