@@ -42,6 +42,15 @@ class Ordering(ProgramTest):
         figures = subprocess.check_output([judge, "g.txt", "c.order"], cwd=self.folder, text=True).split()
         self.assertEqual(figures, [f"{report[key]:.3f}" for key in ("beta", "log_gap", "bv_bits_per_link")])
 
+    def test_summary_gives_the_same_figures_without_a_report(self):
+        def figures(*words):
+            said = self.mloga("compress", graph, "-o", "c", "--preset", "fast", *words).stderr
+            return [line for line in said.splitlines() if line.startswith(("beta", "log gap", "BV bits"))]
+
+        graph = self.generate()
+        self.assertEqual(len(plain := figures()), 3)
+        self.assertEqual(plain, figures("--report", "r.json"))
+
     def test_seed_changes_the_order_and_threads_do_not(self):
         graph = self.generate()
         first = self.mloga("order", graph, "--threads", 1).stdout

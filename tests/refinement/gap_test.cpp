@@ -5,6 +5,7 @@
 #include "refinement/gap/degree_groups.hpp"
 #include "refinement/gap/gap_moves.hpp"
 #include "refinement/gap/hub_edges.hpp"
+#include "refinement/gap/link_table.hpp"
 #include "refinement/gap/sampled_cost.hpp"
 #include "support.hpp"
 
@@ -126,6 +127,17 @@ TEST(HubEdges, AreLighterByTheDegreesOfTheirEnds) {
   EXPECT_NEAR(weight(0, 2) / before, std::pow(5, 0.25) / 9, 1e-6);
   EXPECT_NEAR(weight(1, 80) / before, std::pow(5, 0.25) / 4, 1e-6);
   for (const Edge edge : edges) EXPECT_EQ(weight(edge.source, edge.target), weight(edge.target, edge.source));
+}
+
+TEST(LinkTable, IsExactForShortLinksAndWithinASixteenthForAll) {
+  const LinkTable links;
+  EXPECT_EQ(links.term(LinkTable::size_class(0), false).stiffness(), 0);
+  for (std::int64_t length = max_nodes; length > 0; length -= 1 + length / 40) {
+    const Node size = LinkTable::size_class(static_cast<Ticks>(length));
+    const double stretch = 1 / (static_cast<double>(length) + stretch_softening);
+    EXPECT_NEAR(links.term(size, false).stretch(), stretch, stretch * (length < 32 ? 1e-6 : 1.0 / 16)) << length;
+    EXPECT_EQ(links.term(size, true).stretch(), -links.term(size, false).stretch()) << length;
+  }
 }
 
 TEST_P(GapKernel, PredictsTheFallOfEachMove) {

@@ -81,6 +81,17 @@ TEST(ShortOfMemory, ACycleForDistanceStandsInForTheChainGraph) {
   EXPECT_TRUE(mentions(stages, "refining, cycle, gap stage"));
 }
 
+TEST(ShortOfMemory, AnInitialOrderStillCounts) {
+  Graph graph = untidy(3000, 8);
+  Options options{.objective = Objective::size};
+  const Array<Node> good = solve(graph, options, true).position;
+  options.preset = Preset::fast;
+  options.initial.assign(good.begin(), good.end());
+  const Solved tight = solve(graph, options, true, 300 * 3000);
+  EXPECT_TRUE(mentions(tight.economies, "chain graph"));
+  EXPECT_LE(score(graph, tight.position).bv_bits_per_link, score(graph, good).bv_bits_per_link);
+}
+
 TEST(FewRepeats, AreKeptAsideButStillCount) {
   const Graph graph = untidy(1500, 10);
   ASSERT_EQ(graph.stored().repeats().size(), 2U);

@@ -1,6 +1,7 @@
 // The promise that `compress` and `pack` make: by default they never write more than in the input's order or a sorted
 // one.
 #include "runtime/base/random.hpp"
+#include "solver/settings.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -82,6 +83,15 @@ TEST(Size, LeavesTheOrderForDistanceRoughWhereMostEntriesAreShared) {
   };
   EXPECT_TRUE(runs_a_cycle(groups_sharing_a_list(1000, 1, 8)));
   EXPECT_FALSE(runs_a_cycle(groups_sharing_a_list(1000, 1, 3)));
+}
+
+TEST(Size, StartsFromWhatCopyingSuggestsOnlyIfTheFormatCopies) {
+  Options options{.objective = Objective::size};
+  EXPECT_EQ(start_for(options, 0.4), Start::refined);
+  EXPECT_EQ(start_for(options, 0.7), Start::rough);
+  EXPECT_EQ(start_for(options, 0.95), Start::sorted);
+  options.compression.emplace().window = 0;
+  EXPECT_EQ(start_for(options, 0.95), Start::refined);
 }
 
 TEST(Size, ProgressFollowsTheStepsThatAreTaken) {
