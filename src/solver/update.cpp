@@ -47,7 +47,7 @@ Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlie
 }
 
 CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs, int least_coarse_cycles) {
-  const auto long_run = static_cast<std::size_t>(6 / std::sqrt(std::max(settings.rounds, 1.0)));
+  const auto long_run = static_cast<std::size_t>(7 / std::sqrt(std::max(settings.rounds, 1.0)));
   const auto for_sparsity = static_cast<int>(std::min<ArcIndex>(2, 6 * ArcIndex{nodes} / (arcs + 1)));
   CycleOptions options{.budget = settings.coarsening.budget,
                        .refinement = settings.cycle_refinement,
