@@ -83,9 +83,10 @@ TEST(ShortOfMemory, ACycleForDistanceStandsInForTheChainGraph) {
 
 TEST(ShortOfMemory, AnInitialOrderStillCounts) {
   Graph graph = untidy(3000, 8);
-  Options options{.objective = Objective::size};
+  Options options{.objective = Objective::size, .preset = Preset::fast};
   const Array<Node> good = solve(graph, options, true).position;
-  options.preset = Preset::fast;
+  ASSERT_GT(score(graph, solve(graph, options, true, 300 * 3000).position).bv_bits_per_link,
+            score(graph, good).bv_bits_per_link);
   options.initial.assign(good.begin(), good.end());
   const Solved tight = solve(graph, options, true, 300 * 3000);
   EXPECT_TRUE(mentions(tight.economies, "chain graph"));
