@@ -15,6 +15,7 @@
 #include "runtime/machine/limits.hpp"
 #include "runtime/machine/topology.hpp"
 #include "runtime/tasks/recording.hpp"
+#include "runtime/tasks/shared_loop.hpp"
 #include "runtime/tasks/sort.hpp"
 #include "runtime/tasks/teams.hpp"
 #include "support.hpp"
@@ -33,6 +34,18 @@ TEST(Scheduler, RunsEveryTaskOnceAndRethrows) {
     };
     EXPECT_THROW(execute({3, runtime}, [&] { run_tasks(100, fail_once); }), Error);
   }
+}
+
+TEST(Scheduler, AWorkerStartsOnItsOwnShareAndThenHelpsTheOthers) {
+  const auto taken_alone = [](std::size_t tasks, std::size_t workers, std::size_t worker) {
+    Shares shares(tasks, workers);
+    std::vector<std::size_t> taken;
+    while (const auto task = shares.take(worker)) taken.push_back(*task);
+    return taken;
+  };
+  EXPECT_EQ(taken_alone(7, 3, 1), (std::vector<std::size_t>{2, 3, 4, 5, 6, 0, 1}));
+  EXPECT_EQ(taken_alone(2, 8, 5), (std::vector<std::size_t>{1, 0}));
+  EXPECT_TRUE(taken_alone(0, 8, 5).empty());
 }
 
 /// Each task waits for all the others, so this ends only if that many threads really run.
@@ -119,8 +132,8 @@ TEST(Recording, CountsForksButNotLoopsOfOneTask) {
 TEST(Recording, ReplayFollowsTheSchedulersRule) {
   EXPECT_EQ(replay(std::vector<float>(130, 1), 64), 3);
   EXPECT_EQ(replay(std::vector<float>{1, 9, 1}, 16), 9);
-  // Each worker takes a short task after its long one.
-  EXPECT_EQ(replay(std::vector<float>{3, 4, 1, 1}, 2), 5);
+  // The second worker does its own half, and only then takes the long task from the first.
+  EXPECT_EQ(replay(std::vector<float>{3, 4, 1, 1}, 2), 6);
 }
 
 TEST(Topology, TakesCoresOnBothSocketsBeforeSecondThreads) {

@@ -9,6 +9,7 @@
 #include <thread>
 #include <utility>
 
+#include "runtime/tasks/shared_loop.hpp"
 #include "runtime/tasks/teams.hpp"
 
 namespace mloga {
@@ -60,16 +61,20 @@ Projection Recording::project(std::string_view phase, double seconds, double bar
 }
 
 double replay(std::span<const float> task_seconds, int cores) {
-  std::priority_queue<double, std::vector<double>, std::greater<>> free_at(
-      {}, std::vector<double>(static_cast<std::size_t>(cores)));
+  using Worker = std::pair<double, std::size_t>;  // when it is free, and its cursor
+  std::priority_queue<Worker, std::vector<Worker>, std::greater<>> workers;
+  for (int worker = 0; worker < cores; ++worker) workers.emplace(0, worker);
+  Shares shares(task_seconds.size(), workers.size());
   double end = 0;
-  for (const float seconds : task_seconds) {
-    const double done = free_at.top() + seconds;
-    free_at.pop();
-    free_at.push(done);
-    end = std::max(end, done);
+  for (;;) {
+    auto [time, cursor] = workers.top();
+    const std::optional<std::size_t> task = shares.take(cursor);
+    if (!task) return end;
+    time += task_seconds[*task];
+    workers.pop();
+    workers.emplace(time, cursor);
+    end = std::max(end, time);
   }
-  return end;
 }
 
 double measure_barrier(const Execution& execution) {

@@ -58,10 +58,11 @@ void run_tasks(std::size_t count, FunctionRef<void(std::size_t)> task) {
   }
   const TeamScope no_nesting(nullptr);
   if (team->recording != nullptr) return team->recording->run(count, unless_abandoned);
-  SharedLoop loop(count, unless_abandoned);
-  team->fork(std::min(count, static_cast<std::size_t>(team->threads)), [&](std::size_t worker) {
+  const std::size_t workers = std::min(count, static_cast<std::size_t>(team->threads));
+  SharedLoop loop(count, workers, unless_abandoned);
+  team->fork(workers, [&](std::size_t worker) {
     const std::size_t outer = std::exchange(current_worker, worker);
-    loop.work();
+    loop.work(worker);
     current_worker = outer;
   });
   loop.rethrow_failure();
