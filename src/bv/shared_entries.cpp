@@ -43,13 +43,12 @@ SharedEntries find_shared(const RowBatch& lists, Range rows) {
   std::vector<std::uint32_t> latest(std::size_t{1} << (32 - shift), 0);
   Array<std::uint32_t> link(count + 1);
   Array<Twins> twins(count + 1);
+  // Three loops, for the reason that deal() has two.
+  for (std::size_t i = 1; i <= count; ++i) link[i] = static_cast<Node>(targets[i]) * 0x9e3779b1U >> shift;
+  for (std::uint32_t i = 1; i <= count; ++i) link[i] = std::exchange(latest[link[i]], i);
   std::size_t suspects = 0;
-  for (std::size_t i = 1; i <= count; ++i) {
-    const std::uint32_t earlier =
-        std::exchange(latest[static_cast<Node>(targets[i]) * 0x9e3779b1U >> shift], static_cast<std::uint32_t>(i));
-    link[i] = earlier;
-    twins[suspects].later = static_cast<std::uint32_t>(i);
-    suspects += row_of[i] - row_of[earlier] < near ? 1 : 0;
+  for (std::uint32_t i = 1; i <= count; ++i) {
+    if (row_of[i] - row_of[link[i]] < near) twins[suspects++].later = i;
   }
 
   for (auto& [later, earlier] : std::span(twins).first(suspects)) {

@@ -22,10 +22,12 @@ class SeedEdges {
     const std::span<Edge> edges = at_least(edges_, most);
     const std::span<float> weights = at_least(weights_, most);
     const Node* targets = level.targets.data();
+    const Node* ahead = level.targets_ahead(rows);
     level.weights.specialise([&](auto weight_of) {
       std::size_t count = 0;
       for (const Node node : non_seeds) {
         for (ArcIndex arc = level.offsets[node], end = level.offsets[node + 1]; arc < end; ++arc) {
+          prefetch(&is_seed[ahead[arc]]);
           const Node target = targets[arc];
           edges[count] = {node, target};
           weights[count] = weight_of[arc];
