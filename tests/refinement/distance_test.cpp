@@ -197,8 +197,7 @@ TEST(Shortlist, TakesTheMostPromisingShareOfTheWork) {
   EXPECT_NEAR(share_taken({.priority = 1000, .share = 0.5F}, 1), 1.0 / 3, 0.1);
 }
 
-TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
-  const Level level = random_level(600, 2000, 1);
+void expect_far_moves_to_predict_their_fall(const Level& level) {
   const Layout layout = random_layout(level);
   Array<Incidence> incidence(level.nodes());
   const StretchTable table = price_sites(level, layout, incidence);
@@ -207,8 +206,8 @@ TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
   double total = 0;
   double error = 0;
   for (Node node = 0; node < 200; ++node) {
-    Moves moves(600);
-    for (Node other = 0; other < 600; ++other) moves.stay(other, layout.place[other].rank);
+    Moves moves(level.nodes());
+    for (Node other = 0; other < level.nodes(); ++other) moves.stay(other, layout.place[other].rank);
     Updates<Place> updates;
     const double predicted =
         choose_far_moves({level, incidence, table, jumps, Random(2)}, {&node, 1}, layout.place, moves, updates);
@@ -218,6 +217,13 @@ TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
   }
   EXPECT_GT(total, 0.1 * total_weight(level));
   EXPECT_LT(error, 0.05 * total);
+}
+
+TEST_P(DistanceKernels, FarMovesPredictTheirFall) {
+  Level level = random_level(600, 2000, 1);
+  expect_far_moves_to_predict_their_fall(level);
+  level.weights = Column<float>(1000);
+  expect_far_moves_to_predict_their_fall(level);
 }
 
 TEST_P(DistanceKernels, NodeByNodePredictsItsFall) {

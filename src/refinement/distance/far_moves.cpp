@@ -113,19 +113,31 @@ HWY_INLINE EdgeSums sum_over_row(const FarSweep& sweep, const Place* place, Node
   EdgeSums sums;
   sums.stretch = splat(0.0F);
   for (std::size_t part = 0; part < row_parts; ++part) sums.cost[part] = sums.stretch_beyond[part] = splat(0.0F);
-  for (ArcIndex arc = level.offsets[node], last = level.offsets[node + 1]; arc < last; ++arc) {
-    prefetch(place + *later++);
-    const Ints there = splat(place[level.targets[arc]].centre);
-    const Ints end = there - hn::IfThenElseZero(there > centre, radius + radius);
-    const Floats weight = splat(weights[arc]);
-    const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
-    sums.stretch += stretch;
-    for (std::size_t part = 0; part < row_parts; ++part) {
-      const Ints length = hn::Max(hn::Abs(end - site[part]), radius) + radius;
-      sums.cost[part] = hn::MulAdd(weight, rough_log2(to_float(length)), sums.cost[part]);
-      sums.stretch_beyond[part] += hn::IfThenElseZero(for_floats(end > site[part]), stretch);
+  // Edges of one weight can share a logarithm, and a float holds the product of four lengths.
+  constexpr std::integral_constant<std::size_t, 4> four;
+  const auto add_edges = [&](ArcIndex first, auto count) HWY_ATTR {
+    const Floats weight = splat(weights[first]);
+    Parts<Floats> product;
+    for (std::size_t i = 0; i < count; ++i) {
+      prefetch(place + *later++);
+      const Ints there = splat(place[level.targets[first + i]].centre);
+      const Ints end = there - hn::IfThenElseZero(there > centre, radius + radius);
+      const Floats stretch = weight / (to_float(hn::Abs(there - centre)) + softening);
+      sums.stretch += stretch;
+      for (std::size_t part = 0; part < row_parts; ++part) {
+        const Floats length = to_float(hn::Max(hn::Abs(end - site[part]), radius) + radius);
+        product[part] = i == 0 ? length : product[part] * length;
+        sums.stretch_beyond[part] += hn::IfThenElseZero(for_floats(end > site[part]), stretch);
+      }
     }
-  }
+    for (std::size_t part = 0; part < row_parts; ++part) {
+      sums.cost[part] = hn::MulAdd(weight, rough_log2(product[part]), sums.cost[part]);
+    }
+  };
+  ArcIndex arc = level.offsets[node];
+  const ArcIndex last = level.offsets[node + 1];
+  for (; level.weights.uniform() && arc + four <= last; arc += four) add_edges(arc, four);
+  for (; arc < last; ++arc) add_edges(arc, std::integral_constant<std::size_t, 1>());
   return sums;
 }
 

@@ -67,10 +67,9 @@ HWY_INLINE Floats fast_log2(Floats x) {
 /// The same to within 0.008, with a parabola.
 HWY_INLINE Floats rough_log2(Floats x) {
   const Ints bits = hn::BitCast(IntTag(), x);
-  const Floats m = hn::BitCast(FloatTag(), (bits & splat(0x007fffff)) | splat(0x3f800000));
-  constexpr float bend = -0.3466F;
-  const Floats curve = hn::MulAdd(hn::MulAdd(splat(bend), m, splat(1 - 3 * bend)), m, splat(2 * bend - 128));
-  return to_float(hn::ShiftRight<23>(bits)) + curve;
+  const Floats m = to_float(bits & splat(0x007fffff));
+  const Floats bend = hn::MulAdd(splat(-0.3466F * 0x1p-46F), m, splat(0.3466F * 0x1p-23F));
+  return hn::MulAdd(bend, m, hn::MulAdd(to_float(bits), splat(0x1p-23F), splat(-127.0F)));
 }
 
 /// The first lane of a row that holds its lowest value.
