@@ -50,11 +50,13 @@ Array<std::uint64_t> mark_small_numbers(std::span<const EdgeBlock> blocks) {
     });
   });
   if (copies == 1) return marks;
-  return tabulate<std::uint64_t>(words, [&](std::size_t i) {
-    std::uint64_t word = 0;
-    for (std::size_t copy = 0; copy < copies; ++copy) word |= marks[copy * words + i];
-    return word;
+  Array<std::uint64_t> merged = filled<std::uint64_t>(words, 0);
+  for_each_chunk(Chunks(words, 1 + Chunks::default_grain / copies), [&](Range range) {
+    for (std::size_t copy = 0; copy < copies; ++copy) {
+      for (std::size_t i = range.begin; i < range.end; ++i) merged[i] |= marks[copy * words + i];
+    }
   });
+  return merged;
 }
 
 /// The small numbers that occur, as a bitmap that can count the members below any one of them.
