@@ -38,7 +38,7 @@ TEST(Scheduler, RunsEveryTaskOnceAndRethrows) {
 
 TEST(Scheduler, AWorkerStartsOnItsOwnShareAndThenHelpsTheOthers) {
   const auto taken_alone = [](std::size_t tasks, std::size_t workers, std::size_t worker) {
-    Shares shares(tasks, workers);
+    TaskShares shares(tasks, workers);
     std::vector<std::size_t> taken;
     while (const auto task = shares.take(worker)) taken.push_back(*task);
     return taken;

@@ -64,7 +64,7 @@ double replay(std::span<const float> task_seconds, int cores) {
   using Worker = std::pair<double, std::size_t>;  // when it is free, and its cursor
   std::priority_queue<Worker, std::vector<Worker>, std::greater<>> workers;
   for (int worker = 0; worker < cores; ++worker) workers.emplace(0, worker);
-  Shares shares(task_seconds.size(), workers.size());
+  TaskShares shares(task_seconds.size(), workers.size());
   double end = 0;
   for (;;) {
     auto [time, cursor] = workers.top();

@@ -13,9 +13,9 @@ namespace mloga {
 
 /// A loop's tasks, cut into a stretch for each worker. Loop after loop, a worker then starts on the same part of the
 /// graph, which its own cache holds. When its share is empty, it helps with the next.
-class Shares {
+class TaskShares {
  public:
-  Shares(std::size_t tasks, std::size_t workers) : shares_(std::min(tasks, workers)) {
+  TaskShares(std::size_t tasks, std::size_t workers) : shares_(std::min(tasks, workers)) {
     for (std::size_t i = 0; i < shares_.size(); ++i) {
       shares_[i].next.store(tasks * i / shares_.size(), std::memory_order_relaxed);
       shares_[i].end = tasks * (i + 1) / shares_.size();
@@ -64,7 +64,7 @@ class SharedLoop {
   }
 
  private:
-  alignas(64) Shares shares_;
+  alignas(64) TaskShares shares_;
   FunctionRef<void(std::size_t)> task_;
   std::atomic_flag failed_;
   std::exception_ptr failure_;
