@@ -3,10 +3,11 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS core.cpp ../src/cli/arguments/words.cpp ../src/cli/arguments/suggestion.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS arrow.cpp core.cpp graphs.cpp
+                    ../src/cli/arguments/words.cpp ../src/cli/arguments/suggestion.cpp)
 mloga_build_flags(_core)
 target_compile_definitions(_core PRIVATE MLOGA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(_core PRIVATE mloga::mloga)
+target_link_libraries(_core PRIVATE mloga::mloga fmt::fmt)
 
 # This folder of the build is a package that PYTHONPATH can name.
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY mloga)

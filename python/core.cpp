@@ -1,49 +1,31 @@
 // mloga._core: the public API, with the command line's names. Every long call blocks, without the GIL.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
+#include <fmt/core.h>
 
 #include <mutex>
 
+#include "arrow.hpp"
+#include "binding.hpp"
 #include "cli/arguments/words.hpp"
 
 namespace mloga::python {
 namespace {
 
-namespace nb = nanobind;
 using namespace cli;
 
-template <class T>
-using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using EdgeInput = nb::ndarray<const Node, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
+using ColumnInput = std::variant<Input<double>, Input<std::int64_t>, Input<std::uint64_t>, std::vector<nb::bytes>>;
+
+std::span<const Edge> edges_of(const EdgeInput& ends) { return {reinterpret_cast<const Edge*>(ends.data()), ends.shape(0)}; }
 
 template <class T>
-std::span<const T> span_of(const Input<T>& values) {
-  return {values.data(), values.size()};
+CellWriter writer_of(const Input<T>& numbers) {
+  return [values = numbers.data()](std::size_t row, std::string& text) { fmt::format_to(std::back_inserter(text), "{}", values[row]); };
 }
 
-template <class T>
-nb::ndarray<nb::numpy, const T, nb::ndim<1>> view_of(std::span<const T> values) {
-  static constexpr T nothing{};
-  return {values.empty() ? &nothing : values.data(), {values.size()}};
-}
-
-/// Ids, paths and messages are bytes, which need not be UTF-8.
-nb::object text_of(std::string_view bytes) {
-  return nb::steal(PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "surrogateescape"));
-}
-
-std::string bytes_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
-
-template <class Strings>
-nb::list texts_of(const Strings& strings) {
-  nb::list texts;
-  for (Node i = 0; i < strings.size(); ++i) texts.append(text_of(strings[i]));
-  return texts;
+CellWriter writer_of(const std::vector<nb::bytes>& given) {
+  std::vector<std::string> cells(given.size());
+  std::ranges::transform(given, cells.begin(), bytes_of);
+  return [cells = std::move(cells)](std::size_t row, std::string& text) { text += cells[row]; };
 }
 
 /// One call from Python: its options, its remarks and its outputs.
@@ -54,8 +36,12 @@ class Job {
   ReadOptions reading;
   Options options;
   CompressOptions compressing;
-  bool no_ids = false;
+  PackOptions packing;
+  bool arcs_only = false;
+  bool lossy = false;
   std::vector<std::string> remarks;
+
+  explicit Job(bool stores) : reading{.arcs_only = !stores} {}
 
   NamedGraph read(const nb::bytes& path) {
     return released(path, [&](const std::string& name) {
@@ -71,10 +57,37 @@ class Job {
   }
 
   NamedGraph from_edges(const NodeNames& names, const EdgeInput& ends, const Input<double>& weights) const {
-    const std::span edges(reinterpret_cast<const Edge*>(ends.data()), ends.shape(0));
-    const Direction direction = reading.direction.value_or(Direction::directed);
-    return {Graph::from_signed_edges(names.size(), edges, direction, span_of(weights), execution), names,
-            reading.weighted, direction, names.sides().empty() ? 0 : names.sides()[0].size()};
+    NamedGraph graph = described(names);
+    graph.graph = Graph::from_signed_edges(names.size(), edges_of(ends), graph.direction, span_of(weights), execution);
+    return graph;
+  }
+
+  NamedGraph from_rows(const NodeNames& names, const EdgeInput& ends, std::vector<std::string> headings,
+                       const std::vector<ColumnInput>& columns) const {
+    std::vector<CellWriter> writers;
+    writers.reserve(columns.size());
+    for (const ColumnInput& column : columns) writers.push_back(std::visit([](const auto& cells) { return writer_of(cells); }, column));
+    NamedGraph graph = described(names);
+    graph.headings = std::move(headings);
+    const nb::gil_scoped_release release;
+    return mloga::from_rows(std::move(graph), edges_of(ends), writers, execution);
+  }
+
+  NamedGraph from_table(const ArrowTable& table) const {
+    ReadOptions options_here = here(reading);
+    options_here.arcs_only = reading.arcs_only || (arcs_only && !reading.weighted && reading.columns.size() < 3);
+    return from_columns(table.headings(), table.batches(), options_here);
+  }
+
+  NamedGraph to_store(const NamedGraph& input) const { return arcs_only ? without_columns(input, execution) : input; }
+
+  std::vector<Node> positions_in(const NamedOrder& order, const NamedGraph& input) const {
+    if (!order.has_ids && order.position.size() == input.names.size()) return order.position;
+    std::vector<Node> position = carried_over(order, input.names, execution);
+    if (const auto unknown = std::ranges::find(position, new_node); unknown != position.end()) {
+      throw Error("node '" + input.names[static_cast<Node>(unknown - position.begin())] + "' is missing from the order");
+    }
+    return position;
   }
 
   /// Also each label's node.
@@ -105,18 +118,18 @@ class Job {
   void open(const nb::bytes& path, bool is_set) {
     output_ = bytes_of(path);
     if (is_set) options.compression = compressing;
-    if (!is_set) options.packing = PackOptions{!no_ids};
+    if (!is_set) options.packing = packing;
     const nb::gil_scoped_release release;
     for (const std::string& file : is_set ? compressed_files(output_) : std::vector{output_}) outputs_->open(file);
   }
 
   void pack(const NamedGraph& input, const Result& result) {
-    write_archive(*outputs_, output_, input, result.position, here(PackOptions{!no_ids}));
+    write_archive(*outputs_, output_, to_store(input), result.position, here(packing));
     outputs_->commit();
   }
 
   void compress(const NamedGraph& input, const Result& result) {
-    write_compressed(*outputs_, output_, input, result.position, here(compressing));
+    write_compressed(*outputs_, output_, to_store(input), result.position, here(compressing));
     outputs_->commit();
   }
 
@@ -135,15 +148,12 @@ class Job {
   }
 
   /// With an order, the nodes are renumbered by it.
-  void write_graph(const nb::bytes& path, const NamedGraph& input, const NamedOrder* order) {
+  void write_graph(const nb::bytes& path, const NamedGraph& input, const NamedOrder* order, bool as_archive) {
     released(path, [&](const std::string& name) {
-      const std::vector<Node> position =
-          order != nullptr ? carried_over(*order, input.names, execution) : std::vector<Node>();
-      if (const auto unknown = std::ranges::find(position, new_node); unknown != position.end()) {
-        throw Error("node '" + input.names[static_cast<Node>(unknown - position.begin())] +
-                    "' is missing from the order");
-      }
-      mloga::write_graph(*outputs_, name, input, here(WriteOptions{.position = position}));
+      const std::vector<Node> position = order != nullptr ? positions_in(*order, input) : std::vector<Node>();
+      WriteOptions writing{.position = position, .lossy = lossy};
+      if (as_archive) writing.format = GraphFormat::archive;
+      mloga::write_graph(*outputs_, name, to_store(input), here(writing));
       outputs_->commit();
     });
   }
@@ -159,15 +169,15 @@ class Job {
   NamedGraph decompress(const nb::bytes& base, bool has_format) {
     return released(base, [&](const std::string& name) {
       for (const std::string& file : compressed_files(name)) outputs_->protect(file);
-      return read_compressed(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
-                             notify_);
+      if (reading.by_position) return read_graph(name, here(reading));
+      return to_store(read_compressed(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
+                             notify_));
     });
   }
 
   CompressedGraph open_set(const nb::bytes& base, bool has_format) {
     return released(base, [&](const std::string& name) {
-      return CompressedGraph(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
-                             notify_);
+      return CompressedGraph(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution, notify_, reading.by_position);
     });
   }
 
@@ -175,6 +185,13 @@ class Job {
   void close() { outputs_.reset(); }
 
  private:
+  NamedGraph described(const NodeNames& names) const {
+    return {.names = names,
+            .weighted = reading.weighted,
+            .direction = reading.direction.value_or(Direction::directed),
+            .matrix_rows = names.sides().empty() ? 0 : names.sides()[0].size()};
+  }
+
   /// Calls work(path as a string) without the GIL.
   template <class Work>
   static std::invoke_result_t<Work, std::string> released(const nb::bytes& path, const Work& work) {
@@ -225,12 +242,16 @@ void add_options(nb::class_<Job>& type) {
   field("set_bipartite", MEMBER(reading.bipartite));
   name("set_volumes", MEMBER(reading.volumes));
   field("set_header", MEMBER(reading.header_row));
-  field("set_own_ids", MEMBER(reading.own_ids));
+  field("set_by_position", MEMBER(reading.by_position));
+  field("set_arcs_only", MEMBER(arcs_only));
+  field("set_lossy", MEMBER(lossy));
   word("set_objective", objective_words(), MEMBER(options.objective));
   word("set_preset", preset_words(), MEMBER(options.preset));
   field("set_seed", MEMBER(options.seed));
   field("set_time_limit", MEMBER(options.time_limit));
-  field("set_no_ids", MEMBER(no_ids));
+  field("set_random_access", MEMBER(packing.random_access));
+  field("set_in_lists", MEMBER(packing.in_lists));
+  word("set_method", method_words(), MEMBER(options.method));
   word("set_order_format", order_format_words(), MEMBER(compressing.order_format));
   field("set_window", MEMBER(compressing.window));
   field("set_max_ref_count", MEMBER(compressing.max_references));
@@ -238,7 +259,7 @@ void add_options(nb::class_<Job>& type) {
   field("set_zeta_k", MEMBER(compressing.zeta));
 #undef MEMBER
   type.def("set_memory", [](Job& job, std::string_view text) { job.execution.memory = parse_size(text); });
-  type.def("set_method", [](Job& job, std::string_view text) { set_method(job.options, text); });
+  type.def("set_no_ids", [](Job& job, bool no_ids) { job.packing.keep_ids = !no_ids; });
   type.def("set_directed", [](Job& job, bool directed) {
     job.reading.direction = directed ? Direction::directed : Direction::undirected;
   });
@@ -257,49 +278,12 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
-void define_compressed_graph(nb::module_& module) {
-  using Lists = CompressedGraph::Lists;
-  const nb::call_guard<nb::gil_scoped_release> released;
-  nb::class_<Lists>(module, "Lists")
-      .def_prop_ro("offsets", [](const Lists& lists) { return view_of<ArcIndex>(lists.offsets); })
-      .def_prop_ro("targets", [](const Lists& lists) { return view_of<Node>(lists.targets); });
-  const auto one_list = [](const CompressedGraph& graph, Node node) {
-    Lists lists;
-    graph.neighbours(node, lists.targets);
-    return lists;
-  };
-  nb::class_<CompressedGraph>(module, "CompressedGraph")
-      .def_prop_ro("names", &CompressedGraph::names)
-      .def_prop_ro("arcs", &CompressedGraph::arcs)
-      .def("degree", &CompressedGraph::degree)
-      .def("node_at", &CompressedGraph::node_at)
-      .def("neighbours", one_list, released)
-      .def(
-          "batch",
-          [](const CompressedGraph& graph, const Input<Node>& nodes, int threads) {
-            return graph.neighbours(span_of(nodes), {threads});
-          },
-          released);
-}
-
 void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   nb::set_leak_warnings(false);  // a daemon thread may hold a graph at exit
   module.attr("version") = MLOGA_VERSION;
   module.attr("max_nodes") = max_nodes;
-  nb::class_<NodeNames>(module, "NodeNames")
-      .def(nb::init<std::size_t>())
-      .def("__len__", &NodeNames::size)
-      .def_static("of_two_sides", &NodeNames::of_two_sides)
-      .def("sides", [](const NodeNames& names) { return std::vector(names.sides().begin(), names.sides().end()); })
-      .def("find", [](const NodeNames& names, const nb::bytes& id) { return names.find(bytes_of(id)); })
-      .def("consecutive_from", &NodeNames::consecutive_from)
-      .def("texts", &texts_of<NodeNames>);
-  nb::class_<NamedGraph>(module, "NamedGraph")
-      .def_ro("names", &NamedGraph::names)
-      .def_prop_ro("offsets", [](const NamedGraph& input) { return view_of(input.graph.offsets()); })
-      .def_prop_ro("targets", [](const NamedGraph& input) { return view_of(input.graph.targets()); })
-      .def_prop_ro("weights", [](const NamedGraph& input) { return view_of(input.graph.values()); });
+  define_graphs(module);
   nb::class_<Result>(module, "Result")
       .def_prop_ro("position", [](const Result& result) { return view_of<Node>(result.position); })
       .def_ro("seconds", &Result::seconds)
@@ -310,7 +294,9 @@ void define(nb::module_& module) {
              new (order) NamedOrder{names, {position.data(), position.data() + position.size()}};
            })
       .def("of_side", &order_of_side);
-  define_compressed_graph(module);
+  nb::class_<ArrowTable>(module, "ArrowTable").def("__init__", [](ArrowTable* table, const nb::capsule& stream) {
+    new (table) ArrowTable(stream.data("arrow_array_stream"));
+  });
   nb::class_<Score>(module, "Score")
       .def_ro("nodes", &Score::nodes)
       .def_ro("arcs", &Score::arcs)
@@ -322,19 +308,23 @@ void define(nb::module_& module) {
   const nb::call_guard<nb::gil_scoped_release> released;
   nb::class_<Job> job(module, "Job");
   add_options(job);
-  job.def(nb::init<>())
+  job.def(nb::init<bool>())
       .def("abandon", [](Job& self) { self.monitor.abandon = true; })
       .def("take_remarks", [](Job& self) { return texts_of(std::exchange(self.remarks, {})); })
       .def("read", &Job::read)
       .def("number", &Job::number)
       .def("open", &Job::open)
       .def("close", &Job::close)
+      .def("from_rows", &Job::from_rows)
+      .def("from_table", &Job::from_table, released)
+      .def("to_store", &Job::to_store, released)
+      .def("positions_in", [](const Job& self, const NamedOrder& order, const NamedGraph& input) { return array_of(self.positions_in(order, input)); })
       .def("from_csr", &Job::from_csr, released)
       .def("from_edges", &Job::from_edges, released)
       .def("order", &Job::order, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), released)
       .def("read_order", &Job::read_order)
       .def("write_order", &Job::write_order)
-      .def("write_graph", &Job::write_graph, nb::arg(), nb::arg(), nb::arg().none())
+      .def("write_graph", &Job::write_graph, nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
       .def("apply_to_rows", &Job::apply_to_rows)
       .def("decompress", &Job::decompress)
       .def("open_set", &Job::open_set)

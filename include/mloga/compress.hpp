@@ -26,10 +26,11 @@ struct CompressOptions {
 std::vector<std::string> compressed_files(const std::string& base);
 
 /// Writes those: the graph in WebGraph's BV format with node u as position[u], and the order, which holds the ids.
+/// Repeats, further columns and all else that these have no place for go into one more file, BASE.rows.
 void write_compressed(Outputs& outputs, const std::string& base, const NamedGraph& graph,
                       std::span<const Node> position, const CompressOptions& options = {});
 
-/// Gives back the distinct arcs under their own ids, and refuses an order that is not this graph's. The order's format
+/// Gives back the graph under its own ids, and refuses an order that is not this graph's. The order's format
 /// is needed only where BASE.properties does not name it, and it is not `pairs`.
 NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format = {},
                            const Execution& execution = {}, const Notify& notify = {});
@@ -39,6 +40,10 @@ struct PackOptions {
   bool keep_ids = true;
   Execution execution = {};
   Notify notify = {};
+  /// The lists are held in pages, which CompressedGraph reads in place. The file is larger.
+  bool random_access = false;
+  /// With that, the file also has the arcs that lead to each node. A symmetric graph needs nothing more.
+  bool in_lists = false;
 };
 
 struct Packed {

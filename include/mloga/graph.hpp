@@ -21,6 +21,8 @@ inline constexpr Node new_node = ~Node{0};
 struct Edge {
   Node source;
   Node target;
+
+  bool operator==(const Edge&) const = default;
 };
 
 enum class Direction { directed, undirected };

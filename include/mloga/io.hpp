@@ -36,16 +36,20 @@ enum class OrderFormat {
   npy,         ///< positions as a NumPy array
 };
 
-/// Takes remarks that are not errors, such as a column that was ignored or weights that a format cannot hold.
+constexpr bool holds_ids(OrderFormat format) { return format == OrderFormat::pairs || format == OrderFormat::inverse; }
+
+/// Takes remarks that are not errors, such as that a header was skipped.
 using Notify = std::function<void(const std::string&)>;
 
 struct NameList;
+struct Table;
 
 /// What a file calls the nodes. They are numbered in ascending order of name: numbers by value, then text by bytes.
 class NodeNames {
  public:
   /// The numbers from `first` on.
-  explicit NodeNames(std::size_t count = 0, std::uint64_t first = 0) : count_(count), first_(first) {}
+  NodeNames() = default;
+  explicit NodeNames(std::size_t count, std::uint64_t first = 0) : count_(count), first_(first) {}
   /// These labels, in any order; find() then gives each one's node. Throws std::invalid_argument if two are equal.
   static NodeNames from_labels(std::span<const std::string> labels, const Execution& execution = {});
   /// Two kinds of node, each with ids of its own. The first side's nodes come first.
@@ -57,6 +61,9 @@ class NodeNames {
   std::string operator[](Node node) const;
   /// With two sides, `side` is 0 or 1; otherwise it is ignored.
   std::optional<Node> find(std::string_view name, std::size_t side = 0) const;
+  /// The same for names that are whole numbers, without the text.
+  std::optional<Node> find(std::uint64_t number, std::size_t side = 0) const;
+  std::optional<std::uint64_t> number(Node node) const;
   /// Two, or none.
   std::span<const NodeNames> sides() const { return sides_ ? std::span(*sides_) : std::span<const NodeNames>(); }
   /// The first name, if the names are consecutive numbers.
@@ -67,7 +74,7 @@ class NodeNames {
  private:
   friend struct NameList;
 
-  std::size_t count_;
+  std::size_t count_ = 0;
   std::uint64_t first_ = 0;
   std::shared_ptr<const NameList> list_;
   std::shared_ptr<const std::vector<NodeNames>> sides_;
@@ -82,10 +89,12 @@ struct NamedGraph {
   Direction direction = Direction::directed;
   /// For a rectangular matrix or two sides, the rows: they are the first nodes, and the columns follow. Otherwise 0.
   std::uint64_t matrix_rows = 0;
-  /// The file has values or columns that were not read.
-  bool columns_dropped = false;
-  /// Some values were read, but cannot be held as the file has them. A remark has said why.
-  bool values_changed = false;
+  /// What the file calls the sources, the targets and the further columns. It may name only the first few, or none.
+  std::vector<std::string> headings = {};
+  /// The cells of the further columns, or null; see columns.hpp. They belong to the arcs of this very `graph`.
+  std::shared_ptr<const Table> table = {};
+  /// What the file says of each node, such as METIS's vertex weights; or none.
+  std::vector<std::string> notes = {};
   /// The file was an array of shape (2, m), and one that is written by its extension will be too.
   bool was_edge_index = false;
 };
@@ -95,7 +104,7 @@ struct ReadOptions {
   std::optional<GraphFormat> format = {};
   std::optional<Direction> direction = {};
   std::optional<bool> header_row = {};
-  /// Use the file's weights, and in METIS files its vertex weights as volumes.
+  /// Weigh the arcs by the file's weights, and in METIS files its vertex weights as volumes.
   bool weighted = false;
   /// A file of "node volume" lines, or of one volume a line in ascending order of name.
   std::string volumes = {};
@@ -107,11 +116,13 @@ struct ReadOptions {
   std::string member = {};
   /// The ids of an edge or adjacency list are 0 to nodes - 1, and those that it does not name are isolated nodes.
   std::optional<std::uint64_t> nodes = {};
-  /// A set that write_compressed() wrote is read under its own ids, as by read_compressed(), and not by position.
-  bool own_ids = false;
+  /// A set that write_compressed() wrote is read as WebGraph reads it, without its ids, repeats and columns.
+  bool by_position = false;
   /// Sources and targets are different kinds of node, even where their ids are equal. Arcs lead from the first to the
   /// second.
   bool bipartite = false;
+  /// Leaves out the table and the notes. Ordering and scoring need neither, and reading is then quicker.
+  bool arcs_only = false;
 };
 
 /// "-" is standard input. gzip, bzip2, xz, zstd, tar and zip are undone on the way.
@@ -127,6 +138,8 @@ NodeNames read_order_names(const std::string& path, OrderFormat format = OrderFo
 struct NamedOrder {
   NodeNames names;
   std::vector<Node> position;
+  /// False if the file had none, so that the ids are only taken to be 0, 1, 2 and so on.
+  bool has_ids = true;
 };
 
 /// Reads an order without its graph. In a format that has no ids, they are 0, 1, 2 and so on.
@@ -153,6 +166,7 @@ class Outputs {
   void protect(const std::string& input);
   /// Fails now if the file could not be written later. Writing opens a file too.
   void open(const std::string& path);
+  bool is_open(const std::string& path) const;
   void write(const std::string& path, std::string_view bytes);
   /// Of an open file, so far.
   std::uint64_t bytes_written(const std::string& path);
@@ -180,6 +194,8 @@ struct WriteOptions {
   /// Writes node u as the number position[u], or one more where the format counts from 1. BV notes the order's
   /// checksum.
   std::span<const Node> position = {};
+  /// Leaves out what the format has no place for. Without this, that goes into comments or a side file, or is an Error.
+  bool lossy = false;
 };
 
 /// The format that write_graph() uses. Throws std::invalid_argument if it cannot be written to `path`.
@@ -188,7 +204,7 @@ GraphFormat output_format(const std::string& path, const WriteOptions& options =
 /// The files that write_graph() writes: `path`, or for BV its base name with .graph, .offsets and .properties.
 std::vector<std::string> graph_files(const std::string& path, const WriteOptions& options = {});
 
-/// Notifies of whatever the format cannot hold.
+/// Writes every row with all its cells, or throws an Error that says what would be lost.
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& graph, const WriteOptions& options = {});
 
 /// Throws std::invalid_argument if the name promises another kind of file, as write_order() would.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mloga/apply.hpp"
+#include "mloga/columns.hpp"
 #include "mloga/compress.hpp"
 #include "mloga/compressed_graph.hpp"
 #include "mloga/error.hpp"

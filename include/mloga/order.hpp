@@ -104,8 +104,6 @@ struct LevelSize {
 struct Scaling {
   double serial_share = 0;  ///< of the time, spent outside parallel loops
   std::uint64_t barriers = 0;
-  double bound_16_cores = 0;  ///< the speed-up that `solve` projects
-  double bound_64_cores = 0;
   Projection solve = {};
   std::vector<Projection> phases = {};
   double barrier_seconds = 0;  ///< for two threads; it is taken to grow with the log2 of their number

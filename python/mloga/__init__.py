@@ -3,8 +3,8 @@
     result = mloga.order(A, objective="gap")
     B = A[result.permutation][:, result.permutation]
 
-A graph is a SciPy sparse matrix, an (m, 2) or (2, m) integer array of edges, a NetworkX or igraph graph, a path, or
-what `read` returns. Keywords are named after the program's flags.
+A graph is a pandas or Polars frame, an Arrow table, a SciPy sparse matrix, an (m, 2) or (2, m) integer array of edges,
+a NetworkX or igraph graph, a path, or what `read` returns. Keywords are named after the program's flags.
 """
 import os
 from dataclasses import dataclass, fields
@@ -13,12 +13,13 @@ from typing import Any, Unpack
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._call import Call, Remark
+from ._call import Call, Path, Remark
 from ._compressed import CompressedGraph
-from ._graph import Graph, Input, as_input
-from ._options import (ApplyOptions, CompressOptions, OrderOptions, PackOptions, Path, ReadOptions, ScoreOptions,
-                       SetOptions)
-from ._result import Result, as_order, result_of
+from ._graph import Graph
+from ._inputs import Input, as_input
+from ._options import (ApplyOptions, CompressOptions, DecompressOptions, OrderOptions, PackOptions, ScoreOptions,
+                       SetOptions, StoreOptions)
+from ._result import Result, as_order
 
 __all__ = ["CompressedGraph", "Graph", "Remark", "Result", "Score", "apply", "compress", "decompress", "order", "pack",
            "read", "score"]  # not `open`, which would hide Python's own
@@ -38,79 +39,86 @@ class Score:
     """The size of WebGraph's .graph file over the arcs."""
 
 
-def read(path: Path, **options: Unpack[ReadOptions]) -> Graph:
-    """Reads any file that the program reads."""
-    with Call(options, ReadOptions.__annotations__) as call:
-        return as_input(call, os.fspath(path)).graph
+def read(path: Any, **options: Unpack[StoreOptions]) -> Graph:
+    """Reads any file that the program reads, or takes any other graph."""
+    with Call(options, StoreOptions.__annotations__) as call:
+        return Graph(call.run(call.job.to_store, as_input(call, path, stores_labels=True).graph._core))
 
 
 def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
     """Finds an order with short arcs; or with objective="size" small files, or with "locality" fast PageRank."""
-    with Call(options, OrderOptions.__annotations__) as call:
+    with Call(options, OrderOptions.__annotations__, stores=False) as call:
         given = as_input(call, graph)
-        if isinstance(graph, str | bytes | os.PathLike) and given.graph._core.names.consecutive_from() != 0:
-            call.remarks.append("the file's ids are not 0 to n-1, so `position` and `permutation` count its nodes in "
+        has_ids = isinstance(graph, str | bytes | os.PathLike) or hasattr(graph, "__arrow_c_stream__")
+        if has_ids and given.graph._core.names.consecutive_from() != 0:
+            call.remarks.append("the ids are not 0 to n-1, so `position` and `permutation` count the nodes in "
                                 "ascending order of id; `nodes` has the ids, and nodes=N keeps the gaps between them")
-        return result_of(given, _solve(call, given, graph))
+        return given.result(_solve(call, given, graph))
 
 
-def score(graph: Any, position: ArrayLike | None = None, **options: Unpack[ScoreOptions]) -> Score:
-    """Measures the order in which node u is at position[u]; by default the input order, which is by ascending id."""
-    with Call(options, ScoreOptions.__annotations__) as call:
+def score(graph: Any, position: ArrayLike | Result | Path | None = None, **options: Unpack[ScoreOptions]) -> Score:
+    """Measures the order in which node u is at position[u], or a result, or an order file; by default the input order."""
+    with Call(options, ScoreOptions.__annotations__, stores=False) as call:
         given = as_input(call, graph)
-        figures = call.run(call.job.score, given.graph._core, given.to_library(position))
+        if isinstance(position, Result | str | bytes | os.PathLike):
+            position = call.run(call.job.positions_in, as_order(call, position), given.graph._core)
+        else:
+            position = given.to_library(position)
+        figures = call.run(call.job.score, given.graph._core, position)
         return Score(*(getattr(figures, entry.name) for entry in fields(Score)))
 
 
 def pack(graph: Any, output: Path, **options: Unpack[PackOptions]) -> Result:
     """Stores the graph in one small, checked .mlg file, which `read` gives back. Returns the solver's order."""
-    with Call({"objective": "size", **options}, PackOptions.__annotations__, stores=True) as call:
-        call.job.set_own_ids(True)
+    with Call({"objective": "size", **options}, PackOptions.__annotations__) as call:
         given = as_input(call, graph, stores_labels=not options.get("no_ids"))
         call.job.open(os.fsencode(output), False)
         solved = _solve(call, given, graph)
         call.run(call.job.pack, given.graph._core, solved)
-        return result_of(given, solved)
+        return given.result(solved)
 
 
 def compress(graph: Any, output: Path, **options: Unpack[CompressOptions]) -> Result:
     """Orders the graph, and writes WebGraph's OUTPUT.graph, .offsets and .properties, and OUTPUT.order."""
-    with Call({"objective": "size", **options}, CompressOptions.__annotations__, stores=True) as call:
+    with Call({"objective": "size", **options}, CompressOptions.__annotations__) as call:
         given = as_input(call, graph, stores_labels=True)
         call.job.open(os.fsencode(output), True)
         solved = _solve(call, given, graph)
         call.run(call.job.compress, given.graph._core, solved)
-        return result_of(given, solved)
+        return given.result(solved)
 
 
-def decompress(base: Path, output: Path | None = None, **options: Unpack[SetOptions]) -> Graph:
+def decompress(base: Path, output: Path | None = None, **options: Unpack[DecompressOptions]) -> Graph:
     """Gives back what `compress` stored, under its own ids, and writes it to `output` if there is one."""
-    with Call(options, SetOptions.__annotations__) as call:
+    with Call(options, DecompressOptions.__annotations__) as call:
         graph = call.run(call.job.decompress, os.fsencode(base), "order_format" in call.options)
         if output is not None:
-            call.run(call.job.write_graph, os.fsencode(output), graph, None)
+            call.run(call.job.write_graph, os.fsencode(output), graph, None, False)
         return Graph(graph)
 
 
 def open(base: Path, **options: Unpack[SetOptions]) -> CompressedGraph:
-    """Opens what `compress` or WebGraph wrote, to read its lists without unpacking it."""
+    """Opens what `pack`, `compress` or WebGraph wrote, to read its lists."""
     with Call(options, SetOptions.__annotations__) as call:
         graph = call.run(call.job.open_set, os.fsencode(base), "order_format" in call.options)
         return CompressedGraph(graph, call.options.get("threads", 0))
 
 
-def apply(data: Path, order: Result | Path, output: Path, *, keep_rows: bool = False, node_data: bool = False,
+def apply(data: Any, order: Result | Path, output: Path, *, keep_rows: bool = False, node_data: bool = False,
           side: int | None = None, **options: Unpack[ApplyOptions]) -> None:
     """Writes a graph renumbered; or an edge list with only its ends renamed; or a table or .npy array reordered."""
     if (keep_rows and node_data) or (side is not None and (not node_data or side not in (1, 2))):
         raise ValueError("keep_rows and node_data exclude each other, and side is 1 or 2 for node_data")
     with Call(options, ApplyOptions.__annotations__) as call:
+        if (keep_rows or node_data) and not isinstance(data, str | bytes | os.PathLike):
+            raise ValueError("keep_rows and node_data take a file; in memory, index by position and permutation")
         named = as_order(call, order)
         if keep_rows or node_data:
             named = named if side is None else named.of_side(side - 1)
             call.run(call.job.apply_to_rows, os.fsencode(data), os.fsencode(output), named, node_data)
         else:
-            call.run(call.job.write_graph, os.fsencode(output), as_input(call, os.fspath(data)).graph._core, named)
+            graph = as_input(call, data, stores_labels=True).graph
+            call.run(call.job.write_graph, os.fsencode(output), graph._core, named, False)
 
 
 def _solve(call: Call, given: Input, argument: Any) -> _core.Result:

@@ -4,11 +4,13 @@ import threading
 import warnings
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future, wait
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from . import _core
 
 T = TypeVar("T")
+OrderFormat = Literal["pairs", "positions", "inverse", "webgraph32", "webgraph64", "npy"]
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 
 class Remark(UserWarning):
@@ -28,7 +30,7 @@ def _wait_through_interrupts(worker: threading.Thread, future: Future[T]) -> Non
 
 
 class Call:
-    def __init__(self, options: Mapping[str, Any], known: Collection[str], stores: bool = False) -> None:
+    def __init__(self, options: Mapping[str, Any], known: Collection[str], stores: bool = True) -> None:
         if unknown := [name for name in options if name not in known]:
             raise TypeError(f"unexpected keyword {unknown[0]!r}; the keywords are {', '.join(known)}")
         self.options = {name: value for name, value in options.items() if value is not None}
@@ -36,8 +38,8 @@ class Call:
             directed = not self.options.pop("undirected")
             if self.options.setdefault("directed", directed) != directed:
                 raise ValueError("directed and undirected contradict each other")
-        self.job = _core.Job()
-        self.stores = stores  # the graph goes into a file
+        self.job = _core.Job(stores)
+        self.stores = stores  # the graph is kept, and not only ordered or scored
         self.remarks: list[str] = []
         for name, value in self.options.items():
             if name not in ("initial", "update"):

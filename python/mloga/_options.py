@@ -1,23 +1,20 @@
 """The keywords. Each means what the flag of the same name does."""
-import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, TypedDict
+from typing import Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
-if TYPE_CHECKING:
-    from ._result import Result
-
-OrderFormat = Literal["pairs", "positions", "inverse", "webgraph32", "webgraph64", "npy"]
-Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+from ._call import OrderFormat, Path
+from ._result import Result
 
 
 class FileOptions(TypedDict, total=False):
-    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg", "npy"] | None
+    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg", "npy", "pairs32", "pairs64"] | None
     columns: str | Sequence[str | int] | None
     member: str | None
     header: bool | None
     volumes: Path | None
+    by_position: bool
 
 
 class RunOptions(TypedDict, total=False):
@@ -35,15 +32,27 @@ class ReadOptions(FileOptions, RunOptions, total=False):
     bipartite: bool
 
 
+class StoreOptions(ReadOptions, total=False):
+    arcs_only: bool
+
+
 class SetOptions(RunOptions, total=False):
     order_format: OrderFormat | None
+    by_position: bool
 
 
-class ApplyOptions(ReadOptions, total=False):
+class DecompressOptions(SetOptions, total=False):
+    arcs_only: bool
+    lossy: bool
+
+
+class ApplyOptions(StoreOptions, total=False):
     order_format: OrderFormat
+    lossy: bool
 
 
 class ScoreOptions(ReadOptions, total=False):
+    order_format: OrderFormat
     window: int
     max_ref_count: int
     min_interval_length: int | None
@@ -57,12 +66,14 @@ class OrderOptions(ReadOptions, total=False):
     seed: int
     time_limit: float | None
     initial: ArrayLike | None
-    update: "Result | Path | None"
+    update: Result | Path | None
 
 
-class PackOptions(OrderOptions, total=False):
+class PackOptions(OrderOptions, StoreOptions, total=False):
     no_ids: bool
+    random_access: bool
+    in_lists: bool
 
 
-class CompressOptions(OrderOptions, ScoreOptions, total=False):
-    order_format: OrderFormat
+class CompressOptions(OrderOptions, ScoreOptions, StoreOptions, total=False):
+    pass

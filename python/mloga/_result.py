@@ -8,22 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._call import Call
-from ._graph import Input
-from ._options import OrderFormat, Path
+from ._call import Call, OrderFormat, Path
 
 
-def inverse(position: NDArray[np.integer]) -> NDArray[np.int32]:
-    permutation = np.empty(len(position), np.int32)
-    permutation[position] = np.arange(len(position), dtype=np.int32)
+def inverse(position: NDArray[np.integer]) -> NDArray[np.int64]:
+    permutation = np.empty(len(position), np.int64)
+    permutation[position] = np.arange(len(position), dtype=np.int64)
     return permutation
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    position: NDArray[np.int32]
+    position: NDArray[np.int64]
     """Node u goes to position[u]."""
-    permutation: NDArray[np.int32]
+    permutation: NDArray[np.int64]
     """permutation[p] is the node at p."""
     seconds: float
     """The time of the solve."""
@@ -38,12 +36,12 @@ class Result:
         return [self._labels[node] for node in self.permutation.tolist()]
 
     @property
-    def row_permutation(self) -> NDArray[np.int32]:
+    def row_permutation(self) -> NDArray[np.int64]:
         """The rows of a matrix in their new order, as in A[row_permutation][:, column_permutation]."""
         return self.permutation if self._rows is None else self.permutation[self.permutation < self._rows]
 
     @property
-    def column_permutation(self) -> NDArray[np.int32]:
+    def column_permutation(self) -> NDArray[np.int64]:
         return self.permutation if self._rows is None else self.permutation[self.permutation >= self._rows] - self._rows
 
     def save(self, path: Path, order_format: OrderFormat = "pairs") -> None:
@@ -52,16 +50,12 @@ class Result:
             call.run(call.job.write_order, os.fsencode(path), as_order(call, self))
 
 
-def result_of(given: Input, solved: _core.Result) -> Result:
-    position = (solved.position if given.number is None else solved.position[given.number]).astype(np.int32)
-    sides = given.graph._core.names.sides()
-    return Result(position, inverse(position), solved.seconds, solved.converged,
-                  given.graph.nodes if given.labels is None else given.labels, len(sides[0]) if sides else None)
-
-
 def as_order(call: Call, order: Result | Path) -> _core.NamedOrder:
     if not isinstance(order, Result):
         return call.run(call.job.read_order, os.fsencode(order))
+    if isinstance(order._labels, range):
+        return _core.NamedOrder(_core.NodeNames(len(order._labels), order._labels.start),
+                                order.position.astype(np.uint32))
     texts = [str(label).encode(errors="surrogateescape") for label in order._labels]
     sides = [texts] if order._rows is None else [texts[:order._rows], texts[order._rows:]]
     names, numbers = zip(*(call.run(call.job.number, side) for side in sides))

@@ -70,8 +70,6 @@ Scaling scaling_of(const Recording& recording, const Result& result, const Execu
                   .barriers = recording.loops(),
                   .barrier_seconds = measure_barrier(execution)};
   scaling.solve = recording.project({}, result.seconds, scaling.barrier_seconds);
-  scaling.bound_16_cores = result.seconds / scaling.solve.projected_seconds[1];
-  scaling.bound_64_cores = result.seconds / scaling.solve.projected_seconds[2];
   for (const PhaseTime& phase : result.phases) {
     scaling.phases.push_back(recording.project(phase.name, phase.seconds, scaling.barrier_seconds));
   }

@@ -80,7 +80,7 @@ class RecordModel {
 
 class Records {
  public:
-  Records(const Digraph& graph, Shape shape)
+  Records(const Adjacency& graph, Shape shape)
       : out_(graph), shape_(shape), in_(shape == Shape::directed_pairs ? transposed(graph) : Transpose()) {}
 
   /// At least the length of the node's list.
@@ -110,19 +110,13 @@ class Records {
     }
   }
 
-  double weight(Edge arc) const {
-    const std::span<const Node> row = out_.row(arc.source);
-    const auto index = static_cast<ArcIndex>(std::lower_bound(row.begin(), row.end(), arc.target) - row.begin());
-    return out_.weights[out_.offsets[arc.source] + index];
-  }
-
  private:
   static std::span<const Node> later(const Adjacency& lists, Node node) {
     const std::span<const Node> row = lists.row(node);
     return {std::upper_bound(row.begin(), row.end(), node), row.end()};
   }
 
-  const Digraph& out_;
+  const Adjacency& out_;
   Shape shape_;
   Transpose in_;
 };
@@ -130,10 +124,9 @@ class Records {
 /// Codes the records of a graph in one shape.
 class ShapeCoder {
  public:
-  ShapeCoder(const Digraph& graph, Shape shape)
+  ShapeCoder(const Adjacency& graph, Shape shape)
       : graph_(graph),
         form_{shape},
-        values_(values_of(graph)),
         records_(graph, shape),
         work_(offsets_from_sizes(
             graph.nodes(), [&](std::size_t node) { return member_work * members_to_code(static_cast<Node>(node)); })) {
@@ -149,7 +142,7 @@ class ShapeCoder {
     const std::size_t pairs = Chunks(work_, 2 * block_work, SIZE_MAX).count();
     return encode_blocks(Chunks(work_, least_block_work, 2 * pairs), [&](Encoder& encoder, Range nodes) {
       RecordModel model(encoder, graph_.nodes(), form_);
-      encode(encoder, model, nodes);
+      encode(model, nodes);
       meter.add(work_[nodes.end] - work_[nodes.begin]);
     });
   }
@@ -170,9 +163,9 @@ class ShapeCoder {
         const std::size_t coded = i > stretches.begin ? sample[i - 1].end : 0;
         // These lists are not counted. They give the stretch something to copy from.
         const std::size_t lead_in = std::min<std::size_t>(farthest_copy, nodes.begin - coded);
-        encode(encoder, model, {nodes.begin - lead_in, nodes.begin});
+        encode(model, {nodes.begin - lead_in, nodes.begin});
         const std::size_t before = encoder.size();
-        encode(encoder, model, nodes);
+        encode(model, nodes);
         bytes[i] = static_cast<double>(encoder.size() - before);
       }
     });
@@ -194,42 +187,32 @@ class ShapeCoder {
     return size - (size - size / copies_per_member) * copied / probes;
   }
 
-  void encode(Encoder& encoder, RecordModel<Encoder>& model, Range nodes) const {
+  void encode(RecordModel<Encoder>& model, Range nodes) const {
     model.start_at(static_cast<Node>(nodes.begin));
-    ValueModel weights(values_ == Values::signed_values);
     Record record;
     for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
       records_.fetch(node, record);
       model.code(node, record);
-      if (values_ == Values::none) continue;
-      for_each_arc(node, record, [&](Edge arc) { weights.code(encoder, records_.weight(arc)); });
     }
   }
 
-  const Digraph& graph_;
+  const Adjacency& graph_;
   Form form_;
-  Values values_;
   Records records_;
   Array<ArcIndex> work_;
 };
 
 /// The one or two shapes that may be the smallest. Pairs gain nothing on out-lists that are near copies.
-std::vector<ShapeCoder> coders_for(const Digraph& graph) {
+std::vector<ShapeCoder> coders_for(const Adjacency& graph) {
   std::vector<ShapeCoder> coders;
-  const Form first = coders.emplace_back(graph, is_symmetric(graph) ? Shape::symmetric : Shape::out_lists).form();
+  const Form first = coders.emplace_back(graph, is_symmetric(graph, {}) ? Shape::symmetric : Shape::out_lists).form();
   if (first.shape == Shape::out_lists && !first.near_copies) coders.emplace_back(graph, Shape::directed_pairs);
   return coders;
 }
 
 }  // namespace
 
-Values values_of(const Digraph& graph) {
-  if (graph.weights.empty()) return Values::none;
-  const auto is_negative = [&](std::size_t arc) { return graph.weights[arc] < 0; };
-  return count_items(Chunks(graph.arcs()), is_negative) > 0 ? Values::signed_values : Values::unsigned_values;
-}
-
-CodedArcs encode_arcs(const Digraph& graph) {
+CodedArcs encode_arcs(const Adjacency& graph) {
   const std::vector<ShapeCoder> coders = coders_for(graph);
   if (coders.size() == 1) return {coders[0].form(), coders[0].encode()};
   const std::array estimates{coders[0].estimated_bytes(), coders[1].estimated_bytes()};
@@ -243,7 +226,7 @@ CodedArcs encode_arcs(const Digraph& graph) {
   return best;
 }
 
-Estimate estimated_bytes(const Digraph& graph) {
+Estimate estimated_bytes(const Adjacency& graph) {
   Estimate least{HUGE_VAL};
   for (const ShapeCoder& coder : coders_for(graph))
     least = std::ranges::min(least, coder.estimated_bytes(), {}, &Estimate::value);

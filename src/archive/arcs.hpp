@@ -1,4 +1,4 @@
-// The section of an archive that holds the arcs and their weights.
+// The section of an archive that holds the arcs.
 #pragma once
 
 #include "archive/section.hpp"
@@ -13,10 +13,8 @@ enum class Shape {
   directed_pairs,  ///< the same, with the directions in which it is an arc
 };
 
-/// What each arc has beside its ends.
+/// What each arc has beside its ends, up to version 2.
 enum class Values { none, unsigned_values, signed_values };
-
-Values values_of(const Digraph& graph);
 
 /// How the lists are coded.
 struct Form {
@@ -30,9 +28,9 @@ struct CodedArcs {
 };
 
 /// In the shape that makes them smallest. A sample rules out one that is far behind.
-CodedArcs encode_arcs(const Digraph& graph);
+CodedArcs encode_arcs(const Adjacency& graph);
 /// The bytes of that, from a sample.
-Estimate estimated_bytes(const Digraph& graph);
+Estimate estimated_bytes(const Adjacency& graph);
 
 /// A symmetric graph's edges come once each.
 std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Form form, Values values);

@@ -38,24 +38,49 @@ unsigned nearest_copy(std::span<const Node> list, const ListBefore& list_before)
   return nearest;
 }
 
+/// Walks along a model. An encoder has the list in `rest`, and is left with the members that are not copied.
+class Stretches {
+ public:
+  Stretches(std::span<const Node> model, std::vector<Node>& rest) : model_(model), rest_(rest) {}
+
+  /// What is left of it.
+  std::span<const Node> model() const { return model_; }
+
+  /// How many of its next members the list holds, or lacks. Only an encoder may ask, once for each stretch.
+  std::size_t measure(bool keeps) {
+    std::size_t length = 0;
+    while (length < model_.size()) {
+      while (next_ < rest_.size() && rest_[next_] < model_[length]) rest_[others_++] = rest_[next_++];
+      if ((next_ < rest_.size() && rest_[next_] == model_[length]) != keeps) break;
+      const std::size_t same = keeps ? common_start(std::span(rest_).subspan(next_), model_.subspan(length)) : 0;
+      next_ += same;
+      length += std::max<std::size_t>(same, 1);
+    }
+    return length;
+  }
+
+  std::span<const Node> take(std::size_t length) { return std::exchange(model_, model_.subspan(length)).first(length); }
+
+  void finish() {
+    rest_.erase(rest_.begin() + static_cast<std::ptrdiff_t>(others_), rest_.begin() + static_cast<std::ptrdiff_t>(next_));
+  }
+
+ private:
+  std::span<const Node> model_;
+  std::vector<Node>& rest_;
+  std::size_t next_ = 0;
+  std::size_t others_ = 0;
+};
+
 class StretchModel {
  public:
-  /// Appends to `copied` the members that a list of `size` takes from `model`. An encoder has the list in `rest`, and
-  /// is left with its other members.
+  /// Appends to `copied` the members that a list of `size` takes from `model`.
   template <class Coder>
   void code(Coder& coder, std::span<const Node> model, std::vector<Node>& rest, std::size_t size, Array<Node>& copied) {
-    std::size_t next = 0;
-    std::size_t others = 0;
-    for (std::size_t turn = 0; !model.empty() && size > 0; ++turn) {
+    Stretches stretches(model, rest);
+    for (std::size_t turn = 0; !model.empty() && size > 0; ++turn, model = stretches.model()) {
       const bool keeps = turn % 2 == 0;
-      std::size_t length = 0;
-      while (!Coder::decodes && length < model.size()) {
-        while (next < rest.size() && rest[next] < model[length]) rest[others++] = rest[next++];
-        if ((next < rest.size() && rest[next] == model[length]) != keeps) break;
-        const std::size_t same = keeps ? common_start(std::span(rest).subspan(next), model.subspan(length)) : 0;
-        next += same;
-        length += std::max<std::size_t>(same, 1);
-      }
+      const std::size_t length = Coder::decodes ? 0 : stretches.measure(keeps);
       // 0 stands for all that can be.
       const std::size_t most = keeps ? std::min(size, model.size()) : model.size();
       const std::size_t coded = lengths_.code(
@@ -64,12 +89,11 @@ class StretchModel {
           length >= most ? 0 : length + 1);
       require(coded <= most, "a stretch is longer than its list");
       last_[turn % 2] = coded;
-      length = coded == 0 ? most : coded - 1;
-      if (keeps) std::copy_n(model.begin(), length, std::back_inserter(copied));
-      size -= keeps ? length : 0;
-      model = model.subspan(length);
+      const std::span<const Node> stretch = stretches.take(coded == 0 ? most : coded - 1);
+      if (keeps) std::ranges::copy(stretch, std::back_inserter(copied));
+      size -= keeps ? stretch.size() : 0;
     }
-    rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(others), rest.begin() + static_cast<std::ptrdiff_t>(next));
+    stretches.finish();
   }
 
  private:

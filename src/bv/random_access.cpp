@@ -13,7 +13,7 @@ RandomAccess::RandomAccess(std::string_view stream, const Header& header, std::s
   } catch (const Corrupt&) {
     starts_ = EliasFano(header.nodes + 1, 8 * stream.size());
     starts_.push_back(0);
-    scan([&](Node, std::span<const Node>, std::uint64_t end) { starts_.push_back(end); });
+    scan({0, header.nodes}, [&](Node, std::span<const Node>, std::uint64_t end) { starts_.push_back(end); });
   }
 }
 
@@ -70,13 +70,17 @@ void RandomAccess::decode(Node node, std::vector<Node>& list) const {
     throw Corrupt(fmt::format("the record of node {} does not end at the next offset", node));
 }
 
-void RandomAccess::scan(FunctionRef<void(Node, std::span<const Node>, std::uint64_t)> visit) const {
+void RandomAccess::scan(Range nodes, FunctionRef<void(Node, std::span<const Node>, std::uint64_t)> visit) const {
   RecordReader::Scratch scratch;
   RecordReader reader(stream_, header_, scratch);
   std::vector<std::vector<Node>> window(std::min(static_cast<std::uint64_t>(header_.options.window), header_.nodes) +
                                         1);
   std::uint64_t arcs = 0;
-  for (Node node = 0; node < header_.nodes; ++node) {
+  for (std::size_t node = nodes.begin - std::min(nodes.begin, window.size() - 1); node < nodes.begin; ++node) {
+    decode(static_cast<Node>(node), window[node % window.size()]);
+  }
+  reader.seek(starts_[nodes.begin]);
+  for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
     std::vector<Node>& list = window[node % window.size()];
     list.resize(reader.read_degree());
     const std::uint64_t reference = reader.read_reference(node, list.size());
@@ -84,7 +88,7 @@ void RandomAccess::scan(FunctionRef<void(Node, std::span<const Node>, std::uint6
     arcs += list.size();
     visit(node, list, reader.position());
   }
-  if (arcs != header_.arcs) throw Corrupt(fmt::format("there are {} arcs, not the {} declared", arcs, header_.arcs));
+  if (nodes.size() == header_.nodes && arcs != header_.arcs) throw Corrupt(fmt::format("there are {} arcs, not the {} declared", arcs, header_.arcs));
 }
 
 }  // namespace mloga::bv

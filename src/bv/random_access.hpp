@@ -15,8 +15,8 @@ class RandomAccess {
 
   std::size_t degree(Node node) const;
   void decode(Node node, std::vector<Node>& list) const;
-  /// Calls visit(node, list, the bit after its record) for each node in turn.
-  void scan(FunctionRef<void(Node, std::span<const Node>, std::uint64_t)> visit) const;
+  /// Calls visit(node, list, the bit after its record) for each of these nodes in turn.
+  void scan(Range nodes, FunctionRef<void(Node, std::span<const Node>, std::uint64_t)> visit) const;
 
  private:
   void read_offsets(std::string_view offsets);

@@ -41,19 +41,29 @@ std::uint64_t sum_arcs(const Adjacency& graph, const Term& term) {
   return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
 }
 
+void weigh_repeats(Digraph& graph, std::span<const Repeat> repeats) {
+  graph.weights.assign(graph.arcs(), 1);
+  for (const Repeat& repeat : repeats) {
+    const Node& target = *std::ranges::lower_bound(graph.row(repeat.source), repeat.target);
+    graph.weights[static_cast<ArcIndex>(&target - graph.targets.data())] += static_cast<double>(repeat.extra);
+  }
+}
+
 }  // namespace
 
 const Digraph& StoredGraph::whole() const {
   if (repeats_.empty()) return graph_;
   const std::lock_guard lock(mutex_);
-  if (!graph_.weights.empty()) return graph_;
-  graph_.weights.assign(graph_.arcs(), 1);
-  for (const Repeat& repeat : repeats_) {
-    const std::span<const Node> row = lists().row(repeat.source);
-    const auto index = static_cast<ArcIndex>(std::ranges::lower_bound(row, repeat.target) - row.begin());
-    graph_.weights[graph_.offsets[repeat.source] + index] += static_cast<double>(repeat.extra);
-  }
+  if (graph_.weights.empty()) weigh_repeats(graph_, repeats_);
   return graph_;
+}
+
+Graph with_repeats(Adjacency lists, std::span<const Repeat> repeats) {
+  Digraph graph{std::move(lists), {}};
+  std::uint64_t extra = 0;
+  for (const Repeat& repeat : repeats) extra += repeat.extra;
+  if (extra > negligible_weight(graph.arcs())) weigh_repeats(graph, std::exchange(repeats, {}));
+  return Graph(std::make_shared<StoredGraph>(std::move(graph), std::vector(repeats.begin(), repeats.end())));
 }
 
 bool is_symmetric(const Adjacency& graph, std::span<const double> weights) {

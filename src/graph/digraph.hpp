@@ -131,6 +131,9 @@ class StoredGraph {
   mutable std::mutex mutex_;
 };
 
+/// The graph in which these arcs are repeated. Few are kept aside, and many become weights.
+Graph with_repeats(Adjacency lists, std::span<const Repeat> repeats);
+
 /// Whether every arc has a reverse of the same weight. Compares 64-bit fingerprints in one streaming pass.
 bool is_symmetric(const Adjacency& graph, std::span<const double> weights);
 inline bool is_symmetric(const Digraph& graph) { return is_symmetric(graph, graph.weights); }

@@ -92,7 +92,7 @@ void EdgeCollector::add(EdgeBlock block) {
 std::vector<EdgeBlock> EdgeCollector::take() {
   review();
   sample_ = std::vector<std::uint64_t>();
-  return std::move(shards_.empty() ? waiting_ : shards_);
+  return std::exchange(shards_.empty() ? waiting_ : shards_, {});
 }
 
 void EdgeCollector::review() {

@@ -11,6 +11,7 @@ struct Estimate {
   double value = 0;
   double error = 0;  ///< a generous bound; 0 if the value is exact
 
+  Estimate& operator+=(const Estimate& other) { return *this = {value + other.value, error + other.error}; }
   bool is_surely_below(const Estimate& other) const { return value + std::hypot(error, other.error) < other.value; }
 };
 

@@ -1,6 +1,6 @@
 #include "solver/best_order.hpp"
 
-#include "archive/arcs.hpp"
+#include "archive/list_coder.hpp"
 #include "archive/order.hpp"
 #include "bv/encoder.hpp"
 #include "bv/tuning.hpp"
@@ -15,11 +15,6 @@ std::span<const Node> unless_sorted(std::span<const Node> position) {
   return std::ranges::is_sorted(position) ? std::span<const Node>() : position;
 }
 
-template <class Measure>
-auto on_renumbered(const Digraph& graph, std::span<const Node> position, const Measure& measure) {
-  return position.empty() ? measure(graph) : measure(renumbered(graph, position));
-}
-
 }  // namespace
 
 double order_bytes(std::span<const Node> position) {
@@ -32,11 +27,7 @@ double BestOrder::cost_of(std::span<const Node> position) const {
   position = unless_sorted(position);
   if (options_.objective == Objective::gap) return log_gap(arcs, position);
   if (options_.objective != Objective::size) return beta(graph_, position);
-  if (options_.packing) {
-    return (options_.packing->keep_ids ? order_bytes(position) : 0) +
-           static_cast<double>(
-               archive::serialised_bytes(on_renumbered(graph_.storage(), position, archive::encode_arcs).lists));
-  }
+  if (options_.packing) return static_cast<double>(archive::ListCoder(arcs, *options_.packing).encode(position).bytes());
   const Renumbered lists(arcs, position);
   const BvOptions tuned = bv::tuned(lists, options_.compression.value_or(CompressOptions()));
   return static_cast<double>(bv::encoded_bits(lists, tuned, bv::References::searched));
@@ -54,9 +45,7 @@ Estimate BestOrder::estimate_of(std::span<const Node> position) const {
   if (options_.objective != Objective::size) return estimated_log_lengths(graph_.stored().lists(), position);
   if (!options_.packing)
     return bv::estimated_bits({graph_.stored().lists(), position}, options_.compression.value_or(CompressOptions()));
-  Estimate bytes = on_renumbered(graph_.storage(), position, archive::estimated_bytes);
-  if (options_.packing->keep_ids) bytes.value += order_bytes(position);
-  return bytes;
+  return archive::ListCoder(graph_.stored().lists(), *options_.packing).estimate(position);
 }
 
 const BestOrder::Contender& BestOrder::leader() {

@@ -73,7 +73,7 @@ void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
     const std::string_view offsets = streams.substr(0, choices / 8);
     const BvProperties stated = read_properties(properties);
     read_at_random(streams.substr(offsets.size()), stated.header, offsets);
-    return check(read_bv("g", streams.substr(offsets.size()), offsets, stated, options));
+    return check(read_bv("g", streams.substr(offsets.size()), offsets, stated));
   }
   const NodeNames names(4, 1);
   if (parser == "order" && choices % 5 >= 3) {

@@ -35,7 +35,7 @@ void Common::add_reading(Command& command) {
   if (!command.has("--nodes")) {
     command.integer("--nodes", reading.nodes, 1, max_nodes, "The ids are 0 to N-1, isolated nodes included");
   }
-  command.flag("--weighted", reading.weighted, "Use the third column, or the format's own weights");
+  command.flag("--weighted", reading.weighted, "Weigh the arcs by the third column, or by the format's own weights");
   command.path("--volumes", "FILE", reading.volumes, "How much of the line each node takes: 'node volume' lines");
   command.flag("--directed", "Each edge is one arc, whatever the header says",
                [this] { reading.direction = Direction::directed; });
@@ -46,6 +46,16 @@ void Common::add_reading(Command& command) {
   command.flag("--header", "The edge list has a header row", [this] { reading.header_row = true; });
   command.flag("--no-header", "Its first row is an edge", [this] { reading.header_row = false; });
   command.exclusive("--header", "--no-header");
+  add_by_position(command);
+}
+
+void Common::add_by_position(Command& command) {
+  command.flag("--by-position", reading.by_position, "Read a compressed set as WebGraph does, without its ids");
+}
+
+void Common::add_storing(Command& command) {
+  reading.arcs_only = false;
+  command.flag("--arcs-only", drops_columns, "Leave out all columns but the two ends");
 }
 
 void Common::add_running(Command& command) {
@@ -67,12 +77,18 @@ ReadOptions Common::read_options() const {
   ReadOptions options = reading;
   options.execution = execution;
   options.notify = notify();
+  // Weights that the solver adds up would hide the repeats, which are still to be written.
+  if (drops_columns && !reading.weighted && reading.columns.size() < 3) options.arcs_only = true;
   return options;
 }
 
 NamedGraph Common::read(const std::string& path) const {
   const Activity activity(verbosity, "reading");
   return read_graph(path, read_options());
+}
+
+NamedGraph Common::to_store(NamedGraph input) const {
+  return drops_columns ? without_columns(std::move(input), execution) : input;
 }
 
 Result Common::order(Graph& input, Options options) const {
@@ -124,11 +140,6 @@ void add_seed(Command& command, std::uint64_t& seed) {
                  [&seed](const std::string& text) { seed = parse_unsigned(text); });
 }
 
-void add_method(Command& command, Options& options) {
-  command.option("--method", method_choices(), "Our solver (the default), or a competing ordering",
-                 [&options](const std::string& text) { set_method(options, text); });
-}
-
 void add_objective_and_preset(Command& command, Options& options) {
   command.choice("--objective", options.objective, objective_words(),
                  "Short arcs (low beta), small gaps, fast PageRank, or the smallest file (default " +
@@ -172,6 +183,7 @@ void GraphOutput::add(Command& command, bool required) {
                                    {"mlg", GraphFormat::archive},          {"npy", GraphFormat::npy},
                                    {"edge-index", GraphFormat::edge_index}};
   command.choice("--to", options.format, formats, "The format to write, whatever the extension");
+  command.flag("--lossy", options.lossy, "Leave out what the format has no place for");
 }
 
 void GraphOutput::open(Outputs& outputs) const {
@@ -188,7 +200,7 @@ void GraphOutput::write(Outputs& outputs, const NamedGraph& graph, const Common&
     say(path + ": writing METIS; pass --to bv for WebGraph's format");
   }
   const Activity activity = common.writing(path);
-  write_graph(outputs, path, graph, full);
+  write_graph(outputs, path, common.to_store(graph), full);
   outputs.commit();
 }
 

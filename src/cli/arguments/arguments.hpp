@@ -13,18 +13,24 @@ inline constexpr BvOptions quickest_bv{.window = 0, .min_interval = 0};
 /// How to read a graph, where to run, and how much to say.
 struct Common {
   std::string graph;
-  ReadOptions reading;
+  ReadOptions reading{.arcs_only = true};
+  bool drops_columns = false;
   Execution execution{.monitor = &monitor()};
   Verbosity verbosity = Verbosity::normal;
 
   void add_graph(Command& command);
   void add_reading(Command& command);
+  /// For a subcommand that writes the graph again, and so reads all of it.
+  void add_storing(Command& command);
+  void add_by_position(Command& command);
   void add_running(Command& command);
 
   /// Says remarks, unless the run is quiet.
   Notify notify() const;
   ReadOptions read_options() const;
   NamedGraph read(const std::string& path) const;
+  /// What of a graph that has been read is to be written.
+  NamedGraph to_store(NamedGraph input) const;
   /// Orders the graph on these threads, and shows the progress.
   Result order(Graph& input, Options options) const;
   Score score(const Graph& input, std::span<const Node> position, const BvOptions& bv = {}) const;
@@ -40,7 +46,6 @@ struct Common {
 std::optional<std::uint64_t> bytes_of(const std::string& file);
 
 void add_seed(Command& command, std::uint64_t& seed);
-void add_method(Command& command, Options& options);
 void add_objective_and_preset(Command& command, Options& options);
 void add_order_format(Command& command, OrderFormat& format);
 void add_bv_options(Command& command, BvOptions& options);

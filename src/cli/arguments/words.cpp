@@ -4,21 +4,6 @@
 #include <cmath>
 
 namespace mloga::cli {
-namespace {
-
-using MethodChoice = std::pair<Method, std::optional<Objective>>;
-
-Words<MethodChoice> all_method_words() {
-  Words<MethodChoice> words;
-  for (const auto& [word, method] : method_words()) words.emplace_back(word, MethodChoice{method, {}});
-  for (const auto& [word, objective] : std::span(solver_words()).subspan(1)) {
-    words.emplace_back(word, MethodChoice{Method::multiscale, objective});
-  }
-  return words;
-}
-
-}  // namespace
-
 const Words<Method>& method_words() {
   static const Words<Method> words{{"multiscale", Method::multiscale},
                                    {"natural", Method::natural},
@@ -41,13 +26,6 @@ const Words<Objective>& objective_words() {
                                       {"gap", Objective::gap},
                                       {"locality", Objective::locality},
                                       {"size", Objective::size}};
-  return words;
-}
-
-const Words<Objective>& solver_words() {
-  static const Words<Objective> words{{"multiscale", Objective::distance},
-                                      {"multiscale-gap", Objective::gap},
-                                      {"multiscale-locality", Objective::locality}};
   return words;
 }
 
@@ -95,13 +73,5 @@ std::uint64_t parse_size(std::string_view text) {
   if ((has_unit || unit == end) && bytes >= 1 && bytes < 0x1p63) return static_cast<std::uint64_t>(bytes);
   throw std::invalid_argument("'" + std::string(text) + "' is not a size such as 500M or 21G");
 }
-
-void set_method(Options& options, std::string_view word) {
-  const MethodChoice choice = parse_word(all_method_words(), word);
-  options.method = choice.first;
-  options.objective = choice.second.value_or(options.objective);
-}
-
-std::string method_choices() { return joined(all_method_words()); }
 
 }  // namespace mloga::cli

@@ -38,8 +38,6 @@ T parse_word(const Words<T>& words, std::string_view text) {
 
 const Words<Method>& method_words();
 const Words<Objective>& objective_words();
-/// What `compare` calls the solver under each objective.
-const Words<Objective>& solver_words();
 const Words<Preset>& preset_words();
 const Words<Runtime>& runtime_words();
 const Words<GraphKind>& kind_words();
@@ -48,9 +46,5 @@ const Words<GraphFormat>& format_words();
 
 /// Bytes, from a number with K, M, G or T for a power of 1,024. Throws std::invalid_argument.
 std::uint64_t parse_size(std::string_view text);
-
-/// Takes method_words() and solver_words(). The plain "multiscale" leaves the objective as it is.
-void set_method(Options& options, std::string_view word);
-std::string method_choices();
 
 }  // namespace mloga::cli

@@ -20,9 +20,6 @@ void apply_to_graph(const ApplyArguments& arguments, Outputs& outputs) {
   arguments.output.open(outputs);
   const NamedGraph graph = common.read(common.graph);
   arguments.output.write(outputs, graph, common, arguments.order.read(graph.names));
-  if (common.verbosity == Verbosity::quiet) return;
-  say(graph.columns_dropped ? "the rows are sorted, and further columns are dropped; --keep-rows keeps both"
-                            : "the rows are sorted by their new ids");
 }
 
 void apply_to_rows(const ApplyArguments& arguments, Outputs& outputs) {
@@ -57,10 +54,13 @@ void add_apply(CLI::App& program) {
   arguments->common.add_graph(command);
   arguments->order.add(command);
   arguments->output.add(command);
+  arguments->common.add_storing(command);
   command.flag("--keep-rows", arguments->keep_rows, "Rename the two ends of each row, and leave all else as it is");
   command.flag("--node-data", arguments->node_data,
                "GRAPH is a table or a .npy array with a row for each node: reorder it");
   command.exclusive("--keep-rows", "--node-data");
+  command.exclusive("--arcs-only", "--keep-rows");
+  command.exclusive("--arcs-only", "--node-data");
   command.integer("--side", arguments->side, 1, 2, "Whose data they are, if the order has two sides");
   arguments->common.add_reading(command);
   arguments->common.add_running(command);

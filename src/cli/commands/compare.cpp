@@ -21,7 +21,7 @@ struct CompareArguments {
 Words<Method> parse_rivals(const std::string& list) {
   Words<Method> rivals;
   for (const std::string& word : split_at_commas(list)) {
-    if (std::ranges::count(solver_words(), word, &std::pair<std::string, Objective>::first) > 0) continue;
+    if (word == "multiscale") continue;
     const std::pair rival{word, parse_word(method_words(), word)};
     if (std::find(rivals.begin(), rivals.end(), rival) == rivals.end()) rivals.push_back(rival);
   }
@@ -46,7 +46,7 @@ Comparison compare(const std::string& path, const CompareArguments& arguments) {
                                      {}});
     if (!arguments.html.empty()) densities.emplace_back(graph, result.position, picture_size);
   };
-  for (const auto& [name, objective] : solver_words()) enter(name, Method::multiscale, objective);
+  for (const auto& [word, objective] : std::span(objective_words()).first(3)) enter(objective == Objective::distance ? "multiscale" : "multiscale-" + word, Method::multiscale, objective);
   for (const auto& [name, method] : arguments.rivals) enter(name, method, Objective::distance);
 
   for (const Density& density : densities) comparison.peak = std::max(comparison.peak, density.peak());

@@ -27,6 +27,7 @@ struct GenerateArguments {
 void run(GenerateArguments& arguments) {
   arguments.options.kind = parse_word(kind_words(), arguments.kind);
   arguments.options.execution = arguments.common.execution;
+  arguments.output.options.lossy = true;  // R-MAT's isolated nodes mean nothing
   Outputs outputs(say);
   arguments.output.open(outputs);
   const Graph graph = [&] {

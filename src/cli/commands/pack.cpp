@@ -11,7 +11,7 @@ namespace {
 struct PackArguments {
   Solve solve;
   std::string output = "-";
-  bool no_ids = false;
+  PackOptions options;
 };
 
 void run(PackArguments& arguments) {
@@ -19,18 +19,18 @@ void run(PackArguments& arguments) {
   if (arguments.output == "-" && is_terminal(Stream::output)) {
     throw std::invalid_argument("an archive is not written to a terminal; pass -o FILE.mlg");
   }
-  solve.options.packing = PackOptions{.keep_ids = !arguments.no_ids};
+  PackOptions& options = arguments.options;
+  if (options.in_lists && !options.random_access) throw std::invalid_argument("--in-lists needs --random-access");
+  options.execution = solve.common.execution;
+  solve.options.packing = options;
   solve.stream = arguments.output;
   Packed packed;
-  bool is_exact = true;
   solve.run({arguments.output}, [&](Outputs& outputs, const NamedGraph& input, std::span<const Node> position) {
-    is_exact = !input.values_changed;
-    packed = write_archive(outputs, arguments.output, input, position,
-                           {!arguments.no_ids, solve.common.execution, solve.common.notify()});
+    packed = write_archive(outputs, arguments.output, input, position, options);
   });
   solve.common.summarise_sizes(
-      packed.bytes, fmt::format("{}, {} ids, in the {} order", is_exact ? "checked" : "some values changed",
-                                arguments.no_ids ? "without" : "with", packed.reordered ? "solver's" : "input's"));
+      packed.bytes, fmt::format("checked, {} ids, {}in the {} order", options.keep_ids ? "with" : "without",
+  solve.common.drops_columns ? "without columns, " : "", packed.reordered ? "solver's" : "input's"));
 }
 
 }  // namespace
@@ -39,12 +39,14 @@ void add_pack(CLI::App& program) {
   const auto arguments = std::make_shared<PackArguments>();
   arguments->solve.options.objective = Objective::size;
   arguments->solve.shows_measures = false;
-  arguments->solve.common.reading.own_ids = true;
   Command command(program, "pack", "Store a graph in one small, checked file",
                   "mloga pack email-Enron.txt.gz -o enron.mlg");
   arguments->solve.common.add_graph(command);
   command.path("-o,--output", "FILE.mlg", arguments->output, "Default: standard output");
-  command.flag("--no-ids", arguments->no_ids, "Keep the structure alone, numbered in the solver's order");
+  command.flag("--random-access", arguments->options.random_access, "Write a file whose lists are read in place");
+  command.flag("--in-lists", arguments->options.in_lists, "With that, also store the arcs that lead to each node");
+  command.flag("--no-ids", "Leave out the ids, and number the nodes in the solver's order", [arguments] { arguments->options.keep_ids = false; });
+  arguments->solve.common.add_storing(command);
   arguments->solve.add(command);
   command.on_run([arguments] { run(*arguments); });
 }

@@ -16,6 +16,7 @@ void add_unpack(CLI::App& program) {
   Command command(program, "unpack", "Give back a packed graph", "mloga unpack enron.mlg -o enron.txt");
   command.positional("ARCHIVE", arguments->common.graph, "What pack wrote; - is standard input");
   arguments->output.add(command, false);
+  arguments->common.add_storing(command);
   arguments->common.add_running(command);
   command.on_run([arguments] {
     const Common& common = arguments->common;

@@ -99,7 +99,7 @@ std::string study_csv(const ScalingStudy& study) {
       text += fmt::format("{},{},{},{},{},{},{:.6f},{:.4f},{:.4f},{:.5f},{},{:.2f},{:.2f},{:.6f},{:.6f},{},{:.0f}\n",
                           csv_cell(study.graph), trial.runtime, trial.threads, trial.nodes, trial.arcs, phase.name,
                           phase.seconds, phase.speed_up, phase.efficiency, limits.serial_share, limits.barriers,
-                          limits.bound_16_cores, limits.bound_64_cores, std::ranges::min(trial.repeats),
+                          speed_up(limits.solve, 1), speed_up(limits.solve, 2), std::ranges::min(trial.repeats),
                           std::ranges::max(trial.repeats), trial.peak_memory_bytes, trial.bandwidth);
     }
   }
@@ -107,7 +107,7 @@ std::string study_csv(const ScalingStudy& study) {
 }
 
 std::string study_json(const ScalingStudy& study) {
-  Json document = new_document();
+  Json document = new_document(2);
   document["graph"] = study.graph;
   document["weak"] = study.weak;
   document["repeat"] = study.repeats;
@@ -141,7 +141,6 @@ std::string study_json(const ScalingStudy& study) {
   }
   document["serial_share"] = study.limits.serial_share;
   document["barriers"] = study.limits.barriers;
-  document["projected_speed_up_bound"] = {{"16", study.limits.bound_16_cores}, {"64", study.limits.bound_64_cores}};
   document["projected_speed_up"] = speed_ups(study.limits.solve);
   for (const Projection& phase : study.limits.phases) document["projected_phases"][phase.name] = speed_ups(phase);
   for (const Projection& step : study.command) document["projected_command"][step.name] = speed_ups(step);

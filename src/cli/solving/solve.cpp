@@ -78,7 +78,7 @@ std::string summary(const Run& run, const Graph& graph, bool with_measures) {
 
 void Solve::add(Command& command) {
   add_objective_and_preset(command, options);
-  add_method(command, options);
+  command.choice("--method", options.method, method_words(), "Our solver (the default), or a competing ordering");
   add_seed(command, options.seed);
   command.positive("--time-limit", "SECONDS", options.time_limit, "Keep improving until then; runs may differ");
   command.path("--initial", "ORDER", initial, "An order to improve on; the result is never worse");
@@ -94,8 +94,7 @@ void Solve::add(Command& command) {
 }
 
 void Solve::remark_on_lost_names(const NodeNames& names) const {
-  const bool holds_names = order_format == OrderFormat::pairs || order_format == OrderFormat::inverse;
-  if (holds_names || names.consecutive_from() == 0 || common.verbosity == Verbosity::quiet) return;
+  if (holds_ids(order_format) || !stream.empty() || names.consecutive_from() == 0 || common.verbosity == Verbosity::quiet) return;
   say(
       fmt::format("ids are dropped: this order format has none, and they are not 0 to {}, so entry i is not id i but "
                   "the i-th id in "
@@ -113,7 +112,7 @@ void Solve::read_start(const NodeNames& names) {
   }
   if (update.empty()) return;
   const NamedOrder earlier = read_named_order(update, order_format, common.execution);
-  if (order_format != OrderFormat::pairs && order_format != OrderFormat::inverse && names.consecutive_from() != 0) {
+  if (!earlier.has_ids && names.consecutive_from() != 0) {
     throw Error(update +
                 ": this format holds no ids, and those of the graph are not 0 to n-1, so its nodes cannot be matched");
   }
@@ -151,7 +150,7 @@ void Solve::run(const std::vector<std::string>& files, const Write& write) {
   std::exception_ptr closed_pipe;
   run.write_seconds = seconds_for([&] {
     const Activity activity = common.writing(files.front());
-    closed_pipe = unless_pipe_closes([&] { write(outputs, input, run.result.position); });
+    closed_pipe = unless_pipe_closes([&] { write(outputs, common.to_store(input), run.result.position); });
     for (const std::string& file : files) run.files.emplace_back(file, outputs.bytes_written(file));
     if (!stream.empty()) {
       run.written_bits_per_link = input.graph.arcs() > 0 ? 8 * static_cast<double>(outputs.bytes_written(stream)) /

@@ -9,8 +9,8 @@ namespace mloga::cli {
 
 using Json = nlohmann::ordered_json;
 
-/// Goes up only if a key changes its meaning or goes away.
-inline Json new_document() { return {{"format_version", 1}}; }
+/// The version goes up only if a key changes its meaning or goes away.
+inline Json new_document(int version = 1) { return {{"format_version", version}}; }
 
 /// File names need not be UTF-8, and JSON must be.
 inline std::string to_text(const Json& document) {

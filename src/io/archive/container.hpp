@@ -1,7 +1,9 @@
-// An archive's bytes: a magic number, the version, a header, the sections, and a checksum of it all.
+// An archive's bytes: a magic number, the version, a header that lists the blocks, and the blocks.
 #pragma once
 
 #include "archive/arcs.hpp"
+#include "archive/pages.hpp"
+#include "io/archive/rows.hpp"
 
 namespace mloga::archive {
 
@@ -13,23 +15,32 @@ struct Ids {
   Section names = {};
 };
 
+/// How the lists are held. They are absent from the file that goes with a BV graph.
+enum class Layout { absent, blocks, pages };
+
+/// Blocks that come from parsed() lie in its bytes. Any section but the lists may be empty.
 struct Contents {
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
+  Layout layout = Layout::absent;
   Form form = {};
-  Values values = Values::none;
-  /// These three are NamedGraph's.
+  /// These four are NamedGraph's.
   bool weighted = false;
   Direction direction = Direction::directed;
   std::uint64_t matrix_rows = 0;
+  std::vector<std::string> headings = {};
+  std::size_t weight_column = 0;
+  /// Up to version 2, weights and repeats are among the lists.
+  Values values = Values::none;
   /// One; or two, for the rows and the other nodes, if each side has its own.
   std::vector<Ids> ids = {};
 
-  Section lists = {};
-  /// These two may be empty.
+  CodedPages lists = {};  ///< only pages have frequencies
+  CodedPages in_lists = {};
   Section order = {};
-
   Section volumes = {};
+  Section notes = {};
+  CodedRows rows = {};
 
   std::uint64_t nodes_of(std::size_t side) const {
     if (ids.size() == 1) return nodes;
@@ -37,9 +48,12 @@ struct Contents {
   }
 };
 
-std::string serialised(const Contents& contents);
+bool is_archive(std::string_view head);
 
-/// Throws io::Fault for a later version, and otherwise Corrupt.
+Array<char> serialised(Contents contents);
+
+/// Checks the header, and leaves each block to be checked when it is read. Throws io::Fault for a later version, and
+/// otherwise Corrupt.
 Contents parsed(std::string_view bytes);
 
 }  // namespace mloga::archive

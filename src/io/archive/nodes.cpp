@@ -88,7 +88,7 @@ void require_ascending(std::size_t count, const IsBefore& is_before) {
 
 Section encode_numbers(const NodeNames& names) {
   return encode_items<StepModel>(names.size(),
-                                 [&](Node node) { return io::canonical_number(names[node]).value_or(0); });
+                                 [&](Node node) { return names.number(node).value_or(0); });
 }
 
 NodeNames decode_numbers(const Section& section) {
@@ -108,6 +108,15 @@ NodeNames decode_labels(const Section& section) {
   require_ascending(labels.size(),
                     [&](std::size_t a, std::size_t b) { return io::NameKey(labels[a]) < io::NameKey(labels[b]); });
   return NodeNames(io::list_labels(labels.size(), [&](std::size_t i) { return labels[i]; }));
+}
+
+Section encode_notes(std::span<const std::string> notes) {
+  return encode_items<LabelModel>(notes.size(), [&](Node node) { return notes[node]; });
+}
+
+std::vector<std::string> decode_notes(const Section& section) {
+  const Array<std::string> notes = joined(decode_items<LabelModel, std::string>(section));
+  return {notes.begin(), notes.end()};
 }
 
 Section encode_volumes(std::span<const double> volumes) {

@@ -12,6 +12,9 @@ NodeNames decode_numbers(const Section& section);
 Section encode_labels(const NodeNames& names);
 NodeNames decode_labels(const Section& section);
 
+Section encode_notes(std::span<const std::string> notes);
+std::vector<std::string> decode_notes(const Section& section);
+
 Section encode_volumes(std::span<const double> volumes);
 std::vector<double> decode_volumes(const Section& section);
 

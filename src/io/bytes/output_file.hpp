@@ -12,6 +12,7 @@ namespace mloga {
 class OutputFile {
  public:
   static constexpr std::size_t lines_per_chunk = std::size_t{1} << 17;
+  static constexpr std::size_t bytes_per_chunk = std::size_t{1} << 20;
 
   explicit OutputFile(const std::string& path);
   OutputFile(const OutputFile&) = delete;

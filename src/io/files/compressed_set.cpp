@@ -5,6 +5,7 @@
 #include "bv/tuning.hpp"
 #include "graph/permutation.hpp"
 #include "io/bytes/source.hpp"
+#include "io/files/write_archive.hpp"
 #include "io/files/write_graph.hpp"
 #include "io/names/names.hpp"
 #include "io/text/cells.hpp"
@@ -14,8 +15,6 @@
 namespace mloga {
 namespace io {
 namespace {
-
-bool holds_names(OrderFormat format) { return format == OrderFormat::pairs || format == OrderFormat::inverse; }
 
 /// The checksum of the checksums, in hexadecimal, of blocks of items, each item as text with a line feed after it.
 std::uint64_t checksum_of_lines(std::size_t count, FunctionRef<void(std::string&, Node)> append) {
@@ -36,14 +35,14 @@ std::uint64_t checksum_of_lines(std::size_t count, FunctionRef<void(std::string&
 
 NamedOrder read_fitting_order(const std::string& file, OrderFormat format, const BvProperties& properties) {
   const std::uint64_t nodes = properties.header.nodes;
-  NamedOrder order{holds_names(format) ? read_order_names(file, format) : NodeNames(nodes), {}};
+  NamedOrder order{holds_ids(format) ? read_order_names(file, format) : NodeNames(nodes), {}};
   if (order.names.size() != nodes) {
     throw Error(fmt::format("{}: the order has {} nodes, but the graph has {}", file, order.names.size(), nodes));
   }
   order.position = read_order(file, order.names, format);
   if (const std::optional<OrderChecksums>& expected = properties.order_checksums) {
     const OrderChecksums found = order_checksums(order.names, order.position);
-    if (found.positions != expected->positions || (holds_names(format) && found.names != expected->names)) {
+    if (found.positions != expected->positions || (holds_ids(format) && found.names != expected->names)) {
       throw Error(located(file, 0,
                           "this is not the order that the graph was written with: its checksum differs, so it has "
                           "been replaced or damaged"));
@@ -66,6 +65,18 @@ NamedOrder read_own_order(const std::string& file, OrderFormat format, const BvP
   }
 }
 
+/// Whether BASE.order holds the graph's ids, and is not just an order that was found for it.
+bool has_own_order(const std::string& file, const BvProperties& properties) {
+  if (properties.order_format) return true;
+  // The first release wrote no checksums.
+  return is_file(file) && (properties.order_checksums || (!properties.graph_checksum && !properties.is_foreign));
+}
+
+void require_side_file(const std::string& file, std::string_view content) {
+  if (is_file(file)) return;
+  throw Error(located(file, 0, fmt::format("this file is missing, and it holds the graph's {}; pass --by-position to read the lists without it", content)));
+}
+
 }  // namespace
 
 OrderChecksums order_checksums(const NodeNames& names, std::span<const Node> position) {
@@ -73,25 +84,63 @@ OrderChecksums order_checksums(const NodeNames& names, std::span<const Node> pos
           checksum_of_lines(names.size(), [&](std::string& text, Node u) { text += names[u]; })};
 }
 
-bool has_own_order(const std::string& base, const BvProperties& properties, const Notify& notify) {
-  if (!io::is_file(base + ".order")) {
-    if (properties.order_format) tell(notify, base + ".order", "this file is missing, so the ids are the positions");
-    return false;
+void write_side_file(Outputs& outputs, const std::string& base, const NamedGraph& graph, bool needs_ids,
+                     BvProperties& properties) {
+  const StoredGraph& stored = graph.graph.stored();
+  const bool has_rows = graph.table || !stored.weights().empty() || !stored.repeats().empty();
+  if (!has_rows && graph.notes.empty() && graph.graph.volumes().empty() && (!needs_ids || graph.names.consecutive_from() == 0)) {
+    properties.headings = graph.headings;
+    return;
   }
-  // The first release wrote no checksums.
-  return properties.order_checksums || (!properties.graph_checksum && !properties.is_foreign);
+  properties.rows_checksum = write_checked(outputs.file(base + ".rows"), archive::described(graph, false), graph);
 }
 
-NamedOrder read_set_order(const std::string& base, std::optional<OrderFormat> format, const BvProperties& properties,
-                          const Notify& notify) {
-  const OrderFormat used = format.value_or(properties.order_format.value_or(OrderFormat::pairs));
-  NamedOrder order = read_own_order(base + ".order", used, properties);
-  const std::optional<OrderChecksums>& expected = properties.order_checksums;
-  if (expected && !holds_names(used) && expected->names != order_checksums(order.names, order.position).names) {
-    tell(notify, base + ".order",
-         "this format holds no ids, so the nodes are numbered from 0 in ascending order of id");
+std::string order_file_of(const std::string& base) {
+  for (const char* suffix : {".order", ".order.gz", ".order.xz", ".order.zst", ".order.bz2"}) {
+    if (is_file(base + suffix)) return base + suffix;
   }
-  return order;
+  return base + ".order";
+}
+
+SideFiles::SideFiles(const std::string& base, const BvProperties& properties, std::optional<OrderFormat> format,
+                     const Notify& notify)
+    : order{NodeNames(properties.header.nodes), {}} {
+  if (const std::string file = order_file_of(base); format || has_own_order(file, properties)) {
+    require_side_file(file, "ids");
+    const OrderFormat used = format.value_or(properties.order_format.value_or(OrderFormat::pairs));
+    order = read_own_order(file, used, properties);
+    const std::optional<OrderChecksums>& expected = properties.order_checksums;
+    if (expected && !holds_ids(used) && !properties.rows_checksum &&
+        expected->names != order_checksums(order.names, order.position).names) {
+      tell(notify, file, "this format holds no ids, so the nodes are numbered from 0 in ascending order of id");
+    }
+  }
+  if (!properties.rows_checksum) return;
+  const std::string file = base + ".rows";
+  require_side_file(file, "repeats or columns");
+  rows_file = std::make_shared<const MappedFile>(file);
+  if (checksum_of(rows_file->bytes()) != properties.rows_checksum) {
+    throw Error(located(file, 0, "this is not the file that the graph was written with: its checksum differs"));
+  }
+  archive::reading(file, [&] {
+    contents = archive::parsed(rows_file->bytes());
+    archive::require(contents.nodes == properties.header.nodes, "it has not as many nodes as the graph");
+    order.names = archive::names_of(contents);
+  });
+}
+
+NamedGraph with_side_files(const std::string& base, const BvProperties& properties, const SideFiles& sides,
+                           NamedGraph stream) {
+  const auto& [names, position, has_ids] = sides.order;
+  if (!position.empty()) stream.graph = Graph(renumbered(stream.graph.storage(), inverse(position)));
+  if (sides.rows_file) {
+    Digraph lists{std::move(stream.graph.unshared()->lists()), {}};
+    return archive::reading(base + ".rows", [&] { return archive::graph_of(sides.contents, std::move(lists)); });
+  }
+  stream.names = names;
+  stream.headings = properties.headings;
+  stream.matrix_rows = names.sides().empty() ? std::min<std::uint64_t>(properties.matrix_rows, names.size()) : first_side(names);
+  return stream;
 }
 
 bool needs_order(const std::string& base, const std::string& order_file) {
@@ -124,31 +173,14 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
   const std::vector<std::string> files = compressed_files(base);
   write_order(outputs, files.back(), graph.names, position, options.order_format, options.execution);
   execute(options.execution, [&] {
-    io::check_writable(graph);
+    io::BvProperties properties{.order_checksums = io::order_checksums(graph.names, position),
+                                .order_format = options.order_format,
+                                .matrix_rows = graph.matrix_rows};
+    io::write_side_file(outputs, io::bv_base(base), io::writable(graph), !holds_ids(options.order_format), properties);
     const Renumbered lists(graph.graph.stored().lists(), position);
-    const io::BvProperties properties{.header = {.options = bv::tuned(lists, options)},
-                                      .order_checksums = io::order_checksums(graph.names, position),
-                                      .order_format = options.order_format,
-                                      .matrix_rows = graph.matrix_rows};
+    properties.header.options = bv::tuned(lists, options);
     io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
-
-    io::report_losses(files[0], graph, GraphFormat::bv, {.names = true, .isolated_nodes = true}, options.notify);
   });
-}
-
-NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format, const Execution& execution,
-                           const Notify& notify) {
-  const NamedGraph stored = read_graph(base, {.format = GraphFormat::bv, .execution = execution, .notify = notify});
-  const io::BvProperties properties = io::read_properties(io::bv_base(base));
-  NamedGraph result;
-  execute(execution, [&] {
-    const NamedOrder order = io::read_set_order(io::bv_base(base), order_format, properties, notify);
-    result = {Graph(renumbered(stored.graph.storage(), inverse(order.position))), order.names};
-    result.matrix_rows = order.names.sides().empty()
-                             ? std::min<std::uint64_t>(properties.matrix_rows, order.names.size())
-                             : io::first_side(order.names);
-  });
-  return result;
 }
 
 }  // namespace mloga

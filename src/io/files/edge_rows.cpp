@@ -42,6 +42,7 @@ void rename_in_array(Source& source, OutputFile& file, Renamer& renamed) {
 
 struct RenamedRows {
   std::string text;
+  std::uint64_t rows = 0;
   std::uint64_t doubtful_comments = 0;
 };
 
@@ -52,6 +53,7 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
   };
   RenamedRows part;
   RowReader rows(plan);
+  CellSplitter node_lines;
   const char* copied = lines.cursor();
   const std::array<std::size_t, 2> columns{plan.source_column, plan.target_column};
   const std::size_t leftmost = columns[0] < columns[1] ? 0 : 1;
@@ -59,8 +61,17 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
   std::vector<Cell> places;
   const auto take_batch = [&] {
     while (!lines.done() && ids.size() < ids_per_look_up) {
-      const std::span<const std::string_view> cells = rows.cells_of(rows.take_row(lines));
+      const std::string_view row = rows.take_row(lines);
+      if (plan.declared.binding && row.starts_with(node_line_mark)) {
+        const std::string_view rest = row.substr(row.find('\t', node_line_mark.size()) + 1);
+        const std::vector<std::string_view>& cells = node_lines.split(rest, '\t');
+        if (cells.empty()) continue;
+        ids.push_back({cells[0], row[node_line_mark.size()] == '2' ? 1U : 0U});
+        places.push_back({node_lines.as_written(0), lines});
+      }
+      const std::span<const std::string_view> cells = rows.cells_of(row);
       if (cells.empty()) continue;
+      ++part.rows;
       for (const std::size_t end : {leftmost, 1 - leftmost}) {
         ids.push_back({cells[columns[end]], end});
         places.push_back({rows.as_written(columns[end]), lines});
@@ -100,7 +111,7 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     throw Fault("--keep-rows takes an edge list or a .npy array; without it, apply renumbers any graph");
   }
   const Plan plan = plan_for(text, options);
-  if ((plan.declared.bipartite || plan.declared.two_sided) && !renamed.has_sides()) {
+  if (plan.declared.two_sided && !renamed.has_sides()) {
     throw Fault("each column has its own ids, so --keep-rows needs an order that was found with --bipartite");
   }
   while (text.line() + 1 < plan.first_line) {
@@ -108,6 +119,7 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     file.write(head.substr(0, head.find('\n') + 1));
     text.next_line();
   }
+  std::uint64_t rows = 0;
   std::uint64_t doubtful = plan.marked_lines;
   text.for_each_block(
       [&](Lines& lines) {
@@ -117,8 +129,10 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
       },
       [&](const RenamedRows& part, std::uint64_t) {
         file.write_encoded(part.text);
+        rows += part.rows;
         doubtful += part.doubtful_comments;
       });
+  check_is_whole(text, plan.declared, rows);
   remark_on_marked_lines(text.name(), doubtful, options.notify);
 }
 
@@ -139,6 +153,10 @@ void rename_edge_rows(Outputs& outputs, const std::string& output, const std::st
         outputs, output, input, options,
         [&](io::Source& source, OutputFile& file) { io::rename_in_array(source, file, renamed); },
         [&](io::TextReader& text, OutputFile& file) { io::rename_in_text(text, file, renamed, reading); });
+    if (renamed.unmet() == 0 || options.nodes == order.names.size()) return;
+    throw Error(io::located(input, 0, fmt::format("the order has no ids, and {} of its {} nodes are not here, so it may be of two sides or of "
+                                                  "other ids; use an order in the pairs format, or pass --nodes {} if those nodes are isolated",
+                                                  renamed.unmet(), order.names.size(), order.names.size())));
   });
 }
 

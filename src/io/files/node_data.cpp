@@ -13,7 +13,11 @@ namespace mloga {
 namespace io {
 namespace {
 
-void permute_array(Source& source, OutputFile& file, const NamedOrder& order, const Notify& notify) {
+bool has_only_numbers(const NodeNames& names) {
+  return count_items(Chunks(names.size()), [&](std::size_t node) { return !names.number(static_cast<Node>(node)); }) == 0;
+}
+
+void permute_array(Source& source, OutputFile& file, const NamedOrder& order) {
   const NpyHeader header = read_npy_header(source);
   const std::size_t nodes = order.position.size();
   if (header.shape.empty() || header.shape[0] != nodes || nodes == 0) {
@@ -21,8 +25,10 @@ void permute_array(Source& source, OutputFile& file, const NamedOrder& order, co
         "the array has the shape {}, but the order has {} nodes; if some rows have no edges, find it with --nodes",
         header.shape_text(), nodes);
   }
-  if (order.names[0] != "0" || order.names[static_cast<Node>(nodes - 1)] != std::to_string(nodes - 1)) {
-    tell(notify, file.name(), "the ids are not 0 to n-1, so row i is taken to be the i-th id in ascending order");
+  if (order.names.number(0) != 0U || order.names.number(static_cast<Node>(nodes - 1)) != nodes - 1 || !has_only_numbers(order.names)) {
+    throw Fault(
+        "the order's ids are not 0 to n-1, so the rows cannot be matched to them. If row i is id i, find the order with "
+        "--nodes; if it is the i-th id in ascending order, find it with --order-format npy");
   }
   // In column-major order, each index of the other axes has a column of its own to permute.
   const std::uint64_t columns = header.is_column_major ? header.items() / nodes : 1;
@@ -90,22 +96,43 @@ class NodeTable {
       Lines lines(head);
       const std::span<const std::string_view> cells = take_row(lines, splitter);
       at_top = cells.empty();
-      if (!at_top && !is_header(cells, options)) return;
+      if (!at_top && !is_header({cells.begin(), cells.end()}, next_cells(lines), options)) return;
       top_.append(head.data(), lines.cursor());
       for (std::uint64_t i = 0; i < lines.count(); ++i) text_.next_line();
     }
   }
 
-  bool is_header(std::span<const std::string_view> cells, const ReadOptions& options) {
+  Cells next_cells(Lines lines) const {
+    CellSplitter splitter;
+    std::span<const std::string_view> cells;
+    while (cells.empty() && !lines.done()) cells = take_row(lines, splitter);
+    return {cells.begin(), cells.end()};
+  }
+
+  [[noreturn]] void ask(std::string_view question) const { throw text_.error_at(text_.line() + 1, question); }
+
+  /// Takes the first two rows.
+  bool is_header(Cells first, const Cells& second, const ReadOptions& options) {
+    // R gives its row names no cell in the header, and pandas an empty one.
+    const bool lacks_cell = first.size() + 1 == second.size() && !order_.names.find(first[0]) && !as_number(first[0]);
+    if (lacks_cell && options.header_row != false) first.insert(first.begin(), "");
     if (!options.columns.empty()) {
-      const auto found = find_columns({cells.begin(), cells.end()}, options.columns);
-      if (!found)
-        throw text_.error_at(text_.line() + 1, fmt::format("there is no column {}", shown(options.columns[0])));
+      const auto found = find_columns(first, options.columns);
+      if (!found) ask(fmt::format("there is no column {}", shown(options.columns[0])));
       column_ = found->front();
       if (as_count(options.columns[0]) < 1U) return true;
+    } else if (is_index_name(first[0])) {
+      const std::optional<std::size_t> named = column_called(first, "id node nodeid vertex vertexid");
+      if (!named) ask("the first column has no name, and may only count the rows; pass --columns with that of the ids");
+      column_ = *named;
+      return true;
     }
-    const std::string_view id = column_ < cells.size() ? cells[column_] : "";
-    return options.header_row.value_or(!as_number(id) && !order_.names.find(id));
+    const std::string id = column_ < first.size() ? first[column_] : "";
+    if (options.header_row || as_number(id) || order_.names.find(id)) return options.header_row.value_or(false);
+    const auto is_number = [](const std::string& cell) { return as_number(cell).has_value(); };
+    const bool is_over_numbers = std::ranges::none_of(first, is_number) && std::ranges::any_of(second, is_number);
+    if (is_over_numbers || id.empty() || names_nodes(id)) return true;
+    ask(fmt::format("{} is not in the order; pass --header if this row is a header", shown(id)));
   }
 
   Part parse(Lines& lines) const {
@@ -163,7 +190,7 @@ void reorder_node_data(Outputs& outputs, const std::string& output, const std::s
   execute(options.execution, [&] {
     io::copy_in_kind(
         outputs, output, input, options,
-        [&](io::Source& source, OutputFile& file) { io::permute_array(source, file, order, options.notify); },
+        [&](io::Source& source, OutputFile& file) { io::permute_array(source, file, order); },
         [&](io::TextReader& text, OutputFile& file) { io::NodeTable(text, order, options).write(file); });
   });
 }

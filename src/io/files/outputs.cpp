@@ -54,6 +54,15 @@ void remove_stale_indexes(const OutputFile& file, const Notify& notify) {
   }
 }
 
+/// A set that no longer has repeats or columns leaves none of its predecessor's behind.
+void remove_stale_rows(const OutputFile& file, std::span<const std::unique_ptr<OutputFile>> all) {
+  const std::string base = io::bv_base(file.path());
+  const std::string rows = base + ".rows";
+  if (file.target().empty() || file.path() != base + ".properties" || !std::filesystem::is_regular_file(rows)) return;
+  const bool is_new = std::ranges::any_of(all, [&](const auto& other) { return other->path() == rows; });
+  if (!is_new && archive::is_archive(io::open_file(rows)->peek(8))) std::filesystem::remove(rows);
+}
+
 }  // namespace
 
 Outputs::Outputs() = default;
@@ -64,7 +73,7 @@ void Outputs::protect(const std::string& input) {
   inputs_.push_back(input);
   const std::string base = io::bv_base(input);
   if (base == input && identity_of(input, STDIN_FILENO)) return;
-  for (const char* suffix : {".graph", ".offsets", ".properties"}) inputs_.push_back(base + suffix);
+  for (const char* suffix : {".graph", ".offsets", ".properties", ".rows"}) inputs_.push_back(base + suffix);
 }
 
 OutputFile& Outputs::file(const std::string& path) {
@@ -91,6 +100,10 @@ void Outputs::open(const std::string& path) {
   }
 }
 
+bool Outputs::is_open(const std::string& path) const {
+  return std::ranges::any_of(files_, [&](const auto& file) { return file->path() == path; });
+}
+
 void Outputs::write(const std::string& path, std::string_view bytes) { file(path).write(bytes); }
 
 std::uint64_t Outputs::bytes_written(const std::string& path) { return file(path).size(); }
@@ -115,6 +128,7 @@ void Outputs::commit() {
     }
   }
   if (!failures.empty()) throw Error(failures);
+  for (const auto& file : files) remove_stale_rows(*file, files);
 }
 
 }  // namespace mloga

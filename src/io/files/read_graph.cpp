@@ -14,7 +14,8 @@
 #include "io/formats/node_values.hpp"
 #include "io/formats/webgraph.hpp"
 #include "io/names/sides.hpp"
-#include "io/text/cells.hpp"
+#include "io/rows/rearrange.hpp"
+#include "io/table/header_row.hpp"
 #include "metrics/measures.hpp"
 #include "mloga/compress.hpp"
 
@@ -78,22 +79,32 @@ NamedGraph read_text(TextReader& text, const ReadOptions& given) {
   }
 }
 
-/// Applies the stated direction to a graph that was stored whole.
-NamedGraph as_directed(NamedGraph stored, const ReadOptions& options) {
+/// The column called weight, or else the only one that may be.
+std::size_t weight_column_of(const NamedGraph& graph) {
+  if (const std::optional<std::size_t> named = column_called(graph.headings, "weight edgeweight"); named >= 2U) return *named - 2;
+  if (graph.table->width == 1 || graph.headings.size() <= 2 || graph.headings == complex_headings()) return 0;
+  throw Fault("cannot tell which column is the weight; write the graph as text, and pass --columns with that");
+}
+
+/// Applies the stated direction and weights to a graph that was stored whole. One that was stored as weighted stays so.
+NamedGraph as_asked(const std::string& name, NamedGraph stored, const ReadOptions& options) {
+  if (options.weighted && !stored.weighted) {
+    if (stored.table) stored = weighed_by(stored, weight_column_of(stored));
+    remark_on_weights(name, stored.weighted, options);
+  }
   const Graph& graph = stored.graph;
-  if (options.direction == Direction::undirected && !is_symmetric(graph.storage())) {
+  const bool lacks_images = options.direction == Direction::undirected && !is_symmetric(graph.storage());
+  if (stored.table && (lacks_images || (options.direction == Direction::directed && has_undirected_rows(stored)))) {
+    stored = with_direction(stored, *options.direction);
+  } else if (lacks_images) {
     stored.graph = Graph(symmetrised(graph.storage()), {graph.volumes().begin(), graph.volumes().end()});
   }
   stored.direction = options.direction.value_or(stored.direction);
+  if (options.arcs_only) {
+    stored.table = nullptr;
+    stored.notes.clear();
+  }
   return stored;
-}
-
-/// An archive gives back all that it holds, so its weights need no flag.
-NamedGraph read_archive(const std::string& name, Source& source, const ReadOptions& options) {
-  check_flags_apply(GraphFormat::archive, options);
-  NamedGraph result = archive::unpack(source.read_all());
-  if (options.weighted && !result.weighted) remark_on_weights(name, false, options);
-  return as_directed(std::move(result), options);
 }
 
 /// A few bytes of a bit stream may pass for text, but not for this.
@@ -115,19 +126,20 @@ bool is_bv(const std::string& path) {
   return io::is_file(base + ".properties") && !has_lines_of_numbers(open_file(path)->peek(4096));
 }
 
-NamedGraph read_bv_files(const std::string& path, const ReadOptions& options) {
+NamedGraph read_bv_files(const std::string& path, const ReadOptions& options, std::optional<OrderFormat> format = {}) {
   if (path == "-") throw Error("standard input: a BV graph is several files, so it must be read by name");
   const std::string base = bv_base(path);
   const BvProperties properties = read_properties(base);
   try {
     check_flags_apply(GraphFormat::bv, options);
-    if (options.own_ids && has_own_order(base, properties, options.notify)) {
-      return as_directed(read_compressed(base, {}, options.execution, options.notify), options);
-    }
     check_declared_size(properties.header.nodes, properties.header.arcs);
     const bool has_offsets = access((base + ".offsets").c_str(), R_OK) == 0 && io::is_file(base + ".offsets");
     const std::string offsets = has_offsets && concurrency() > 1 ? open_file(base + ".offsets")->read_all() : "";
-    return read_bv(base, open_file(base + ".graph")->read_all(), offsets, properties, options);
+    NamedGraph graph = read_bv(base, open_file(base + ".graph")->read_all(), offsets, properties);
+    if (!options.by_position) {
+      graph = with_side_files(base, properties, SideFiles(base, properties, format, options.notify), std::move(graph));
+    }
+    return as_asked(base + ".graph", std::move(graph), options);
   } catch (const Fault& fault) {
     throw Error(located(base + ".graph", 0, fault.what()));
   }
@@ -179,7 +191,10 @@ NamedGraph read_plain_stream(const std::string& name, std::unique_ptr<Source> so
       check_flags_apply(GraphFormat::npy, options);
       return read_edge_array(name, *source, options);
     }
-    if (format == GraphFormat::archive) return read_archive(name, *source, options);
+    if (format == GraphFormat::archive) {
+      check_flags_apply(GraphFormat::archive, options);
+      return as_asked(name, archive::unpack(source->read_all()), options);
+    }
     if (name.ends_with(".graph") && is_binary(start) && !start.starts_with("\xff\xfe")) {
       throw Fault("this is binary data, not text (a BV graph would need {}.properties beside it)", bv_base(name));
     }
@@ -237,6 +252,13 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   }
   if (options.notify) std::for_each(remarks.begin(), remarks.end(), options.notify);
   return result;
+}
+
+NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format, const Execution& execution,
+                           const Notify& notify) {
+  NamedGraph graph;
+  execute(execution, [&] { graph = io::read_bv_files(base, {.execution = execution, .notify = notify}, order_format); });
+  return graph;
 }
 
 }  // namespace mloga

@@ -65,6 +65,7 @@ NamedOrder read_named_order(const std::string& path, OrderFormat format, const E
   execute(execution, [&] {
     io::with_order_file(path, format, [&](std::unique_ptr<io::Source> source, OrderFormat found) {
       const std::string bytes = source->read_all();  // a pipe cannot be read twice
+      order.has_ids = holds_ids(found);
       order.names = io::names_in(path, bytes, found);
       order.position = io::positions_in(path, io::open_bytes(bytes), found, order.names);
     });
@@ -80,10 +81,11 @@ std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names
   std::vector<Node> position(names.size());
   execute(execution, [&] {
     for_each_item(Chunks(names.size()), [&](std::size_t node) {
-      const std::optional<std::uint64_t> number = NameList::number_of(names, static_cast<Node>(node));
+      const std::optional<std::uint64_t> number = names.number(static_cast<Node>(node));
+      const std::size_t side = node < io::first_side(names) ? 0 : 1;
       const std::optional<Node> before =
-          number ? NameList::find_number(earlier.names, *number)
-                 : earlier.names.find(names[static_cast<Node>(node)], node < io::first_side(names) ? 0 : 1);
+          number ? earlier.names.find(*number, side)
+                 : earlier.names.find(names[static_cast<Node>(node)], side);
       position[node] = before ? earlier.position.at(*before) : new_node;
     });
   });

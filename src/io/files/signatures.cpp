@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "io/archive/container.hpp"
 #include "io/bytes/compression.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
@@ -121,7 +122,7 @@ constexpr std::string_view failed_download = "did the download fail?";
 
 // clang-format off
 constexpr std::array binary_signatures{
-  Signature{"an mloga archive", [](const Head& head) { return starts(head.bytes, {"\x89MLG"}); }, GraphFormat::archive},
+  Signature{"an mloga archive", [](const Head& head) { return archive::is_archive(head.bytes); }, GraphFormat::archive},
   Signature{"a NumPy array", [](const Head& head) { return is_npy(head.bytes); }, GraphFormat::npy},
   Signature{"a Parquet file", [](const Head& head) { return starts(head.bytes, {"PAR1\x15", "PAR1\0"sv}) ||
                                                             (starts(head.bytes, {"PAR1"}) && is_binary(head.bytes)); }, {},

@@ -1,43 +1,49 @@
+#include "io/files/write_archive.hpp"
+
 #include "graph/permutation.hpp"
-#include "io/archive/archive.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/files/write_graph.hpp"
 #include "io/names/sides.hpp"
-#include "mloga/compress.hpp"
+#include "io/rows/rearrange.hpp"
 
 namespace mloga {
-namespace {
 
-NamedGraph without_ids(const NamedGraph& graph, std::span<const Node> position, const Execution& execution) {
-  return {position.empty() ? graph.graph : graph.graph.renumbered(sides_apart(position, graph.matrix_rows), execution),
-          io::numbered_like(graph.names, 0), graph.weighted, graph.direction, graph.matrix_rows};
+std::uint64_t io::write_checked(OutputFile& file, archive::Contents contents, const NamedGraph& graph) {
+  const Array<char> stored = archive::serialised(std::move(contents));
+  const std::string_view bytes(stored.data(), stored.size());
+  try {
+    if (!archive::unless_damaged([&] { return archive::holds(archive::parsed(bytes), graph); })) {
+      throw Fault("it gives another graph");
+    }
+  } catch (const Fault& fault) {
+    throw Error(located(file.name(), 0, fmt::format("not written, since it failed its check: {}", fault.what())));
+  }
+  file.write(bytes);
+  return checksum_of(bytes);
 }
 
-}  // namespace
-
-Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph& graph, std::span<const Node> position,
+Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph& given, std::span<const Node> position,
                      const PackOptions& options) {
-  if (graph.graph.nodes() == 0)
+  if (given.graph.nodes() == 0)
     throw std::invalid_argument("the graph has no nodes, so no reader would open its archive");
-  if (!position.empty()) require_permutation(position, graph.graph.nodes());
+  if (options.in_lists && !options.random_access) throw std::invalid_argument("--in-lists needs --random-access");
   OutputFile& file = outputs.file(path);
-  const NamedGraph stored = options.keep_ids ? graph : without_ids(graph, position, options.execution);
-  archive::Archive packed;
+  Packed packed{.reordered = !position.empty()};
   execute(options.execution, [&] {
-    io::check_writable(graph);
-    packed = archive::pack(stored, options.keep_ids ? position : std::span<const Node>());
-    try {
-      if (!archive::are_equal(archive::unpack(packed.bytes), stored)) throw io::Fault("it gives another graph");
-    } catch (const io::Fault& fault) {
-      throw Error(io::located(file.name(), 0, fmt::format("not written, since it failed its check: {}", fault.what())));
+    if (!position.empty()) require_permutation(position, given.graph.nodes());
+    NamedGraph graph = io::writable(given);
+    if (!options.keep_ids) {
+      if (!position.empty()) graph = io::renumbered(std::move(graph), sides_apart(position, graph.matrix_rows));
+      graph.names = io::numbered_like(graph.names, 0);
+      position = {};
     }
+    archive::Contents contents = archive::described(graph, options.random_access);
+    archive::add_lists(contents, graph.graph.stored().lists(), position, options);
+    if (options.keep_ids) packed.reordered = !contents.order.empty();
+    io::write_checked(file, std::move(contents), graph);
   });
-  file.write(packed.bytes);
-  if (graph.columns_dropped) {
-    io::tell(options.notify, file.name(),
-             "the input has columns or weights that are dropped, so keep it if you need them");
-  }
-  return {packed.bytes.size(), packed.reordered || (!options.keep_ids && !position.empty())};
+  packed.bytes = file.size();
+  return packed;
 }
 
 }  // namespace mloga

@@ -1,4 +1,4 @@
-// Chooses the writer for a file, and reports what its format cannot hold.
+// Chooses the writer for a file.
 #include "io/files/write_graph.hpp"
 
 #include <filesystem>
@@ -10,6 +10,7 @@
 #include "io/files/signatures.hpp"
 #include "io/names/names.hpp"
 #include "io/names/sides.hpp"
+#include "io/rows/rearrange.hpp"
 #include "io/text/cells.hpp"
 #include "mloga/compress.hpp"
 
@@ -24,7 +25,7 @@ void io::refuse_foreign_name(const std::string& path, std::string_view ours, std
   throw std::invalid_argument(fmt::format("{}: mloga does not write {} files; it writes {}", path, extension, ours));
 }
 
-void io::check_writable(const NamedGraph& graph) {
+NamedGraph io::writable(const NamedGraph& graph) {
   if (graph.names.size() != graph.graph.nodes()) throw std::invalid_argument("the graph needs one name for each node");
   if (!graph.names.sides().empty() && first_side(graph.names) != graph.matrix_rows) {
     throw std::invalid_argument("the first side must be the rows of the matrix");
@@ -32,46 +33,48 @@ void io::check_writable(const NamedGraph& graph) {
   if (!graph.weighted && !are_counts(graph.graph.stored().weights())) {
     throw std::invalid_argument("the weights do not count repeats, so NamedGraph::weighted must be set");
   }
-}
-
-void io::report_losses(const std::string& path, const NamedGraph& graph, GraphFormat format, const io::Kept& kept,
-                       const Notify& notify) {
-  const auto dropped = [&](const std::string& what) {
-    io::tell(notify, path, what + " are dropped: this format cannot hold them");
-  };
-  if (graph.weighted && !kept.weights) dropped("weights");
-  if (!graph.graph.volumes().empty() && !kept.volumes) dropped("volumes");
-  if (const std::uint64_t repeats = io::count_arc_lines(graph) - graph.graph.arcs(); repeats > 0 && !kept.repeats) {
-    dropped(fmt::format("{} repeats of arcs", repeats));
+  if ((graph.table && graph.table->fingerprint != fingerprint_of(graph.graph.stored().lists())) ||
+      (!graph.notes.empty() && graph.notes.size() != graph.names.size())) {
+    throw std::invalid_argument("the table or the notes are another graph's; WriteOptions::position renumbers them with it");
   }
-  if (const std::size_t isolated = kept.isolated_nodes ? 0 : count_isolated(graph.graph.stored().lists());
-      isolated > 0) {
-    dropped(fmt::format("{} isolated nodes", isolated));
-  }
-  const std::uint64_t first = format == GraphFormat::metis || format == GraphFormat::matrix_market ? 1 : 0;
-  const auto is_kept = [&](const NodeNames& names) { return names.consecutive_from() == first; };
-  const bool keeps_sides = format == GraphFormat::matrix_market && !graph.names.sides().empty();
-  if (!kept.names && !(keeps_sides ? std::ranges::all_of(graph.names.sides(), is_kept) : is_kept(graph.names))) {
-    io::tell(
-        notify, path,
-        fmt::format("ids are not kept: this format numbers the nodes from {}, here in ascending order of id", first));
-  }
+  return with_table(graph);
 }
 
 namespace {
 
 /// The graph under the numbers that the format would give its nodes. In a file that has a shape, a rectangular matrix
 /// keeps it: its rows and its columns are each numbered in their order.
-NamedGraph at_positions(const NamedGraph& graph, GraphFormat format, const WriteOptions& options) {
+NamedGraph at_positions(NamedGraph graph, GraphFormat format, const WriteOptions& options) {
   const bool from_one = format == GraphFormat::matrix_market || format == GraphFormat::metis;
   const bool keeps_sides = !graph.names.sides().empty() && format != GraphFormat::bv && format != GraphFormat::metis;
   const bool has_shape = keeps_sides || format == GraphFormat::matrix_market || format == GraphFormat::archive;
   const std::uint64_t rows = has_shape ? graph.matrix_rows : 0;
-  const NodeNames names =
+  graph.names =
       io::numbered_like(keeps_sides ? graph.names : NodeNames(graph.names.size()), from_one ? 1 : 0);
   require_permutation(options.position, graph.graph.nodes());
-  return {graph.graph.renumbered(sides_apart(options.position, rows), options.execution), names, graph.weighted,
-          graph.direction, rows};
+  graph.matrix_rows = rows;
+  return io::renumbered(std::move(graph), sides_apart(options.position, rows));
+}
+
+/// Java WebGraph's own bytes. A graph that needs no side file notes the order, which then gives its ids back.
+void write_plain_bv(Outputs& outputs, const std::string& path, const NamedGraph& graph, const NodeNames& given_names,
+                    const WriteOptions& options) {
+  const std::string base = io::bv_base(path);
+  io::BvProperties properties{.header = {.options = options.bv}};
+  if (options.lossy) {
+    io::Losses losses;
+    losses.add_if(graph.names.consecutive_from() != 0, "the ids, which it numbers from 0 in ascending order");
+    losses.add_if(!graph.table && io::count_arc_lines(graph) > graph.graph.arcs(), "the repeats of arcs");
+    losses.add_columns(graph);
+    losses.add_node_values(graph);
+    losses.settle(path, options);
+  } else {
+    io::write_side_file(outputs, base, graph, true, properties);
+  }
+  if (!options.position.empty() && !properties.rows_checksum) {
+    properties.order_checksums = io::order_checksums(given_names, options.position);
+  }
+  io::write_bv(outputs, base, graph.graph.stored().lists(), properties, bv::References::greedy);
 }
 
 }  // namespace
@@ -113,32 +116,24 @@ std::vector<std::string> graph_files(const std::string& path, const WriteOptions
 }
 
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& given, const WriteOptions& options) {
-  execute(options.execution, [&] { io::check_writable(given); });
   const GraphFormat format = output_format(path, options);
-  const NamedGraph graph = options.position.empty() ? given : at_positions(given, format, options);
-  if (format == GraphFormat::archive) {
-    write_archive(outputs, path, graph, {}, {.execution = options.execution, .notify = options.notify});
-    return;
-  }
   execute(options.execution, [&] {
-    const bool edges_once =
-        options.edges_once && graph.direction == Direction::undirected && is_symmetric(graph.graph.storage());
-    io::Kept kept;
-    if (format == GraphFormat::edge_list)
-      kept = io::write_edge_list(outputs.file(path), graph, edges_once, options.notify);
-    if (format == GraphFormat::matrix_market) kept = io::write_matrix_market(outputs.file(path), graph, edges_once);
-    if (format == GraphFormat::npy || format == GraphFormat::edge_index) {
-      kept = io::write_edge_array(outputs.file(path), graph,
-                                  format == GraphFormat::edge_index || (!options.format && given.was_edge_index));
+    const NamedGraph graph = options.position.empty() ? io::writable(given) : at_positions(io::writable(given), format, options);
+    switch (format) {
+      case GraphFormat::archive:
+        return void(write_archive(outputs, path, graph, {}, {.execution = options.execution}));
+      case GraphFormat::bv:
+        return write_plain_bv(outputs, path, graph, given.names, options);
+      case GraphFormat::matrix_market:
+        return io::write_matrix_market(outputs.file(path), graph, options);
+      case GraphFormat::metis:
+        return io::write_metis(outputs.file(path), graph, options);
+      case GraphFormat::edge_list:
+        return io::write_edge_list(outputs.file(path), graph, options);
+      default:
+        const bool as_edge_index = format == GraphFormat::edge_index || (!options.format && given.was_edge_index);
+        return io::write_edge_array(outputs.file(path), graph, as_edge_index, options);
     }
-    if (format == GraphFormat::metis) kept = io::write_metis(outputs.file(path), graph, options.notify);
-    if (format == GraphFormat::bv) {
-      io::BvProperties properties{.header = {.options = options.bv}};
-      if (!options.position.empty()) properties.order_checksums = io::order_checksums(given.names, options.position);
-      kept = {.isolated_nodes = true};
-      io::write_bv(outputs, io::bv_base(path), graph.graph.stored().lists(), properties, bv::References::greedy);
-    }
-    io::report_losses(path == "-" ? "standard output" : path, graph, format, kept, options.notify);
   });
 }
 

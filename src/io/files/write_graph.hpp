@@ -9,11 +9,7 @@ namespace mloga::io {
 /// `more`.
 void refuse_foreign_name(const std::string& path, std::string_view ours, std::string_view more = {});
 
-/// Throws std::invalid_argument if the parts of the graph do not fit together.
-void check_writable(const NamedGraph& graph);
-
-/// Notifies of whatever the graph has that was not `kept`.
-void report_losses(const std::string& path, const NamedGraph& graph, GraphFormat format, const Kept& kept,
-                   const Notify& notify);
+/// The graph with its weights in a table. Throws std::invalid_argument if its parts do not fit together.
+NamedGraph writable(const NamedGraph& graph);
 
 }  // namespace mloga::io

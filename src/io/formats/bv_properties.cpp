@@ -1,6 +1,7 @@
 #include "io/formats/bv_properties.hpp"
 
 #include <array>
+#include <cctype>
 #include <charconv>
 #include <map>
 
@@ -53,8 +54,30 @@ std::uint64_t parse_checksum(std::string_view digits) {
   return sum;
 }
 
+/// Any text as a value that WebGraph's readers pass over.
+std::string percent_encoded(std::string_view text) {
+  std::string value;
+  for (const unsigned char c : text) value += std::isalnum(c) != 0 || c == '_' ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  return value;
+}
+
+std::string percent_decoded(std::string_view value) {
+  std::string text;
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    auto byte = static_cast<unsigned char>(value[i]);
+    if (byte == '%' && i + 2 < value.size()) {
+      std::from_chars(&value[i + 1], &value[i + 2] + 1, byte, 16);
+      i += 2;
+    }
+    text += static_cast<char>(byte);
+  }
+  return text;
+}
+
 void apply_own_key(std::string_view key, std::string_view value, BvProperties& properties) {
   if (key == "mloga.graphhash") properties.graph_checksum = parse_checksum(value);
+  if (key == "mloga.rowshash") properties.rows_checksum = parse_checksum(value);
+  if (key == "mloga.heading1" || key == "mloga.heading2") properties.headings.push_back(percent_decoded(value));
   if (key == "mloga.rows") properties.matrix_rows = parse_count(value, "number of rows");
   if (key == "mloga.orderhash") {
     properties.order_checksums = OrderChecksums{parse_checksum(value.substr(0, 16)), parse_checksum(value.substr(16))};
@@ -130,6 +153,10 @@ std::string properties_text(const BvProperties& properties, std::uint64_t bits) 
     text += fmt::format("mloga.orderformat={}\n", order_formats[static_cast<std::size_t>(*format)]);
   }
   if (properties.matrix_rows > 0) text += fmt::format("mloga.rows={}\n", properties.matrix_rows);
+  if (const auto sum = properties.rows_checksum) text += fmt::format("mloga.rowshash={:016x}\n", *sum);
+  for (std::size_t i = 0; i < properties.headings.size(); ++i) {
+    text += fmt::format("mloga.heading{}={}\n", i + 1, percent_encoded(properties.headings[i]));
+  }
   return text;
 }
 

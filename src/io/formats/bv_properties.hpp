@@ -19,6 +19,8 @@ struct BvProperties {
   std::optional<OrderChecksums> order_checksums;
   std::optional<OrderFormat> order_format;
   std::uint64_t matrix_rows = 0;  ///< as in NamedGraph, before the order was applied
+  std::vector<std::string> headings;
+  std::optional<std::uint64_t> rows_checksum;  ///< of BASE.rows
 };
 
 BvProperties read_properties(TextReader& text);

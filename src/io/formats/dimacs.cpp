@@ -1,4 +1,6 @@
 // DIMACS files ("p sp" with 'a' lines, "p edge" with 'e' lines) and PACE files ("p tw" with bare pairs).
+#include <fmt/format.h>
+
 #include "io/formats/formats.hpp"
 #include "io/text/cells.hpp"
 
@@ -53,32 +55,43 @@ NamedGraph read_dimacs(TextReader& text, const ReadOptions& options) {
   }
   const bool weighted = options.weighted && directed;
   const Direction direction = options.direction.value_or(directed ? Direction::directed : Direction::undirected);
-  const int bounds = kind == "min" ? 2 : 0;  // on the flow, before the cost
-  WeightParser weights;
-  const auto parse_edge = [&](std::string_view line, EdgeBlock& block) {
+  const std::size_t bounds = kind == "min" ? 2 : 0;  // on the flow, before the cost
+  NamedGraph graph{.names = NodeNames(nodes, 1), .weighted = weighted, .direction = direction};
+  if (bounds > 0) graph.headings = {"", "", "low", "capacity", "cost"};
+  if (bounds > 0 && weighted) std::rotate(&graph.headings[2], &graph.headings[4], &graph.headings[4] + 1);
+  std::mutex noting;
+  const auto parse_edge = [&](std::string_view line, RowBlock& block) {
     if (is_remark(line)) return;
     std::string_view first = next_word(line);
-    if (first == "n") return;  // a property of a node
+    if (first == "n") {
+      const Node node = parse_index(next_word(line), nodes, "node");
+      const std::scoped_lock lock(noting);
+      if (options.arcs_only) return;
+      graph.notes.resize(nodes);
+      if (!graph.notes[node].empty()) throw Fault("node {} is described twice", node + 1);
+      graph.notes[node] = trimmed(line).empty() ? "n" : trimmed(line);
+      return;
+    }
     if (first == "a" || first == "e") first = next_word(line);
     const Node source = parse_index(first, nodes, "node");
     block.edges.push_back({source, parse_index(next_word(line), nodes, "second node")});
-    for (int i = 0; i < bounds; ++i) next_word(line);
-    if (weighted) block.weights.push_back(weights.parse(next_word(line)));
+    if (options.arcs_only && !weighted) return;
+    std::vector<std::string_view> words = words_of(line);
+    if (weighted) {
+      block.weights.push_back(parse_real(bounds < words.size() ? words[bounds] : "", "weight"));
+      std::rotate(words.data(), &words[bounds], &words[bounds] + 1);
+    }
+    if (!options.arcs_only) block.add_cells(fmt::to_string(fmt::join(words, std::string_view(&cell_break, 1))));
   };
   const bool may_count_twice = is_one_of(kind, "edge edges col") && edges % 2 == 0;
-  EdgeCollector listed = read_declared_edges(text, edges, may_count_twice ? edges / 2 : edges, direction, parse_edge);
+  RowCollector listed = read_declared_edges(text, edges, may_count_twice ? edges / 2 : edges, direction, parse_edge);
   if (may_count_twice && 2 * listed.count() == edges) {
     tell(options.notify, text.name(),
          "there are half as many edges as the header declares; it is taken to count each twice");
   }
   remark_on_weights(text.name(), directed, options);
-  const Graph graph(build_graph(nodes, listed.take(), direction));
-  return {.graph = graph,
-          .names = NodeNames(nodes, 1),
-          .weighted = weighted,
-          .direction = direction,
-          .columns_dropped = directed && (!weighted || bounds > 0),
-          .values_changed = weighted && weights.remark(text.name(), graph, listed.count(), direction, options.notify)};
+  listed.build(graph, nodes, direction, true);
+  return graph;
 }
 
 }  // namespace mloga::io

@@ -7,6 +7,7 @@
 #include "io/names/numbering.hpp"
 #include "io/names/sides.hpp"
 #include "io/text/cells.hpp"
+#include "mloga/columns.hpp"
 
 namespace mloga::io {
 namespace {
@@ -43,7 +44,7 @@ std::vector<EdgeBlock> read_tokens(Source& source, const EdgeArray& array, std::
 /// Each node's id as a number, or nothing if some are labels.
 std::optional<Array<std::uint64_t>> numeric_ids(const NodeNames& names) {
   auto ids = tabulate<std::uint64_t>(names.size(), [&](std::size_t node) {
-    return canonical_number(names[static_cast<Node>(node)]).value_or(UINT64_MAX);
+    return names.number(static_cast<Node>(node)).value_or(UINT64_MAX);
   });
   return largest<std::uint64_t>(ids) > INT64_MAX ? std::nullopt : std::optional(std::move(ids));
 }
@@ -65,17 +66,24 @@ NamedGraph read_edge_array(const std::string& name, Source& source, const ReadOp
   return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
 }
 
-Kept write_edge_array(OutputFile& file, const NamedGraph& graph, bool as_edge_index) {
+void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, const WriteOptions& options) {
+  const std::optional<Array<std::uint64_t>> ids = numeric_ids(graph.names);
+  Losses losses;
+  losses.add_columns(graph);
+  losses.add_if(!ids, "ids that are not numbers");
+  losses.add_if(!graph.names.sides().empty(), "the two sides, whose equal ids would be read as one node");
+  losses.add_nodes(graph);
+  losses.settle(file.name(), options);
+  graph = without_columns(std::move(graph), options.execution);
   const Digraph& arcs = graph.graph.storage();
   const std::uint64_t edges = count_arc_lines(graph);
-  const std::optional<Array<std::uint64_t>> ids = numeric_ids(graph.names);
   file.write(
       npy_header(as_edge_index ? std::array<std::uint64_t, 2>{2, edges} : std::array<std::uint64_t, 2>{edges, 2}));
   const auto write_ends = [&](bool sources, bool targets) {
     const auto format = [&](Range nodes, std::string& out) {
       const auto put = [&](Node node) { append_int64(out, ids ? (*ids)[node] : node); };
       for_each_arc(arcs, nodes, [&](Node node, ArcIndex arc) {
-        for (auto copies = graph.weighted ? 1 : static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
+        for (auto copies = static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
           if (sources) put(node);
           if (targets) put(arcs.targets[arc]);
         }
@@ -86,7 +94,6 @@ Kept write_edge_array(OutputFile& file, const NamedGraph& graph, bool as_edge_in
   };
   write_ends(true, !as_edge_index);
   if (as_edge_index) write_ends(false, true);
-  return {.names = ids.has_value(), .repeats = true};
 }
 
 }  // namespace mloga::io

@@ -1,34 +1,32 @@
 // Edge lists, as SNAP, KONECT, Network Repository and spreadsheets write them.
-#include "graph/edge_collector.hpp"
-#include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
+#include "io/formats/node_lines.hpp"
 #include "io/names/numbering.hpp"
 #include "io/names/sides.hpp"
 #include "io/table/edge_lines.hpp"
+#include "io/table/header_row.hpp"
 
 namespace mloga::io {
 namespace {
 
-/// Numbers the second column's nodes after the first's.
-void separate_sides(std::span<EdgeBlock> blocks, const std::string& file, const Notify& notify) {
-  Node last_left = 0;
-  Node last_right = 0;
-  bool from_zero = false;
-  for (const EdgeBlock& block : blocks) {
-    for (const Edge edge : block.edges) {
-      last_left = std::max(last_left, edge.source);
-      last_right = std::max(last_right, edge.target + 1);
-      from_zero = from_zero || edge.target == 0;
+/// The parser gives an undirected row as two arcs. If all rows were so, the second of each is taken back. Otherwise both
+/// stay, and must not go on saying that they are undirected, in this `column` of their cells.
+RowBlock with_arrows_settled(const RowBlock& block, bool all_undirected, std::size_t column) {
+  RowBlock settled;
+  Records::Reader next(block.cells);
+  for (std::size_t i = 0; i < block.edges.size(); ++i) {
+    std::string cells(next().cells);
+    if (const std::string_view arrow = cell_at(cells, column); !all_undirected && as_arrow(arrow)) {
+      cells.replace(static_cast<std::size_t>(arrow.data() - cells.data()), arrow.size(), "Directed");
     }
+    settled.edges.push_back(block.edges[i]);
+    settled.add_cells(cells);
+    if (!block.weights.empty()) settled.weights.push_back(block.weights[i]);
+    if (!all_undirected || block.edges[i].source == block.edges[i].target) continue;
+    next();
+    ++i;
   }
-  if (std::uint64_t{last_left} + last_right >= small_numbers) {
-    throw Fault("a bipartite KONECT file needs whole numbers for ids, below {} in all", small_numbers);
-  }
-  const Node shift = last_left + (from_zero ? 1 : 0);
-  for (EdgeBlock& block : blocks) {
-    for (Edge& edge : block.edges) edge.target += shift;
-  }
-  tell(notify, file, fmt::format("the graph is bipartite, so {} is added to the ids of the second column", shift));
+  return settled;
 }
 
 /// What only the whole file can show: that the plan took an edge for a header, or the other way round.
@@ -54,21 +52,11 @@ void check_plan(const TextReader& text, const Plan& plan, const Oddities& seen, 
   }
 }
 
-void check_is_whole(const TextReader& text, const Declarations& declared, std::uint64_t rows) {
-  if (!declared.binding || !declared.edges || (rows >= *declared.edges && !text.ended_within_line())) return;
-  throw text.error(
-      fmt::format("the file is cut short: it has {} whole lines of the {} edges that its comment counts. "
-                  "If you edited it, remove that comment",
-                  rows - (text.ended_within_line() ? 1 : 0), *declared.edges));
-}
-
 void remark_on_oddities(const std::string& file, const Plan& plan, const Oddities& seen, const Notify& notify) {
-  if (seen.rows_with_more > 0 && !plan.weighted) {
+  if (seen.rows > 0 && seen.rows_with_weights == seen.rows && plan.weights_are_clear && !plan.weighted && !plan.keeps_cells) {
     const std::string column =
         plan.weight_column == 2 ? "the third column" : fmt::format("column {}", plan.weight_column + 1);
-    const bool would_work = plan.weights_are_clear && seen.rows_with_weights == seen.rows;
-    tell(notify, file,
-         fmt::format("{} was ignored{}", column, would_work ? "; pass --weighted to use it as the weight" : ""));
+    tell(notify, file, column + " was ignored; pass --weighted to use it as the weight");
   }
   remark_on_marked_lines(file, plan.marked_lines + seen.doubtful_comments, notify);
   if (seen.rows_of_several_lines > 0) {
@@ -110,31 +98,6 @@ void remark_on_counts(const std::string& file, const Declarations& declared, con
                    *declared.edges, graph.nodes(), lines));
 }
 
-std::string csv_header(const NamedGraph& graph, bool edges_once) {
-  const bool taken = graph.names.find("source") || graph.names.find("target");
-  return fmt::format("{}{}{}\n", taken ? "source_label,target_label" : "source,target", graph.weighted ? ",weight" : "",
-                     edges_once ? ",type" : "");
-}
-
-std::string snap_header(const NamedGraph& graph, bool edges_once) {
-  std::string title = edges_once ? "Undirected graph: one edge a line" : fmt::format("Directed{}", own_title);
-  if (!graph.names.sides().empty()) title = "Bipartite graph: one edge a line";
-  return fmt::format("# {}{}\n# Nodes: {} Edges: {}\n# FromNodeId\tToNodeId{}\n", title, own_mark,
-                     graph.graph.nodes() - count_isolated(graph.graph.storage()), count_arc_lines(graph, edges_once),
-                     graph.weighted ? "\tWeight" : "");
-}
-
-/// Changing such a name would make it another node, so it is written as it is.
-void remark_on_formulas(const std::string& file, const NodeNames& names, const Notify& notify) {
-  for (Node node = 0; node < names.size() && notify && !names.consecutive_from(); ++node) {
-    const std::string name = names[node];
-    if (name.find_first_of("=+-@") != 0 || as_number(name)) continue;
-    return tell(
-        notify, file,
-        fmt::format("a spreadsheet would run ids such as {} as formulas; import the columns as text", shown(name)));
-  }
-}
-
 }  // namespace
 
 NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
@@ -144,50 +107,50 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   NameTable table;
   const bool by_row = plan.direction_column != no_column;
   const bool two_sided = options.bipartite || declared.two_sided;
-  const Direction direction = options.direction.value_or(
-      by_row || two_sided ? Direction::directed : declared.direction.value_or(Direction::directed));
-  if ((declared.bipartite || two_sided) && options.nodes)
-    throw Fault("--nodes does not apply where each column has its own ids");
-  // The columns of a bipartite file name different nodes, so they must not be swapped.
-  EdgeCollector edges(declared.bipartite ? Direction::directed : direction);
-  WeightParser weights;
+  Direction direction = two_sided ? Direction::directed
+                                  : options.direction.value_or(
+                                        by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
+  if (two_sided && options.nodes) throw Fault("--nodes does not apply where each column has its own ids");
+  RowCollector rows(direction);
+  std::vector<RowBlock> with_arrows;
+  NodeLines node_lines;
   Oddities seen;
-  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, table, weights); },
+  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, table); },
                       [&](EdgeLines part, std::uint64_t) {
                         seen += part.oddities;
-                        edges.add(std::move(part.block));
+                        for (const std::string& line : part.node_lines) node_lines.add(line);
+                        by_row ? with_arrows.push_back(std::move(part.block)) : rows.add(std::move(part.block));
                       });
-  if (edges.count() == 0 && !options.nodes) throw text.error("the file has no edges");
+  const bool all_undirected = seen.rows > 0 && seen.undirected_rows == seen.rows;
+  if (all_undirected) direction = Direction::undirected;
+  const std::size_t arrows = column_called(plan.headings, direction_words).value_or(2) - 2;
+  for (RowBlock& block : with_arrows) {
+    rows.add(seen.undirected_rows > 0 ? with_arrows_settled(std::exchange(block, {}), all_undirected, arrows) : std::move(block));
+  }
   check_is_whole(text, declared, seen.rows);
-  std::vector<EdgeBlock> blocks = edges.take();
-  if (declared.bipartite && !two_sided) separate_sides(blocks, text.name(), options.notify);
-  NodeNames names = options.nodes ? NodeNames(*options.nodes)
-                                  : number_nodes(table, blocks, declared.own ? Spellings::kept : Spellings::merged);
-  check_plan(text, plan, seen, names, options);
-  const Graph graph(build_graph(names.size(), std::move(blocks), direction));
+
+  std::vector<EdgeBlock>& blocks = rows.ends();
+  blocks.push_back(node_lines.tokens(table));
+  NamedGraph graph{.weighted = plan.weighted, .direction = direction, .headings = plan.headings};
+  graph.names = options.nodes ? NodeNames(*options.nodes)
+                              : number_nodes(table, blocks, declared.own ? Spellings::kept : Spellings::merged);
+  const std::vector<NodeOfSide> sides = node_lines.sides(blocks.back());
+  blocks.pop_back();
+  if (graph.names.size() == 0) throw text.error("the file has no edges");
+  check_plan(text, plan, seen, graph.names, options);
+  for (std::size_t side = 0; side < 2 && !graph.headings.empty(); ++side) {
+    std::string& heading = graph.headings[side];
+    if (heading.ends_with(side_marks[side])) heading.resize(heading.size() - side_marks[side].size());
+  }
+  rows.build(graph, graph.names.size(), direction, all_undirected);
 
   remark_on_oddities(text.name(), plan, seen, options.notify);
-  remark_on_stray_labels(text.name(), names, options.notify);
-  remark_on_invisible_edges(text.name(), names, options.notify);
-  if (!options.nodes && !two_sided) remark_on_counts(text.name(), declared, graph, seen.rows, options.notify);
-  NamedGraph result{
-      .graph = graph,
-      .names = std::move(names),
-      .weighted = plan.weighted,
-      .direction = seen.rows > 0 && seen.undirected_rows == seen.rows ? Direction::undirected : direction,
-      .columns_dropped = plan.has_other_columns || (seen.rows_with_more > 0 && !plan.weighted),
-      .values_changed = plan.weighted && weights.remark(text.name(), graph, edges.count(), direction, options.notify)};
-  return two_sided ? split_into_sides(std::move(result), false) : result;
-}
-
-Kept write_edge_list(OutputFile& file, const NamedGraph& graph, bool edges_once, const Notify& notify) {
-  const bool csv = lower_case(without_compression_suffix(file.path())).ends_with(".csv");
-  file.write(csv ? csv_header(graph, edges_once) : snap_header(graph, edges_once));
-  write_arc_lines(file, graph,
-                  {graph.names, csv ? ',' : '\t', edges_once ? Arcs::upper : Arcs::all, 0,
-                   csv && edges_once ? ",Undirected\n" : "\n"});
-  if (csv) remark_on_formulas(file.name(), graph.names, notify);
-  return {.names = true, .repeats = true, .weights = true};
+  remark_on_stray_labels(text.name(), graph.names, options.notify);
+  remark_on_invisible_edges(text.name(), graph.names, options.notify);
+  if (!options.nodes && !two_sided) remark_on_counts(text.name(), declared, graph.graph, seen.rows, options.notify);
+  if (two_sided) graph = split_into_sides(std::move(graph), false, sides);
+  node_lines.describe(graph);
+  return graph;
 }
 
 }  // namespace mloga::io

@@ -1,9 +1,9 @@
 // The readers and writers of graphs, a pair for each format.
 #pragma once
 
-#include "graph/edge_collector.hpp"
+#include "io/formats/losses.hpp"
+#include "io/rows/row_collector.hpp"
 #include "io/text/text_reader.hpp"
-#include "io/text/weights.hpp"
 #include "mloga/io.hpp"
 
 namespace mloga::io {
@@ -23,19 +23,11 @@ enum class Likeness { no, ambiguous, yes };
 /// A METIS file is only lines of numbers, like an edge list. The name and the lists' consistency tell them apart.
 Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as_metis);
 
-/// What a format can hold besides the arcs, so that the rest can be reported as dropped.
-struct Kept {
-  bool names = false;
-  bool isolated_nodes = false;
-  bool repeats = false;
-  bool weights = false;
-  bool volumes = false;
-};
-
-Kept write_edge_list(OutputFile& file, const NamedGraph& graph, bool edges_once, const Notify& notify);
-Kept write_matrix_market(OutputFile& file, const NamedGraph& graph, bool edges_once);
-Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify);
-Kept write_edge_array(OutputFile& file, const NamedGraph& graph, bool as_edge_index);
+/// These take a graph whose weights, if it has any, are in its table. They throw an Error rather than lose anything.
+void write_edge_list(OutputFile& file, const NamedGraph& graph, const WriteOptions& options);
+void write_matrix_market(OutputFile& file, NamedGraph graph, const WriteOptions& options);
+void write_metis(OutputFile& file, NamedGraph graph, const WriteOptions& options);
+void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, const WriteOptions& options);
 
 /// All arcs, or those on and to one side of the diagonal.
 enum class Arcs { all, upper, lower };
@@ -48,14 +40,16 @@ struct ArcLines {
   std::string_view ending = "\n";
 };
 
-/// One line for each arc, as edge lists and Matrix Market files have them. Repeated arcs are repeated lines.
+/// The graph with a table, if it has one, whose rows are the lines to be written.
+NamedGraph as_lines(NamedGraph graph, bool edges_once);
+/// One line for each row of such a graph, as edge lists and Matrix Market files have them.
 void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& lines);
 std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once = false);
 
 /// The edges of the remaining lines, where the header has bound the file to exactly `declared` of them, or to
-/// `or_else`. parse_line(line, block) adds a line's edge, if it has one.
-EdgeCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
-                                  FunctionRef<void(std::string_view, EdgeBlock&)> parse_line);
+/// `or_else`. parse_line(line, block) adds a line's rows, if it has any.
+RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
+                                  FunctionRef<void(std::string_view, RowBlock&)> parse_line);
 
 /// Tells of lines that were skipped as comments, though they look like the data around them.
 void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify);

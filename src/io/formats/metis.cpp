@@ -1,9 +1,6 @@
 // METIS graph files: a header "nodes edges [fmt [ncon]]", then one line of neighbours for each node.
-#include <cmath>
 #include <set>
 
-#include "graph/edge_collector.hpp"
-#include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/cells.hpp"
 
@@ -42,24 +39,26 @@ MetisHeader parse_header(std::string_view line) {
 
 /// A block's lines. Sources count from the block's first node until its place in the file is known.
 struct MetisPart {
-  EdgeBlock block;
+  RowBlock block;
   std::vector<double> volumes;
+  std::vector<std::string> notes;
   std::vector<std::uint32_t> line_of_node;
   std::vector<bool> is_blank;
   std::vector<std::uint64_t> first_words;  ///< of lines that are not blank, if it may be a multigraph
 };
 
-/// With no `weights`, those of the edges and the vertices are passed over.
-void parse_node(std::string_view line, const MetisHeader& header, WeightParser* weights, MetisPart& part) {
+void parse_node(std::string_view line, const MetisHeader& header, const ReadOptions& options, MetisPart& part) {
   const auto node = static_cast<Node>(part.line_of_node.size());
   part.is_blank.push_back(trimmed(line).empty());
   part.volumes.push_back(1);
+  part.notes.emplace_back();
   if (part.is_blank.back()) return;
   for (std::uint64_t i = 0; i < header.words_before_list(); ++i) {
     const std::string_view word = next_word(line);
     if (word.empty()) throw Fault("the line ends before the vertex sizes and weights that the header declares");
     if (header.may_be_multigraph()) part.first_words.push_back(parse_count(word, "vertex size or neighbour"));
-    if (weights != nullptr && i == (header.has_sizes ? 1 : 0))
+    if (!options.arcs_only) (part.notes.back() += i > 0 ? " " : (header.has_sizes ? "size " : "")) += word;
+    if (options.weighted && i == (header.has_sizes ? 1 : 0))
       part.volumes.back() = as_number(word) == 0 ? 0 : parse_volume(word);
   }
   for (std::string_view word = next_word(line); !word.empty(); word = next_word(line)) {
@@ -67,7 +66,8 @@ void parse_node(std::string_view line, const MetisHeader& header, WeightParser* 
     if (!header.has_edge_weights) continue;
     const std::string_view weight = next_word(line);
     if (weight.empty()) throw Fault("neighbour {} has no weight", word);
-    if (weights != nullptr) part.block.weights.push_back(weights->parse(weight));
+    if (options.weighted) part.block.weights.push_back(parse_real(weight, "weight"));
+    if (!options.arcs_only) part.block.add_cells(weight);
   }
 }
 
@@ -144,24 +144,12 @@ Likeness likeness(Lines lines, const MetisHeader& header, std::size_t header_wid
   return counts_agree ? Likeness::ambiguous : Likeness::no;
 }
 
-/// METIS lets a vertex weigh nothing, but a node must take up some of the line. Returns whether any did.
-bool raise_zero_volumes(std::vector<double>& volumes, const std::string& file, const Notify& notify) {
+/// METIS lets a vertex weigh nothing, but a node must take up some of the line.
+void raise_zero_volumes(std::vector<double>& volumes, const std::string& file, const Notify& notify) {
   const auto zeros = std::ranges::count(volumes, 0);
   std::ranges::replace(volumes, 0.0, 1.0);
   if (zeros > 0)
     tell(notify, file, fmt::format("{} vertex weights are 0, and are read as 1: a volume must be positive", zeros));
-  return zeros > 0;
-}
-
-/// Says why not, if METIS cannot hold these.
-bool can_hold(std::span<const double> values, std::string_view what, const std::string& file, const Notify& notify) {
-  const auto misfit = std::ranges::find_if(values, [](double x) { return x < 1 || x >= 0x1p31 || x != std::floor(x); });
-  if (misfit == values.end()) return true;
-  tell(notify, file,
-       fmt::format("{} are dropped: {}", what,
-                   *misfit >= 0x1p31 ? fmt::format("{} is too large for the 32-bit integers of METIS", *misfit)
-                                     : fmt::format("METIS takes only positive whole numbers, and one is {}", *misfit)));
-  return false;
 }
 
 }  // namespace
@@ -184,24 +172,29 @@ Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as
 
 NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
   std::optional<std::string_view> first = text.next_line();
-  while (first && (trimmed(*first).empty() || is_comment(*first))) first = text.next_line();
+  std::vector<std::uint64_t> first_ids;
+  for (; first && (trimmed(*first).empty() || is_comment(*first)); first = text.next_line()) {
+    if (first_ids.empty()) first_ids = first_ids_in(*first);
+  }
   if (!first) throw Fault("the file has no edges");
   const MetisHeader header = parse_header(*first);
   const std::uint64_t header_line = text.line();
   check_declared_counts(header.nodes, header.edges);
   check_declared_size(header.nodes, 2 * header.edges);
 
-  EdgeCollector entries(Direction::directed);
+  NamedGraph graph{.names = NodeNames(header.nodes, first_ids.empty() ? 1 : first_ids[0]),
+                   .weighted = options.weighted && header.has_edge_weights,
+                   .direction = Direction::undirected};
+  RowCollector entries(Direction::directed);
   std::vector<double> volumes;
   std::vector<std::uint64_t> line_of_node;
-  EdgeBlock first_entries;
-  WeightParser weights;
+  RowBlock first_entries;
   const auto parse = [&](Lines& lines) {
     MetisPart part;
     while (!lines.done()) {
       const std::string_view line = lines.next();
       if (is_comment(line)) continue;
-      parse_node(line, header, options.weighted ? &weights : nullptr, part);
+      parse_node(line, header, options, part);
       part.line_of_node.push_back(static_cast<std::uint32_t>(lines.count()));
     }
     part.block.shrink_to_fit();
@@ -226,6 +219,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
       }
       line_of_node.push_back(line);
       if (options.weighted && header.vertex_weights > 0) volumes.push_back(part.volumes[i]);
+      if (!options.arcs_only && header.words_before_list() > 0) graph.notes.push_back(std::move(part.notes[i]));
     }
     entries.add(std::move(part.block));
   });
@@ -240,67 +234,20 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
         throw text.error_at(line_of_node[edge.source], "the first neighbour is out of range");
     }
     entries.add(std::move(first_entries));
+    graph.notes.clear();
   }
   const std::uint64_t arcs = entries.count();
-  Digraph graph = build_digraph(header.nodes, entries.take(), Direction::directed);
-  check_symmetric(text, graph, line_of_node);
-  if (!multigraph && arcs != 2 * header.edges && arcs + count_loops(graph) != 2 * header.edges) {
+  entries.build(graph, header.nodes, Direction::directed);
+  check_symmetric(text, graph.graph.storage(), line_of_node);
+  if (!multigraph && arcs != 2 * header.edges && arcs + count_loops(graph.graph.storage()) != 2 * header.edges) {
     throw text.error_at(header_line,
                         fmt::format("the header declares {} edges, which make {} entries, but the lists hold {}",
                                     header.edges, 2 * header.edges, arcs));
   }
   remark_on_weights(text.name(), header.has_edge_weights || header.vertex_weights > 0, options);
-  const bool raised = raise_zero_volumes(volumes, text.name(), options.notify);
-  const Graph result(std::move(graph), std::move(volumes));
-  const bool weighted = options.weighted && header.has_edge_weights;
-  const bool rounded = weighted && weights.remark(text.name(), result, arcs, Direction::directed, options.notify);
-  return {.graph = result,
-          .names = NodeNames(header.nodes, 1),
-          .weighted = weighted,
-          .direction = Direction::undirected,
-          .columns_dropped = (header.has_sizes && !multigraph) || header.vertex_weights > 1 ||
-                             (!options.weighted && (header.has_edge_weights || header.vertex_weights > 0)),
-          .values_changed = raised || rounded};
-}
-
-Kept write_metis(OutputFile& file, const NamedGraph& graph, const Notify& notify) {
-  const Digraph& input = graph.graph.storage();
-  const bool symmetric = is_symmetric(input);
-  const Digraph both_ways = symmetric ? Digraph{} : symmetrised(input);
-  const Digraph& lists = symmetric ? input : both_ways;
-  const std::uint64_t loops = count_loops(lists);
-  if (!symmetric) {
-    tell(notify, file.name(), "METIS graphs are undirected: directions are dropped, and opposite arcs are merged");
-  }
-  if (loops > 0) tell(notify, file.name(), fmt::format("METIS graphs have no loops: {} dropped", loops));
-
-  const std::span<const double> volumes = graph.graph.volumes();
-  const Kept kept{.isolated_nodes = true,
-                  .weights = graph.weighted && can_hold(lists.weights, "weights", file.name(), notify),
-                  .volumes = !volumes.empty() && can_hold(volumes, "volumes", file.name(), notify)};
-  const std::string code = kept.weights || kept.volumes ? fmt::format(" 0{:d}{:d}", kept.volumes, kept.weights) : "";
-  file.write(fmt::format("{} {}{}\n", lists.nodes(), (lists.arcs() - loops) / 2, code));
-  const std::size_t nodes_per_chunk =
-      1 + OutputFile::lines_per_chunk * lists.nodes() / (lists.arcs() + lists.nodes() + 1);
-  file.write_chunks(
-      lists.nodes(),
-      [&](Range range, std::string& out) {
-        for (std::size_t node = range.begin; node < range.end; ++node) {
-          const std::size_t start = out.size();
-          const auto add = [&](double number) {
-            append_number(out.size() > start ? out += ' ' : out, static_cast<std::uint64_t>(number));
-          };
-          if (kept.volumes) add(volumes[node]);
-          for (ArcIndex arc = lists.offsets[node]; arc < lists.offsets[node + 1]; ++arc) {
-            if (lists.targets[arc] == node) continue;
-            add(lists.targets[arc] + 1);
-            if (kept.weights) add(lists.weight(arc));
-          }
-          out += '\n';
-        }
-      },
-      nodes_per_chunk);
-  return {.isolated_nodes = true, .weights = true, .volumes = true};  // or the loss has been told
+  raise_zero_volumes(volumes, text.name(), options.notify);
+  if (!volumes.empty()) graph.graph = graph.graph.with_volumes(std::move(volumes));
+  return graph;
 }
 
 }  // namespace mloga::io

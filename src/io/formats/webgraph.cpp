@@ -52,7 +52,7 @@ void verify_stream(const std::string& base, Source& stream, const BvProperties& 
 }
 
 NamedGraph read_bv(const std::string& base, std::string_view stream, std::string_view offsets,
-                   const BvProperties& properties, const ReadOptions& options) {
+                   const BvProperties& properties) {
   const bv::Header& header = properties.header;
   Digraph graph;
   try {
@@ -61,8 +61,6 @@ NamedGraph read_bv(const std::string& base, std::string_view stream, std::string
   } catch (const bv::Corrupt& fault) {
     throw corrupt_stream(base, fault);
   }
-  if (options.direction == Direction::undirected && !is_symmetric(graph)) graph = symmetrised(graph);
-  remark_on_weights(base + ".graph", false, options);
   return {Graph(std::move(graph)), NodeNames(header.nodes, 0), false};
 }
 

@@ -19,7 +19,7 @@ void verify_stream(const std::string& base, Source& stream, const BvProperties& 
 /// `stream` is the content of BASE.graph. `offsets`, that of BASE.offsets, may be empty or wrong, which only costs
 /// time.
 NamedGraph read_bv(const std::string& base, std::string_view stream, std::string_view offsets,
-                   const BvProperties& properties, const ReadOptions& options);
+                   const BvProperties& properties);
 
 /// Of `properties`, takes the settings and the order.
 void write_bv(Outputs& outputs, const std::string& base, const Renumbered& lists, BvProperties properties,

@@ -51,21 +51,24 @@ Node find_node(const NodeNames& names, std::string_view id, std::string_view whe
 }
 
 Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where) {
-  if (const std::optional<Node> node = NameList::find_number(names, id)) return *node;
+  if (const std::optional<Node> node = names.find(id)) return *node;
   throw unknown_node(std::to_string(id), where);
 }
 
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
-  if (const std::optional<std::uint64_t> number = NameList::number_of(names, node)) return append_number(out, *number);
-  const std::string name = names[node];
-  if (std::all_of(name.begin(), name.end(), is_digit)) {
-    out += name;
-  } else {
-    append_cell(out, name, delimiter);
-  }
+  if (const std::optional<std::uint64_t> number = names.number(node)) return append_number(out, *number);
+  append_cell(out, names[node], delimiter);
 }
 
 }  // namespace io
+
+namespace {
+
+std::optional<Node> on_side(const NodeNames& names, std::size_t side, std::optional<Node> node) {
+  return node && side > 0 ? std::optional(*node + static_cast<Node>(io::first_side(names))) : node;
+}
+
+}  // namespace
 
 NumberIndex::NumberIndex(std::span<const std::uint64_t> numbers) {
   if (numbers.empty()) return;
@@ -84,18 +87,16 @@ std::optional<Node> NumberIndex::find(std::span<const std::uint64_t> numbers, st
   return *found == number ? std::optional(static_cast<Node>(found - numbers.begin())) : std::nullopt;
 }
 
-std::optional<std::uint64_t> NameList::number_of(const NodeNames& names, Node node) {
-  if (names.consecutive_from()) return names.first_ + node;
-  return numbers_of(names).empty() ? std::nullopt : std::optional(numbers_of(names)[node]);
+std::optional<std::uint64_t> NodeNames::number(Node node) const {
+  if (sides_) return node < sides()[0].size() ? sides()[0].number(node) : sides()[1].number(node - static_cast<Node>(sides()[0].size()));
+  if (!list_) return first_ + node;
+  return list_->numbers.empty() ? io::canonical_number(list_->label(node)) : list_->numbers[node];
 }
 
-std::optional<Node> NameList::find_number(const NodeNames& names, std::uint64_t number) {
-  if (names.sides_) return find_number(names.sides()[0], number);
-  if (names.list_) {
-    const NameList& list = *names.list_;
-    return list.numbers.empty() ? names.find(std::to_string(number)) : list.index.find(list.numbers, number);
-  }
-  return number - names.first_ < names.count_ ? std::optional(static_cast<Node>(number - names.first_)) : std::nullopt;
+std::optional<Node> NodeNames::find(std::uint64_t number, std::size_t side) const {
+  if (sides_) return on_side(*this, side, sides_->at(side).find(number));
+  if (list_) return list_->numbers.empty() ? find(std::to_string(number)) : list_->index.find(list_->numbers, number);
+  return number - first_ < count_ ? std::optional(static_cast<Node>(number - first_)) : std::nullopt;
 }
 
 NodeNames::NodeNames(NameList list) : count_(list.size()) {
@@ -130,10 +131,7 @@ std::string NodeNames::operator[](Node node) const {
 }
 
 std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) const {
-  if (sides_) {
-    const std::optional<Node> node = sides_->at(side).find(name);
-    return node && side > 0 ? std::optional(*node + static_cast<Node>(io::first_side(*this))) : node;
-  }
+  if (sides_) return on_side(*this, side, sides_->at(side).find(name));
   if (list_ && list_->numbers.empty()) {
     const io::NameKey key(name);
     const std::uint64_t* offsets = list_->text_offsets.data();
@@ -144,7 +142,7 @@ std::optional<Node> NodeNames::find(std::string_view name, std::size_t side) con
     return node < count_ && list_->label(node) == name ? std::optional(node) : std::nullopt;
   }
   const std::optional<std::uint64_t> number = io::canonical_number(name);
-  return number ? NameList::find_number(*this, *number) : std::nullopt;
+  return number ? find(*number) : std::nullopt;
 }
 
 }  // namespace mloga

@@ -33,10 +33,6 @@ struct NameList {
   static std::span<const std::uint64_t> numbers_of(const NodeNames& names) {
     return names.list_ ? std::span(names.list_->numbers) : std::span<const std::uint64_t>();
   }
-  /// Nothing, unless all the names are numbers, on one side.
-  static std::optional<std::uint64_t> number_of(const NodeNames& names, Node node);
-  /// As NodeNames::find() on the first side, but the number is spelled only if the names are text.
-  static std::optional<Node> find_number(const NodeNames& names, std::uint64_t number);
 
   std::size_t size() const { return text_offsets.empty() ? numbers.size() : text_offsets.size() - 1; }
   std::string_view label(std::size_t i) const {

@@ -5,7 +5,8 @@
 namespace mloga::io {
 
 Renamer::Renamer(const NamedOrder& order)
-    : names_(order.names), rows_(static_cast<Node>(first_side(names_))), position_(sides_apart(order.position, rows_)) {
+    : names_(order.names), rows_(static_cast<Node>(first_side(names_))), position_(sides_apart(order.position, rows_)),
+ is_met_(order.has_ids ? 0 : names_.size(), 0) {
   if (names_.consecutive_from()) return;
   for (int side = 0; side < (has_sides() ? 2 : 1); ++side) by_token_.push_back(filled(names_.size(), no_node));
   for_each_chunk(Chunks(names_.size()), [&](Range nodes) { enter(nodes); });
@@ -29,7 +30,9 @@ void Renamer::enter(Range nodes) {
 }
 
 Node Renamer::operator()(const Id& id) const {
-  return id.number != no_node ? id.number : number_of(find_node(names_, id.text, "order", id.end));
+  const Node number = id.number != no_node ? id.number : number_of(find_node(names_, id.text, "order", id.end));
+  if (!is_met_.empty()) std::atomic_ref(is_met_[number]).store(1, std::memory_order_relaxed);
+  return number;
 }
 
 void Renamer::look_up(std::span<Id> ids) {

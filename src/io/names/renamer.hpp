@@ -21,6 +21,8 @@ class Renamer {
   Node operator()(const Id& id) const;
   /// Finds many ids at once, far sooner than operator() would find each. Any thread may call it.
   void look_up(std::span<Id> ids);
+  /// Of an order that has no ids, the nodes that operator() has not been given.
+  std::size_t unmet() const { return static_cast<std::size_t>(std::ranges::count(is_met_, 0)); }
 
  private:
   Node number_of(Node node) const { return position_[node] - (node < rows_ ? 0 : rows_); }
@@ -29,6 +31,7 @@ class Renamer {
   const NodeNames& names_;
   Node rows_;
   Array<Node> position_;
+  mutable Array<std::uint8_t> is_met_;  ///< by position; empty if the order has ids
   NameTable table_;
   std::vector<Array<Node>> by_token_;  ///< for each side; none if the names are consecutive numbers
 };

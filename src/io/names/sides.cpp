@@ -2,6 +2,7 @@
 
 #include "io/bytes/fault.hpp"
 #include "io/names/names.hpp"
+#include "io/rows/rearrange.hpp"
 #include "runtime/tasks/sort.hpp"
 
 namespace mloga::io {
@@ -15,7 +16,7 @@ Groups nodes_by(std::size_t nodes, const Test& test) {
 
 }  // namespace
 
-NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes) {
+NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const NodeOfSide> declared) {
   if (!graph.names.sides().empty()) return graph;
   const Digraph& arcs = graph.graph.storage();
   if (graph.matrix_rows > 0) {
@@ -24,23 +25,33 @@ NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes) {
     return graph;
   }
   if (!graph.graph.volumes().empty()) throw Fault("--bipartite does not apply to a graph whose nodes have volumes");
+  if (!graph.notes.empty()) throw Fault("--bipartite does not apply to a graph whose nodes have values");
   const Array<Node> in_degree = in_degrees(arcs);
-  const Groups as_source = nodes_by(
-      arcs.nodes(), [&](std::size_t node) { return counts_nodes || arcs.degree(node) > 0 || in_degree[node] == 0; });
-  const Groups as_target =
-      nodes_by(arcs.nodes(), [&](std::size_t node) { return counts_nodes || in_degree[node] > 0; });
+  auto sides = tabulate<std::uint8_t>(arcs.nodes(), [&](std::size_t node) {
+    return (counts_nodes || arcs.degree(node) > 0 ? 1 : 0) | (counts_nodes || in_degree[node] > 0 ? 2 : 0);
+  });
+  for (const auto [node, side] : declared) sides[node] |= 1U << side;
+  const Groups as_source = nodes_by(arcs.nodes(), [&](std::size_t node) { return sides[node] != 2; });
+  const Groups as_target = nodes_by(arcs.nodes(), [&](std::size_t node) { return sides[node] >= 2; });
   const std::span<const Node> rows = as_source[1];
   const std::span<const Node> columns = as_target[1];
   check_node_count(rows.size() + columns.size());
 
-  Array<Node> number(arcs.nodes());
+  Array<Edge> number(arcs.nodes());
+  for_each_item(Chunks(rows.size()), [&](std::size_t i) { number[rows[i]].source = static_cast<Node>(i); });
   for_each_item(Chunks(columns.size()),
-                [&](std::size_t i) { number[columns[i]] = static_cast<Node>(rows.size() + i); });
-  const auto degree = [&](std::size_t node) { return node < rows.size() ? arcs.degree(rows[node]) : 0; };
+                [&](std::size_t i) { number[columns[i]].target = static_cast<Node>(rows.size() + i); });
   graph.names = NodeNames::of_two_sides(some_names(graph.names, rows), some_names(graph.names, columns));
-  graph.graph = Graph(Digraph{{offsets_from_sizes(graph.names.size(), degree),
-                               tabulate<Node>(arcs.arcs(), [&](std::size_t arc) { return number[arcs.targets[arc]]; })},
-                              copy_of(arcs.weights)});
+  if (graph.table) {
+    rearrange(graph, graph.names.size(), Direction::directed, [&](Edge ends) {
+      return Edge{number[ends.source].source, number[ends.target].target};
+    });
+  } else {
+    const auto degree = [&](std::size_t node) { return node < rows.size() ? arcs.degree(rows[node]) : 0; };
+    const auto target = [&](std::size_t arc) { return number[arcs.targets[arc]].target; };
+    graph.graph = Graph(Digraph{{offsets_from_sizes(graph.names.size(), degree), tabulate<Node>(arcs.arcs(), target)},
+                                copy_of(arcs.weights)});
+  }
   graph.direction = Direction::directed;
   graph.matrix_rows = rows.size();
   return graph;

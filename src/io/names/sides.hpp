@@ -5,9 +5,14 @@
 
 namespace mloga::io {
 
+struct NodeOfSide {
+  Node node;
+  std::size_t side;
+};
+
 /// Makes the sources one side and the targets another, so that an id that is both becomes two nodes. Where the file
-/// `counts_nodes`, each side has them all; otherwise only those that it uses.
-NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes);
+/// `counts_nodes`, each side has them all; otherwise only those that it uses, or has `declared`.
+NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const NodeOfSide> declared = {});
 
 /// Each side's names as numbers from `first`; or with no sides, all of them.
 NodeNames numbered_like(const NodeNames& names, std::uint64_t first);

@@ -14,10 +14,9 @@ void read_comment(std::string_view line, Declarations& declared) {
   const std::vector<std::string_view> words = words_of(spaced);
   if (words.empty()) return;
   const bool konect = line.find('%') != std::string_view::npos;
-  declared.bipartite = declared.bipartite || (konect && words[0] == "bip");
   declared.konect = declared.konect || (konect && is_one_of(words[0], "sym asym bip"));
   declared.binding = declared.binding || text.ends_with(own_mark);
-  declared.two_sided = declared.two_sided || (words[0] == "bipartite" && text.ends_with(own_mark));
+  declared.two_sided = declared.two_sided || (konect && words[0] == "bip") || (words[0] == "bipartite" && text.ends_with(own_mark));
   declared.own = declared.own || declared.binding || text.ends_with(own_title);
   // The first statement wins: SNAP's directed files may go on to describe an undirected network.
   if (!declared.direction) {
@@ -32,6 +31,14 @@ void read_comment(std::string_view line, Declarations& declared) {
     declared.nodes = as_count(words[1]);
     declared.edges = as_count(words[3]);
   }
+}
+
+void check_is_whole(const TextReader& text, const Declarations& declared, std::uint64_t rows) {
+  if (!declared.binding || !declared.edges || (rows >= *declared.edges && !text.ended_within_line())) return;
+  throw text.error(
+      fmt::format("the file is cut short: it has {} whole lines of the {} edges that its comment counts. "
+                  "If you edited it, remove that comment",
+                  rows - (text.ended_within_line() ? 1 : 0), *declared.edges));
 }
 
 }  // namespace mloga::io

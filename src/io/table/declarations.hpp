@@ -1,10 +1,11 @@
 // What the comments above an edge list say about it.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string_view>
 
-#include "mloga/graph.hpp"
+#include "io/text/text_reader.hpp"
 
 namespace mloga::io {
 
@@ -13,11 +14,15 @@ namespace mloga::io {
 inline constexpr std::string_view own_title = " graph: one arc a line";
 inline constexpr std::string_view own_mark = ", written by mloga";
 
+/// Opens the comments at their end, each on a node that has no edge, or a volume or a note.
+inline constexpr std::string_view node_line_mark = "# Node\t";
+/// End the first two headings of a CSV file whose columns each have ids of their own.
+inline constexpr std::array<std::string_view, 2> side_marks{" (side 1)", " (side 2)"};
+
 struct Declarations {
   std::optional<Direction> direction;
   bool konect = false;     ///< the columns are source, target, weight and time
-  bool bipartite = false;  ///< KONECT's "% bip": each column numbers its nodes from 1
-  bool two_sided = false;  ///< mloga wrote it from a graph that was read with --bipartite
+  bool two_sided = false;  ///< each column has ids of its own, as under KONECT's "% bip"
   bool own = false;        ///< mloga wrote it, so the columns and the ids are beyond doubt
   bool binding = false;
   std::optional<std::uint64_t> nodes;
@@ -25,5 +30,8 @@ struct Declarations {
 };
 
 void read_comment(std::string_view line, Declarations& declared);
+
+/// Throws an Error if mloga wrote the text, which has all been read, with more than these rows.
+void check_is_whole(const TextReader& text, const Declarations& declared, std::uint64_t rows);
 
 }  // namespace mloga::io

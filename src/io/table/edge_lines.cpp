@@ -24,9 +24,8 @@ std::string_view weight_among(std::string_view attributes) {
 
 class EdgeParser {
  public:
-  EdgeParser(const Plan& plan, WeightParser& weights)
+  explicit EdgeParser(const Plan& plan)
       : plan_(plan),
-        weights_(weights),
         usual_columns_(plan.source_column == 0 && plan.target_column == 1 && plan.weight_column == 2 &&
                        plan.direction_column == no_column && !plan.has_attributes && plan.delimiter != double_colon),
         highest_plain_(plan.nodes ? static_cast<Node>(*plan.nodes - 1) : no_node) {
@@ -40,7 +39,7 @@ class EdgeParser {
     edges.reserve(lines.bytes_left() / 3 + 2);
     while (!lines.done()) {
       // Where rows have further cells, the attempt would fail on every line.
-      const bool only_pairs = !plan_.weighted && part_.oddities.rows_with_more == 0;
+      const bool only_pairs = !plan_.weighted && part_.oddities.rows_with_weights == 0;
       if (usual_columns_ && only_pairs && plan_.numeric_ids) parse_pairs_of_numbers(lines);
       if (!usual_columns_ || !parse_plain_line(lines)) parse_row(rows_.take_row(lines));
     }
@@ -106,14 +105,15 @@ class EdgeParser {
     const auto length = static_cast<std::size_t>(cursor - lines.cursor());
     if (*cursor == '\n' && !plan_.weighted) {
       lines.skip(length + 1);
-    } else if (is_delimiter(*cursor) && is_digit(cursor[1]) && plan_.longest_row > 2) {
+      cells_.clear();
+    } else if (is_delimiter(*cursor) && (is_digit(cursor[1]) || cursor[1] == '-') && plan_.longest_row > 2) {
       Lines after = lines;
       const std::string_view rest = after.next().substr(length + 1);
       if (rest.find('"') != std::string_view::npos && plan_.delimiter != white_space) return false;
+      if (plan_.keeps_cells && !take_plain_cells(rest)) return false;
       lines = after;
       const auto ends_cell = [&](char c) { return is_delimiter(c); };
       if (plan_.weighted) add_weight(trimmed({rest.begin(), std::find_if(rest.begin(), rest.end(), ends_cell)}));
-      ++part_.oddities.rows_with_more;
       ++part_.oddities.rows_with_weights;
     } else {
       return false;
@@ -122,14 +122,40 @@ class EdgeParser {
     return true;
   }
 
+  /// Fails unless no cell is empty or needs trimming.
+  bool take_plain_cells(std::string_view rest) {
+    cells_ = rest;
+    char last = cell_break;
+    for (char& c : cells_) {
+      if (is_delimiter(c) ? last == cell_break : !is_plain(c) || c == ' ' || is_comment({&c, 1})) return false;
+      last = c = is_delimiter(c) ? cell_break : c;
+    }
+    return true;
+  }
+
+  /// The weight, if one is used, and then the others in their order.
+  void take_cells(std::span<const std::string_view> cells, std::string_view weight, std::string_view attributes) {
+    cells_.clear();
+    if (plan_.weighted) cells_.append(weight) += cell_break;
+    // Spaces that pad the ends too belong to the delimiter.
+    const bool is_padded = rows_.with_padding(plan_.target_column) != cells[plan_.target_column];
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+      const bool opens_comment = column >= plan_.width && cells[column].size() <= 2 && is_comment(cells[column]);
+      if (opens_comment && plan_.delimiter == white_space) break;
+      if (plan_.is_further(column)) cells_.append(is_padded ? cells[column] : rows_.with_padding(column)) += cell_break;
+    }
+    if (attributes != "{}" || plan_.delimiter != white_space) cells_ += attributes;
+  }
+
   [[gnu::always_inline]] void add_edge(const Name& source, const Name& target) {
     Edge& edge = part_.block.edges.emplace_back(Edge{source.token, target.token});
     if (source.token == no_node && !repeats_source(source.text)) requests_.push_back({source.text, &edge.source});
     last_source_ = source.text;
     if (target.token == no_node) requests_.push_back({target.text, &edge.target});
+    part_.block.add_cells(cells_);
   }
 
-  void add_weight(std::string_view cell) { part_.block.weights.push_back(weights_.parse(cell, plan_.decimal_comma)); }
+  void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_real(cell, "weight", plan_.decimal_comma)); }
 
   Name name_of(std::string_view id) const {
     if (id.find('\n') != std::string_view::npos) {
@@ -158,21 +184,21 @@ class EdgeParser {
   }
 
   void parse_row(std::string_view line) {
+    if (plan_.declared.binding && line.starts_with(node_line_mark)) return void(part_.node_lines.emplace_back(line));
     const std::span<const std::string_view> cells = rows_.cells_of(line);
     if (cells.empty()) return;
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : std::string_view(); };
     const std::string_view attributes =
         plan_.has_attributes ? line.substr(std::min(start_of_attributes(line), line.size())) : "";
     std::string_view weight = cell(plan_.weight_column);
-    if (attributes.size() > 2 || (!weight.empty() && !is_comment(weight))) ++part_.oddities.rows_with_more;
     if (weight.empty() && plan_.has_attributes) weight = weight_among(attributes);
     if (!weight.empty() && (is_digit(weight[0]) || as_number(weight))) ++part_.oddities.rows_with_weights;
+    if (plan_.keeps_cells) take_cells(cells, weight, attributes);
     add_row(name_of(cells[plan_.source_column]), name_of(cells[plan_.target_column]), cell(plan_.direction_column),
             weight);
   }
 
   const Plan& plan_;
-  WeightParser& weights_;
   bool usual_columns_;
   Node highest_plain_;  ///< the highest token that needs no check
   std::size_t reverse_arcs_ = 0;
@@ -180,13 +206,14 @@ class EdgeParser {
   RowReader rows_{plan_};
   Array<NameTable::Request> requests_;
   std::string_view last_source_;
+  std::string cells_;  ///< of the row under way
   EdgeLines part_;
 };
 
 }  // namespace
 
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names, WeightParser& weights) {
-  return EdgeParser(plan, weights).parse(lines, names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names) {
+  return EdgeParser(plan).parse(lines, names);
 }
 
 }  // namespace mloga::io

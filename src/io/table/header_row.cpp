@@ -234,6 +234,11 @@ bool name_two_kinds(std::string_view first, std::string_view second) {
   return !share_a_word && !named_ends({std::string(first), std::string(second)});
 }
 
+bool names_nodes(std::string_view name) {
+  return !stem_of(name, node_words, "id name label").empty() || bare_name(name) == "label" ||
+         lower_case(name).ends_with("_id") || name.ends_with("Id") || name.ends_with("ID");
+}
+
 std::optional<std::size_t> column_called(const Cells& header, std::string_view names) {
   return find_stem(header, names, "");
 }

@@ -24,6 +24,12 @@ std::optional<std::array<std::size_t, 2>> named_ends(const Cells& header);
 /// Whether the names are like "userId" and "movieId", and not like "user_id" and "friend_id".
 bool name_two_kinds(std::string_view first, std::string_view second);
 
+/// Whether the name is like "id", "Name" or "user_id".
+bool names_nodes(std::string_view name);
+
+/// Whether it is what pandas and R call the column that counts their rows.
+inline bool is_index_name(std::string_view name) { return name.empty() || name.starts_with("Unnamed: "); }
+
 /// The first column with one of the space-separated `names`, whatever its case and punctuation.
 std::optional<std::size_t> column_called(const Cells& header, std::string_view names);
 

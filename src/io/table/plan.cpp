@@ -31,10 +31,12 @@ class Decision {
     plan_ = {.delimiter = sample.delimiter,
              .first_line = profile_.rows().empty() ? sample.rows.back().line + 1 : profile_.rows()[0].line,
              .width = sample.margin + profile_.width(),
+             .margin = sample.margin,
              .weighted = options.weighted || options.columns.size() == 3,
              .follows_arrows = !options.direction && !options.bipartite,
              .has_attributes = sample.has_attributes,
              .marks_are_names = sample.marks_are_names,
+             .keeps_cells = !options.arcs_only,
              .nodes = options.nodes,
              .declared = declared,
              .header_line = top_.header != nullptr ? top_.header->line : 0,
@@ -44,7 +46,8 @@ class Decision {
   Plan take() {
     if (profile_.rows().empty()) return std::move(plan_);
     name_columns();
-    find_direction();
+    plan_.declared.two_sided = plan_.declared.two_sided || (!names_.empty() && names_[0].ends_with(side_marks[0]));
+    if (!plan_.declared.binding) find_direction();
     if (!options_.columns.empty()) {
       take_stated_columns();
     } else if (!plan_.declared.own) {
@@ -53,6 +56,7 @@ class Decision {
     if (options_.columns.size() < 3) choose_weight();
     if (top_.header == nullptr && !options_.header_row && !plan_.declared.edges) note_possible_counts();
     describe_columns();
+    list_headings();
     return std::move(plan_);
   }
 
@@ -78,8 +82,34 @@ class Decision {
     if (short_by_one && has_row_names) names_.insert(names_.begin(), "");
     // Names with spaces in them shift the columns of a file that is split at spaces.
     if (sample_.delimiter == white_space && names_.size() != profile_.width()) names_.clear();
-    const auto is_index = [](const std::string& name) { return name.empty() || name.starts_with("Unnamed: "); };
-    while (first_ + 2 < std::min(names_.size(), profile_.width()) && is_index(names_[first_])) ++first_;
+    while (first_ + 2 < std::min(names_.size(), profile_.width()) && is_index_name(names_[first_])) ++first_;
+  }
+
+  /// The header's names, or else those of the last comment above the data, as in SNAP's "# FromNodeId ToNodeId".
+  Cells all_names() const {
+    Cells names = names_;
+    for (const Remark& comment : sample_.comments) {
+      if (!names_.empty() || comment.line > plan_.first_line) break;
+      CellSplitter splitter;
+      std::string text = comment.text.substr(std::min(comment.text.find_first_not_of("#%/ \t"), comment.text.size()));
+      if (!plan_.declared.binding || std::ranges::count(text, '"') % 2 == 1) std::erase(text, '"');
+      const std::vector<std::string_view>& words = splitter.split(text, sample_.delimiter);
+      if (words.size() == profile_.width() || plan_.declared.binding) names.assign(words.begin(), words.end());
+    }
+    names.insert(names.begin(), sample_.margin, "");
+    return names;
+  }
+
+  void list_headings() {
+    Cells names = all_names();
+    if (names.size() <= std::max(plan_.source_column, plan_.target_column)) return;
+    if (names_.empty() && !plan_.declared.binding && (names.size() == 2 || !named_ends(names))) return;
+    plan_.headings = {names[plan_.source_column], names[plan_.target_column]};
+    if (plan_.weighted) plan_.headings.push_back(plan_.weight_column < names.size() ? names[plan_.weight_column] : "");
+    for (std::size_t column = 0; column < names.size(); ++column) {
+      if (plan_.is_further(column)) plan_.headings.push_back(names[column]);
+    }
+    if (names_.empty() && plan_.headings[0] == "FromNodeId") plan_.headings[0] = plan_.headings[1] = "";
   }
 
   void find_direction() {
@@ -87,23 +117,13 @@ class Decision {
       const auto has_arrow = [&](const Row& row) { return column < row.cells.size() && as_arrow(row.cells[column]); };
       return 2 * std::count_if(profile_.rows().begin(), profile_.rows().end(), has_arrow) > std::ssize(profile_.rows());
     };
-    const std::optional<std::size_t> type = column_called(names_, "type edgetype direction");
+    const std::optional<std::size_t> type = column_called(names_, direction_words);
     if (type && holds_arrows(*type)) plan_.direction_column = *type;
     if (profile_.width() > first_ + 2 && holds_arrows(first_ + 1)) plan_.direction_column = first_ + 1;
   }
 
   void take_stated_columns() {
-    Cells names(sample_.margin);
-    names.insert(names.end(), names_.begin(), names_.end());
-    auto columns = find_columns(names, options_.columns);
-    for (const Remark& comment : sample_.comments) {  // as in SNAP's "# FromNodeId ToNodeId"
-      if (columns || comment.line > plan_.first_line) break;
-      CellSplitter splitter;
-      std::string text = comment.text.substr(std::min(comment.text.find_first_not_of("#%/ \t"), comment.text.size()));
-      std::erase(text, '"');
-      const std::vector<std::string_view>& words = splitter.split(text, sample_.delimiter);
-      if (words.size() == profile_.width()) columns = find_columns({words.begin(), words.end()}, options_.columns);
-    }
+    auto columns = find_columns(all_names(), options_.columns);
     const auto is_absent = [&](std::size_t column) {
       return column < sample_.margin || column - sample_.margin >= std::max(profile_.longest(), names_.size());
     };
@@ -253,10 +273,6 @@ class Decision {
               ? 1
               : 0;
     }
-    for (std::size_t column = 0; column < profile_.longest(); ++column) {
-      const bool used = !is_free(column) || column == plan_.weight_column;
-      plan_.has_other_columns = plan_.has_other_columns || (!used && profile_[column].filled > 0);
-    }
     if (std::max(plan_.source_column, plan_.target_column) < names_.size()) {
       plan_.header = {names_[plan_.source_column], names_[plan_.target_column]};
       const ColumnProfile& sources = profile_[plan_.source_column];
@@ -264,11 +280,10 @@ class Decision {
       const auto is_target = [&](const std::string& id) { return targets.values.contains(id); };
       const bool overlap = std::ranges::any_of(sources.values, is_target) ||
                            (!sample_.complete && plan_.numeric_ids && sources.least <= targets.most);
-      if (overlap && !options_.bipartite && name_two_kinds(plan_.header[0], plan_.header[1])) {
-        plan_.remarks.push_back(
-            {plan_.header_line, fmt::format("equal ids in {} and {} are read as one node; pass --bipartite if "
-                                            "they are different kinds of thing",
-                                            shown(plan_.header[0]), shown(plan_.header[1]))});
+      const bool is_settled = options_.bipartite || plan_.declared.two_sided || options_.direction;
+      if (overlap && !is_settled && name_two_kinds(plan_.header[0], plan_.header[1])) {
+        ask(fmt::format("equal ids in {} and {} may not be one node", shown(plan_.header[0]), shown(plan_.header[1])),
+            "pass --bipartite if they are different kinds of thing, or --directed or --undirected if they are not");
       }
     }
     for (std::size_t* column :

@@ -17,6 +17,7 @@ struct Plan {
   std::uint64_t first_line = 0;    ///< of the data
   std::size_t width = 0;           ///< the cells in most rows
   std::uint64_t marked_lines = 0;  ///< comments above the data that look like it
+  std::size_t margin = 0;          ///< empty columns at the left
   std::size_t source_column = 0;
   std::size_t target_column = 1;
   std::size_t weight_column = 2;             ///< what --weighted uses, or would
@@ -29,7 +30,7 @@ struct Plan {
   bool marks_are_names = false;
   bool numeric_ids = false;
   bool decimal_comma = false;
-  bool has_other_columns = false;  ///< besides all of the above
+  bool keeps_cells = false;
   bool weights_are_clear = true;   ///< --weighted would raise no question, and its column holds no times
   std::optional<std::uint64_t> nodes;
   Declarations declared;
@@ -40,6 +41,13 @@ struct Plan {
   /// The first row holds counts, and is no edge, if it turns out that one of these is the number of rows.
   std::vector<std::uint64_t> rows_if_counted;
   std::vector<Remark> remarks;
+  std::vector<std::string> headings;  ///< as in NamedGraph
+
+  /// Whether its cells are kept beside the ends and the weight. An arrow between the ends is part of them.
+  bool is_further(std::size_t column) const {
+    return column >= margin && column != source_column && column != target_column &&
+           !(weighted && column == weight_column) && !(column == direction_column && column + 1 == target_column);
+  }
 };
 
 /// Throws an Error that names a flag where a wrong reading would give another graph. The lines above the data are left
@@ -48,6 +56,9 @@ Plan plan_for(TextReader& text, const ReadOptions& options);
 
 /// Whether a comment would pass for a row of the data, but for its mark.
 bool looks_like_edge(std::string_view comment, const Plan& plan);
+
+/// The names of a column of arrows.
+inline constexpr std::string_view direction_words = "type edgetype direction";
 
 enum class Arrow { forward, backward, both };
 

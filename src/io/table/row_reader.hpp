@@ -15,6 +15,7 @@ class RowReader {
   /// NetworkX's attributes are left out. They last as those of a CellSplitter do.
   std::span<const std::string_view> cells_of(std::string_view row);
   std::string_view as_written(std::size_t cell) const { return splitter_.as_written(cell); }
+  std::string_view with_padding(std::size_t cell) const { return splitter_.with_padding(cell); }
 
   bool repeats_header(std::string_view source, std::string_view target) const {
     return target == plan_.header[1] && trimmed(source) == trimmed(plan_.header[0]) && !as_number(source);

@@ -184,6 +184,7 @@ std::string_view CellSplitter::take_quoted(std::string_view& line) {
 const std::vector<std::string_view>& CellSplitter::split(std::string_view line, char delimiter) {
   cells_.clear();
   written_.clear();
+  padded_.clear();
   const auto is_padding = [&](char c) { return is_space(c) && (delimiter == white_space || c != delimiter); };
   const auto length_of_cell = [&] {
     if (delimiter == white_space) return static_cast<std::size_t>(std::ranges::find_if(line, is_space) - line.begin());
@@ -191,6 +192,7 @@ const std::vector<std::string_view>& CellSplitter::split(std::string_view line, 
   };
   if (line.starts_with("\xef\xbb\xbf\"")) line.remove_prefix(3);  // where two files were joined
   while (!line.empty()) {
+    const char* const before_padding = line.data();
     while (!line.empty() && is_padding(line.front())) line.remove_prefix(1);
     const char* const start = line.data();
     const bool is_quoted = line.starts_with('"');
@@ -198,6 +200,8 @@ const std::vector<std::string_view>& CellSplitter::split(std::string_view line, 
     const std::size_t length = length_of_cell();
     written_.push_back(trimmed_cell({start, line.data() + length}));
     cells_.push_back(is_quoted ? joined(quoted, trimmed_cell(line.substr(0, length))) : written_.back());
+    const bool is_padded = !is_quoted && delimiter != white_space;
+    padded_.push_back(is_padded ? std::string_view(before_padding, line.data() + length) : cells_.back());
     line.remove_prefix(std::min(length + (delimiter == double_colon ? 2 : 1), line.size()));
   }
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
@@ -213,7 +217,7 @@ void append_cell(std::string& out, std::string_view text, char delimiter) {
   // Spaces and commas are safe between tabs, unless what comes before them could pass for a numeric id.
   const std::size_t split = text.find_first_of(",;| ");
   const bool misleading = split != std::string_view::npos && (delimiter != '\t' || as_number(text.substr(0, split)));
-  if (!misleading && text.find_first_of("\t\"") == std::string_view::npos && !is_comment(text) &&
+  if (!misleading && text.find_first_of("\t\"\r\n") == std::string_view::npos && !is_comment(text) &&
       trimmed(text) == text) {
     out += text;
     return;
@@ -243,6 +247,6 @@ void append_number(std::string& out, std::uint64_t value) {
   out.append(digits.data(), static_cast<std::size_t>(put_number(digits.data(), value) - digits.data()));
 }
 
-void append_real(std::string& out, double value) { out += fmt::format("{}", value); }
+void append_real(std::string& out, double value) { fmt::format_to(std::back_inserter(out), "{}", value); }
 
 }  // namespace mloga::io

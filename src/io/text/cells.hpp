@@ -66,6 +66,10 @@ std::uint32_t parse_index(std::string_view text, std::uint64_t count, std::strin
 /// Finite, with a decimal point or comma. The mark that is not the file's own is refused where it could group
 /// thousands.
 double parse_real(std::string_view text, std::string_view what, bool comma_is_decimal = false);
+/// A weight that has been accepted before, when it was known which mark the file uses.
+inline double parse_weight(std::string_view text) {
+  return parse_real(text, "weight", text.find(',') != std::string_view::npos);
+}
 double parse_volume(std::string_view text);
 
 /// As a delimiter: any run of white space.
@@ -85,6 +89,8 @@ class CellSplitter {
 
   /// Where in that line each cell was written, with its quotes.
   std::string_view as_written(std::size_t cell) const { return written_[cell]; }
+  /// The cell with the spaces around it, unless it is in quotes.
+  std::string_view with_padding(std::size_t cell) const { return padded_[cell]; }
 
  private:
   std::string_view take_quoted(std::string_view& line);
@@ -92,13 +98,14 @@ class CellSplitter {
 
   std::vector<std::string_view> cells_;
   std::vector<std::string_view> written_;
+  std::vector<std::string_view> padded_;
   std::deque<std::string> joined_;  ///< the cells that are not one stretch of their line
 };
 
 /// Whether the line starts with '#', '%' or "//".
 bool is_comment(std::string_view line);
 
-/// Appends a node's name as a cell that reads back as the same text.
+/// Appends a cell that reads back as the same text.
 void append_cell(std::string& out, std::string_view text, char delimiter = '\t');
 void append_number(std::string& out, std::uint64_t value);
 
