@@ -19,7 +19,7 @@ ListCoder::ListCoder(const Adjacency& lists, const PackOptions& options)
 }
 
 Section ListCoder::order_of(std::span<const Node> position) const {
-  return keeps_ids_ && !position.empty() ? encode_order(inverse(position)) : Section();
+  return keeps_ids_ && !position.empty() ? encode_order(inverse(position), in_pages_ ? Layout::pages : Layout::blocks) : Section();
 }
 
 CodedLists ListCoder::encode(std::span<const Node> position) const {

@@ -1,7 +1,11 @@
 // Each node is coded by its distance from the one before, round a ring of the nodes that the block has not yet used.
 // So an order that is near the input's is cheap, and one that is random costs little more than log2 n! bits.
 #include "archive/order.hpp"
+
 #include "archive/adaptive.hpp"
+#include "archive/sequence.hpp"
+#include "bv/codes.hpp"
+#include "graph/permutation.hpp"
 
 namespace mloga::archive {
 namespace {
@@ -64,23 +68,36 @@ std::vector<Node> code_nodes(Coder& coder, Node nodes, std::size_t count, std::s
   return order;
 }
 
+std::vector<Node> nodes_by_steps(const Block& block, Node nodes) {
+  std::vector<Node> order;
+  std::uint64_t node = 0;
+  for (const std::uint64_t step : decode_sequence(block)) {
+    node += static_cast<std::uint64_t>(bv::unfold(step % (std::uint64_t{1} << 32)));
+    require(node < nodes, "the order names a node that is not there");
+    order.push_back(static_cast<Node>(node));
+  }
+  return order;
+}
+
 }  // namespace
 
-Section encode_order(std::span<const Node> order) {
+Section encode_order(std::span<const Node> order, Layout layout) {
+  if (layout == Layout::pages) {
+    return encode_sequence(order.size(), [&](std::size_t i, bool is_first) {
+      return bv::fold(std::int64_t{order[i]} - (is_first ? 0 : order[i - 1]));
+    });
+  }
   return encode_blocks(Chunks(order.size(), block_nodes), [&](Encoder& encoder, Range range) {
     code_nodes(encoder, static_cast<Node>(order.size()), range.size(), order.subspan(range.begin));
   });
 }
 
-Array<Node> decode_order(const Section& section, Node nodes) {
-  require(section.size() <= nodes / (block_nodes / 2) + 1, "the order has too many blocks");
-  Array<Node> order = joined(decode_blocks(
-      section, [&](Decoder& decoder, Range range) { return code_nodes(decoder, nodes, range.size(), {}); }));
-  std::vector<bool> is_used(section.size() > 1 ? nodes : 0);
-  for (std::size_t i = 0; i < is_used.size(); ++i) {
-    require(!is_used[order[i]], "the order repeats a node");
-    is_used[order[i]] = true;
-  }
+Array<Node> decode_order(const Section& section, Node nodes, Layout layout) {
+  require(layout == Layout::pages || section.size() <= nodes / (block_nodes / 2) + 1, "the order has too many blocks");
+  Array<Node> order = joined(layout == Layout::pages
+          ? map_blocks(section, [&](const Block& block) { return nodes_by_steps(block, nodes); })
+          : decode_blocks(section, [&](Decoder& decoder, Range range) { return code_nodes(decoder, nodes, range.size(), {}); }));
+  require(is_permutation(order), "the order repeats a node");
   return order;
 }
 

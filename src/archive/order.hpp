@@ -6,7 +6,7 @@
 
 namespace mloga::archive {
 
-Section encode_order(std::span<const Node> order);
-Array<Node> decode_order(const Section& section, Node nodes);
+Section encode_order(std::span<const Node> order, Layout layout);
+Array<Node> decode_order(const Section& section, Node nodes, Layout layout);
 
 }  // namespace mloga::archive

@@ -8,7 +8,7 @@ namespace {
 
 constexpr Contexts contexts = PageModel<Recorder>::contexts;
 /// A page ends once it has this many symbols. Fewer make a look-up quicker, and the file larger.
-constexpr std::size_t page_symbols = 224;
+constexpr std::size_t page_symbols = 192;
 /// Copying this many members takes as long as decoding a symbol.
 constexpr std::size_t members_per_symbol = 16;
 constexpr std::size_t block_arcs = std::size_t{1} << 17;

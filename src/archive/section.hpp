@@ -34,6 +34,10 @@ struct Block {
 
 using Section = std::vector<Block>;
 
+/// How the lists are held. They are absent from the file that goes with a BV graph. With pages, the order and the ids
+/// give up some size for speed.
+enum class Layout { absent, blocks, pages };
+
 inline constexpr std::size_t checksum_bytes = 8;
 
 /// With each block's checksum and its two counts, at seven bits a byte.
@@ -99,11 +103,16 @@ Section encode_blocks(const Chunks& chunks, const Code& code) {
   });
 }
 
+/// The values of decode(Block).
+template <class Decode>
+auto map_blocks(const Section& section, const Decode& decode) {
+  return map_chunks(Chunks(section.size(), 1, SIZE_MAX), [&](Range one) { return decode(section[one.begin]); });
+}
+
 /// The results of code(Decoder&, Range), which must take memory only as it decodes: the range is only a claim.
 template <class Code>
 auto decode_blocks(const Section& section, const Code& code) {
-  return map_chunks(Chunks(section.size(), 1, SIZE_MAX), [&](Range one) {
-    const Block& block = section[one.begin];
+  return map_blocks(section, [&](const Block& block) {
     Decoder decoder(block.checked());
     auto result = code(decoder, block.items);
     decoder.finish();

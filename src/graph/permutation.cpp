@@ -39,15 +39,20 @@ Array<Node> sides_apart(std::span<const Node> position, std::size_t rows) {
   return apart;
 }
 
+bool is_permutation(std::span<const Node> values) {
+  const std::size_t nodes = values.size();
+  Array<std::uint8_t> is_hit = filled<std::uint8_t>(nodes + 1, 0);
+  for_each_item(Chunks(nodes), [&](std::size_t node) {
+    std::atomic_ref(is_hit[std::min<std::size_t>(values[node], nodes)]).store(1, std::memory_order_relaxed);
+  });
+  return count_items(Chunks(nodes), [&](std::size_t place) { return is_hit[place] != 0; }) == nodes;
+}
+
 void require_permutation(std::span<const Node> position, std::size_t nodes) {
   if (position.size() != nodes) {
     throw std::invalid_argument(fmt::format("the order has {} positions for {} nodes", position.size(), nodes));
   }
-  Array<std::uint8_t> is_hit = filled<std::uint8_t>(nodes + 1, 0);
-  for_each_item(Chunks(nodes), [&](std::size_t node) {
-    std::atomic_ref(is_hit[std::min<std::size_t>(position[node], nodes)]).store(1, std::memory_order_relaxed);
-  });
-  if (count_items(Chunks(nodes), [&](std::size_t place) { return is_hit[place] != 0; }) == nodes) return;
+  if (is_permutation(position)) return;
   // Only one thread can tell which fault is the first.
   std::vector<bool> taken(nodes);
   for (const Node place : position) {

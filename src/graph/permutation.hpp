@@ -17,6 +17,7 @@ Array<Node> random_permutation(std::size_t count, Random random);
 /// The positions with the first `rows` nodes moved before all others, each side keeping its order.
 Array<Node> sides_apart(std::span<const Node> position, std::size_t rows);
 
+bool is_permutation(std::span<const Node> values);
 /// Throws std::invalid_argument unless `position` holds each of 0 to nodes - 1 once.
 void require_permutation(std::span<const Node> position, std::size_t nodes);
 

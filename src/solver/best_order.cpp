@@ -19,7 +19,7 @@ std::span<const Node> unless_sorted(std::span<const Node> position) {
 
 double order_bytes(std::span<const Node> position) {
   if (std::ranges::is_sorted(position)) return 0;
-  return static_cast<double>(archive::serialised_bytes(archive::encode_order(inverse(position))));
+  return static_cast<double>(archive::serialised_bytes(archive::encode_order(inverse(position), archive::Layout::blocks)));
 }
 
 double BestOrder::cost_of(std::span<const Node> position) const {

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "archive/order.hpp"
 #include "graph/permutation.hpp"
 #include "io/access/stored_lists.hpp"
 #include "io/archive/archive.hpp"
@@ -45,7 +44,7 @@ struct CompressedGraph::State {
     out = io::paged_lists(path, contents, contents.lists);
     if (contents.form.shape == archive::Shape::symmetric) in = out;
     if (!contents.in_lists.blocks.empty()) in = io::paged_lists(path, contents, contents.in_lists);
-    if (!contents.order.empty()) order = archive::decode_order(contents.order, static_cast<Node>(contents.nodes));
+    order = archive::order_of(contents);
     names = archive::names_of(contents);
   }
 
@@ -67,7 +66,7 @@ struct CompressedGraph::State {
     const NamedGraph graph = read_graph(path, {.format = GraphFormat::archive, .execution = execution, .notify = notify});
     names = graph.names;
     arcs = graph.graph.arcs();
-    rows = archive::described(io::with_table(graph), true).rows;
+    rows = archive::described(io::with_table(graph), archive::Layout::pages).rows;
     take_decoded(graph.graph);
   }
 

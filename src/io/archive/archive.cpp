@@ -10,15 +10,11 @@
 namespace mloga::archive {
 namespace {
 
-Ids encode_names(const NodeNames& names) {
+Ids encode_names(const NodeNames& names, Layout layout) {
   if (names.consecutive_from() || names.size() == 0) return {.first = names.consecutive_from().value_or(0)};
   const auto is_label = [&](std::size_t node) { return !names.number(static_cast<Node>(node)); };
-  if (count_items(Chunks(names.size()), is_label) > 0) return {.naming = Naming::labels, .names = encode_labels(names)};
-  return {.naming = Naming::numbers, .names = encode_numbers(names)};
-}
-
-Array<Node> order_of(const Contents& contents) {
-  return contents.order.empty() ? Array<Node>() : decode_order(contents.order, static_cast<Node>(contents.nodes));
+  if (count_items(Chunks(names.size()), is_label) > 0) return {.naming = Naming::labels, .names = encode_labels(names, layout)};
+  return {.naming = Naming::numbers, .names = encode_numbers(names, layout)};
 }
 
 /// Calls visit(block, node, list) for every node, a block to a task.
@@ -84,9 +80,10 @@ bool lists_hold(const Contents& contents, const Adjacency& lists) {
 
 }  // namespace
 
-Contents described(const NamedGraph& graph, bool for_look_ups) {
+Contents described(const NamedGraph& graph, Layout layout) {
   Contents contents{.nodes = graph.graph.nodes(),
                     .arcs = graph.graph.arcs(),
+.layout = layout,
                     .weighted = graph.weighted,
                     .direction = graph.direction,
                     .matrix_rows = graph.matrix_rows,
@@ -94,10 +91,10 @@ Contents described(const NamedGraph& graph, bool for_look_ups) {
                     .weight_column = graph.table ? graph.table->weight_column : 0,
                     .volumes = encode_volumes(graph.graph.volumes()),
                     .notes = encode_notes(graph.notes),
-                    .rows = encode_rows(graph, for_look_ups ? std::size_t{1} << 13 : SIZE_MAX)};
+                    .rows = encode_rows(graph, layout == Layout::pages ? std::size_t{1} << 13 : SIZE_MAX)};
   contents.headings.resize(std::min(contents.headings.size(), 2 + contents.rows.columns.size()));
   for (const NodeNames& names : graph.names.sides().empty() ? std::span(&graph.names, 1) : graph.names.sides()) {
-    contents.ids.push_back(encode_names(names));
+    contents.ids.push_back(encode_names(names, layout));
   }
   return contents;
 }
@@ -108,7 +105,6 @@ void add_lists(Contents& contents, const Adjacency& lists, std::span<const Node>
   if (!coded.order.empty() && !coder.estimate(position).is_surely_below(coder.estimate({}))) {
     if (CodedLists as_given = coder.encode({}); as_given.bytes() <= coded.bytes()) coded = std::move(as_given);
   }
-  contents.layout = options.random_access ? Layout::pages : Layout::blocks;
   contents.form = coded.form;
   contents.lists = std::move(coded.lists);
   contents.in_lists = std::move(coded.in_lists);
@@ -131,9 +127,13 @@ NodeNames names_of(const Contents& contents) {
   const auto of_side = [&](std::size_t side) {
     const Ids& ids = contents.ids[side];
     if (ids.naming == Naming::consecutive) return NodeNames(contents.nodes_of(side), ids.first);
-    return ids.naming == Naming::labels ? decode_labels(ids.names) : decode_numbers(ids.names);
+    return ids.naming == Naming::labels ? decode_labels(ids.names, contents.layout) : decode_numbers(ids.names, contents.layout);
   };
   return contents.ids.size() == 1 ? of_side(0) : NodeNames::of_two_sides(of_side(0), of_side(1));
+}
+
+Array<Node> order_of(const Contents& contents) {
+  return contents.order.empty() ? Array<Node>() : decode_order(contents.order, static_cast<Node>(contents.nodes), contents.layout);
 }
 
 Digraph lists_of(const Contents& contents) {

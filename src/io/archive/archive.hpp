@@ -8,7 +8,7 @@
 namespace mloga::archive {
 
 /// All that an archive holds beside the lists and their order. The graph's weights must be in its table.
-Contents described(const NamedGraph& graph, bool for_look_ups);
+Contents described(const NamedGraph& graph, Layout layout);
 
 /// Adds the lists: as they are numbered, or with node u at position[u] if that makes the smaller file.
 void add_lists(Contents& contents, const Adjacency& lists, std::span<const Node> position, const PackOptions& options);
@@ -17,6 +17,8 @@ void add_lists(Contents& contents, const Adjacency& lists, std::span<const Node>
 bool holds(const Contents& contents, const NamedGraph& graph);
 
 NodeNames names_of(const Contents& contents);
+/// The node at each position, or none.
+Array<Node> order_of(const Contents& contents);
 /// Under the nodes' own numbers. They have weights only up to version 2.
 Digraph lists_of(const Contents& contents);
 /// The graph that has those lists.

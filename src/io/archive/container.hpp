@@ -15,9 +15,6 @@ struct Ids {
   Section names = {};
 };
 
-/// How the lists are held. They are absent from the file that goes with a BV graph.
-enum class Layout { absent, blocks, pages };
-
 /// Blocks that come from parsed() lie in its bytes. Any section but the lists may be empty.
 struct Contents {
   std::uint64_t nodes = 0;

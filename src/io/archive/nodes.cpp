@@ -1,7 +1,9 @@
 // Names ascend, so a number is coded as a step, and a label by what it adds to the start of the one before.
 #include "io/archive/nodes.hpp"
 
+#include "archive/sequence.hpp"
 #include "archive/value_model.hpp"
+#include "io/archive/packed_text.hpp"
 
 namespace mloga::archive {
 namespace {
@@ -84,25 +86,61 @@ void require_ascending(std::size_t count, const IsBefore& is_before) {
           "the ids do not ascend");
 }
 
-}  // namespace
-
-Section encode_numbers(const NodeNames& names) {
-  return encode_items<StepModel>(names.size(),
-                                 [&](Node node) { return names.number(node).value_or(0); });
+std::vector<std::uint64_t> numbers_by_steps(const Block& block) {
+  std::vector<std::uint64_t> numbers = decode_sequence(block);
+  std::partial_sum(numbers.begin(), numbers.end(), numbers.begin());
+  return numbers;
 }
 
-NodeNames decode_numbers(const Section& section) {
-  NameList list{.numbers = joined(decode_items<StepModel, std::uint64_t>(section))};
+std::string labels_as_text(const NodeNames& names, Range nodes) {
+  std::string text;
+  std::string last;
+  for (auto node = static_cast<Node>(nodes.begin); node < nodes.end; ++node) {
+    const std::string label = names[node];
+    const auto kept = static_cast<std::size_t>(std::ranges::mismatch(label, last).in1 - label.begin());
+    put_leb128(text, kept);
+    text += with_length(std::string_view(label).substr(kept));
+    last = label;
+  }
+  return packed_text(text);
+}
+
+std::vector<std::string> labels_in_text(const Block& block) {
+  Fields packed(block.checked());
+  const Array<char> text = take_packed_text(packed);
+  Fields fields({text.data(), text.size()});
+  std::vector<std::string> labels;
+  for (std::string label; labels.size() < block.items.size(); labels.push_back(label)) {
+    label.resize(fields.number(label.size()));
+    label += fields.bytes(fields.number());
+  }
+  require(packed.left() + fields.left() == 0, "a block is longer than its content");
+  return labels;
+}
+
+}  // namespace
+
+Section encode_numbers(const NodeNames& names, Layout layout) {
+  const auto id = [&](std::size_t node) { return names.number(static_cast<Node>(node)).value_or(0); };
+  if (layout != Layout::pages) return encode_items<StepModel>(names.size(), id);
+  return encode_sequence(names.size(), [&](std::size_t node, bool is_first) { return id(node) - (is_first ? 0 : id(node - 1)); });
+}
+
+NodeNames decode_numbers(const Section& section, Layout layout) {
+  NameList list{.numbers = joined(layout == Layout::pages ? map_blocks(section, numbers_by_steps)
+                                                          : decode_items<StepModel, std::uint64_t>(section))};
   require_ascending(list.size(), [&](std::size_t a, std::size_t b) { return list.numbers[a] < list.numbers[b]; });
   return NodeNames(std::move(list));
 }
 
-Section encode_labels(const NodeNames& names) {
-  return encode_items<LabelModel>(names.size(), [&](Node node) { return names[node]; });
+Section encode_labels(const NodeNames& names, Layout layout) {
+  if (layout != Layout::pages) return encode_items<LabelModel>(names.size(), [&](Node node) { return names[node]; });
+  return blocks_of(Chunks(names.size(), block_nodes / 4, SIZE_MAX), [&](Range nodes) { return labels_as_text(names, nodes); });
 }
 
-NodeNames decode_labels(const Section& section) {
-  const std::vector<std::vector<std::string>> blocks = decode_items<LabelModel, std::string>(section);
+NodeNames decode_labels(const Section& section, Layout layout) {
+  const std::vector<std::vector<std::string>> blocks =
+      layout == Layout::pages ? map_blocks(section, labels_in_text) : decode_items<LabelModel, std::string>(section);
   std::vector<std::string_view> labels;
   for (const std::vector<std::string>& block : blocks) labels.insert(labels.end(), block.begin(), block.end());
   require_ascending(labels.size(),

@@ -7,10 +7,10 @@
 namespace mloga::archive {
 
 /// Names that are all numbers, and names of any kind.
-Section encode_numbers(const NodeNames& names);
-NodeNames decode_numbers(const Section& section);
-Section encode_labels(const NodeNames& names);
-NodeNames decode_labels(const Section& section);
+Section encode_numbers(const NodeNames& names, Layout layout);
+NodeNames decode_numbers(const Section& section, Layout layout);
+Section encode_labels(const NodeNames& names, Layout layout);
+NodeNames decode_labels(const Section& section, Layout layout);
 
 Section encode_notes(std::span<const std::string> notes);
 std::vector<std::string> decode_notes(const Section& section);

@@ -1,8 +1,7 @@
 #include "io/archive/rows.hpp"
 
-#include <lzma.h>
-
 #include "archive/adaptive.hpp"
+#include "io/archive/packed_text.hpp"
 #include "io/rows/rearrange.hpp"
 #include "runtime/tasks/sort.hpp"
 
@@ -10,45 +9,6 @@ namespace mloga::archive {
 namespace {
 
 constexpr std::size_t sampled_rows = std::size_t{1} << 14;
-
-/// Raw LZMA2, whose dictionary is no larger than the text.
-class Lzma {
- public:
-  explicit Lzma(std::size_t text_bytes) {
-    lzma_lzma_preset(&options_, 6);
-    options_.dict_size = static_cast<std::uint32_t>(std::clamp<std::size_t>(text_bytes, 4096, options_.dict_size));
-    options_.pb = 0;
-  }
-
-  static std::string packed(std::string_view text) {
-    std::string bytes(lzma_block_buffer_bound(text.size()), '\0');
-    std::size_t size = 0;
-    if (lzma_raw_buffer_encode(Lzma(text.size()).filters().data(), nullptr, unsigned_bytes(text.data()), text.size(),
-                               unsigned_bytes(bytes.data()), &size, bytes.size()) != LZMA_OK) {
-      throw std::bad_alloc();
-    }
-    bytes.resize(size);
-    return bytes;
-  }
-
-  static Array<char> unpacked(std::string_view bytes, std::size_t size) {
-    require(size / 8192 <= bytes.size(), "a text is longer than its code allows");
-    Array<char> text(size);
-    std::size_t taken = 0;
-    std::size_t given = 0;
-    const lzma_ret code = lzma_raw_buffer_decode(Lzma(size).filters().data(), nullptr, unsigned_bytes(bytes.data()), &taken,
-                                                 bytes.size(), unsigned_bytes(text.data()), &given, size);
-    require(code == LZMA_OK && taken == bytes.size() && given == size, "a text is not a code");
-    return text;
-  }
-
- private:
-  static std::uint8_t* unsigned_bytes(char* bytes) { return reinterpret_cast<std::uint8_t*>(bytes); }
-  static const std::uint8_t* unsigned_bytes(const char* bytes) { return reinterpret_cast<const std::uint8_t*>(bytes); }
-  std::array<lzma_filter, 2> filters() { return {{{LZMA_FILTER_LZMA2, &options_}, {LZMA_VLI_UNKNOWN, nullptr}}}; }
-
-  lzma_options_lzma options_{};
-};
 
 /// How often each arc is listed; and if the rows have cells, from which end.
 template <class Coder>
@@ -149,9 +109,7 @@ std::string encode_slice(Slice slice, std::span<const Recipe> recipes) {
     const Array<std::uint32_t> order = recipe.key > 0 ? columns[recipe.key - 1].order() : Array<std::uint32_t>();
     codes += with_length(columns.emplace_back(cells, recipe.has_numbers).encode(kin, order, recipe.has_differences, text));
   }
-  std::string bytes = with_length(listings.finish());
-  put_leb128(bytes, text.size());
-  return bytes + with_length(Lzma::packed(text)) + codes;
+  return with_length(listings.finish()) + packed_text(text) + codes;
 }
 
 /// A column may follow the order of one of the first two, which are often a counter or a time, or of the one before it.
@@ -202,8 +160,7 @@ ArcRows decode_block(const CodedRows& rows, std::size_t block, std::span<const E
   listings.finish();
   if (rows.columns.empty()) return decoded;
 
-  const std::size_t text_bytes = fields.number();
-  const Array<char> patterns = Lzma::unpacked(fields.bytes(fields.number()), text_bytes);
+  const Array<char> patterns = take_packed_text(fields);
   std::string_view text(patterns.data(), patterns.size());
   const Kinship kin(arcs, decoded.counts);
   std::vector<CellColumn> columns;

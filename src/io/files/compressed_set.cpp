@@ -92,7 +92,7 @@ void write_side_file(Outputs& outputs, const std::string& base, const NamedGraph
     properties.headings = graph.headings;
     return;
   }
-  properties.rows_checksum = write_checked(outputs.file(base + ".rows"), archive::described(graph, false), graph);
+  properties.rows_checksum = write_checked(outputs.file(base + ".rows"), archive::described(graph, archive::Layout::absent), graph);
 }
 
 std::string order_file_of(const std::string& base) {
