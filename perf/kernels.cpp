@@ -11,7 +11,7 @@ namespace {
 /// In-lists, since PageRank pulls.
 struct Ordered {
   Ordered(const Graph& graph, const Options& options)
-      : position(order(graph, options).position), lists(transposed(renumbered_pattern(graph.storage(), position))) {}
+      : position(order(graph, options).position), lists(transposed(Renumbered(graph.storage(), position).whole())) {}
 
   std::vector<Node> position;
   Adjacency lists;

@@ -54,7 +54,7 @@ class Graph {
 
   std::size_t nodes() const { return offsets().size() - 1; }
   /// Distinct arcs, loops included.
-  std::uint64_t arcs() const { return targets().size(); }
+  std::uint64_t arcs() const { return offsets().back(); }
   std::span<const ArcIndex> offsets() const;
   std::span<const Node> targets() const;
   std::span<const Node> targets(Node source) const;

@@ -58,8 +58,8 @@ struct PaperParameters {
 };
 
 struct Progress {
-  std::string_view stage;  ///< "coarsening", "refining", "cycle", "gap stage" or "bit sweep"
-  int step = 0;            ///< the level (0 is the input), cycle, stage or sweep
+  std::string_view stage;  ///< "coarsening", "refining", or a step of docs/method.md
+  int step = 0;            ///< the level (0 is the input), or the round of steps
   std::uint64_t nodes = 0;
   std::uint64_t arcs = 0;
   double seconds = 0;  ///< since the solve began

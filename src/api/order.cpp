@@ -11,7 +11,6 @@
 #include "runtime/tasks/recording.hpp"
 #include "runtime/tasks/teams.hpp"
 #include "solver/locality.hpp"
-#include "solver/memory_plan.hpp"
 #include "solver/multiscale.hpp"
 
 namespace mloga {
@@ -76,9 +75,17 @@ Scaling scaling_of(const Recording& recording, const Result& result, const Execu
   return scaling;
 }
 
-Result order_with_loan(const Graph& graph, Adjacency* own, const Options& options) {
+/// What the ceiling leaves beside the graph and its nodes' names.
+double memory_beside(const Graph& graph, std::uint64_t ceiling) {
+  return share_for_arrays(ceiling) - static_cast<double>((graph.stored().weights().empty() ? 4 : 12) * graph.arcs() +
+                                                         (graph.volumes().empty() ? 16 : 24) * graph.nodes());
+}
+
+Result solve(const Graph& graph, StoredGraph* own, Options options) {
+  if (options.objective == Objective::gap && (options.compression || options.packing)) options.objective = Objective::size;
+  const Settings settings = settings_for(options);
+  execute(options.execution, [&] { graph.stored().lists(); });  // an earlier solve may have left them in its order
   Context context(options);
-  const Settings settings = settings_for(options, graph.nodes(), graph.arcs());
   Result result;
   std::optional<Recording> recording;
   if (options.measure_scaling) recording.emplace();
@@ -113,15 +120,13 @@ Result order_with_loan(const Graph& graph, Adjacency* own, const Options& option
 
 Result order(const Graph& graph, const Options& options) {
   check(graph, options);
-  return order_with_loan(graph, nullptr, options);
+  return solve(graph, nullptr, options);
 }
 
 Result order_in_place(Graph& graph, const Options& options) {
-  constexpr ArcIndex least_arcs = ArcIndex{1} << 25;  // on fewer, the memory saved is not worth the time
   check(graph, options);
-  StoredGraph* const stored = graph.arcs() >= least_arcs ? graph.unshared() : nullptr;
   try {
-    return order_with_loan(graph, stored != nullptr ? &stored->lists() : nullptr, options);
+    return solve(graph, graph.unshared(), options);
   } catch (...) {
     graph = Graph();
     throw;

@@ -9,19 +9,19 @@
 namespace mloga::archive {
 
 struct CodedLists {
-  Form form;
-  CodedPages lists;
-  CodedPages in_lists;
+  Form form = {};
+  CodedPages lists = {};
+  CodedPages in_lists = {};
   Section order;
 
   std::size_t bytes() const;
 };
 
-/// Node u goes to position[u]. With no positions, or ascending ones, there is no order to store.
+/// Node u goes to position[u]. With no positions, there is no order to store.
 class ListCoder {
  public:
-  /// The lists must outlive this.
-  ListCoder(const Adjacency& lists, const PackOptions& options);
+  /// The graph must outlive this.
+  ListCoder(const StoredGraph& graph, const PackOptions& options);
 
   CodedLists encode(std::span<const Node> position) const;
   /// The bytes of that, from a sample.
@@ -30,11 +30,11 @@ class ListCoder {
  private:
   Section order_of(std::span<const Node> position) const;
 
-  const Adjacency& lists_;
+  const StoredGraph& graph_;
   bool keeps_ids_;
   bool in_pages_;
-  bool is_symmetric_;
-  std::optional<Transpose> in_lists_;
+  bool is_symmetric_;  ///< known only for pages
+  bool has_in_lists_;
 };
 
 }  // namespace mloga::archive

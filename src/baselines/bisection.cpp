@@ -126,7 +126,7 @@ class Halving {
 Array<Node> recursive_bisection(const Adjacency& graph, std::span<const Node> start, Context& context) {
   Array<Node> order(start.begin(), start.end());
   std::vector<Part> parts(1);
-  parts[0] = {order, transposed(renumbered_pattern(graph, inverse(start))), graph.nodes()};
+  parts[0] = {order, transposed(Renumbered(graph, inverse(start)).whole()), graph.nodes()};
   while (!parts.empty()) {
     context.throw_if_cancelled();
     std::erase_if(parts, [](const Part& part) { return part.nodes.size() <= leaf_size; });

@@ -5,12 +5,13 @@
 namespace mloga {
 
 Array<Node> minimum_linear_arrangement(Level graph, Random random, Context& context) {
-  Settings settings = settings_for({.preset = Preset::paper}, graph.nodes(), graph.arcs());
+  Settings settings = settings_for({.preset = Preset::paper});
   RefinementSettings polish = settings.refinement;
-  settings.metric = settings.refinement.node_by_node.metric = Metric::linear;
-  Arrangement arrangement = v_cycle(std::move(graph), settings, random.fork(0), context);
-  if (arrangement.level.arcs() == 0) return arrangement.order();
+  settings.refinement.node_by_node.metric = Metric::linear;
+  Array<Node> order = v_cycle(graph, settings, HUGE_VAL, random.fork(0), context);
+  if (graph.arcs() == 0) return order;
 
+  Arrangement arrangement(std::move(graph), std::move(order));
   polish.gauss_seidel_sweeps = 0;
   polish.node_by_node.reach = 10;
   Refiner(arrangement.level, context).refine(arrangement.layout, polish, random.fork(1));

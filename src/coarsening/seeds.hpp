@@ -1,6 +1,7 @@
 // Seeds: the nodes that become the centres of the next level's aggregates.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 
@@ -16,6 +17,8 @@ struct SeedOptions {
 
   float coupling_threshold = 0.5F;
   float weight_threshold = 0.5F;
+  /// Or once they hold this many of its edges' worth of weight, since it then has plenty to choose from.
+  float enough_edges = HUGE_VALF;
 };
 
 /// How large each node's aggregate could grow: its volume, and a share of each neighbour's by weight.

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "graph/digraph.hpp"
+#include "graph/stored_graph.hpp"
 
 namespace mloga {
 

@@ -41,30 +41,7 @@ std::uint64_t sum_arcs(const Adjacency& graph, const Term& term) {
   return std::accumulate(sums.begin(), sums.end(), std::uint64_t{0});
 }
 
-void weigh_repeats(Digraph& graph, std::span<const Repeat> repeats) {
-  graph.weights.assign(graph.arcs(), 1);
-  for (const Repeat& repeat : repeats) {
-    const Node& target = *std::ranges::lower_bound(graph.row(repeat.source), repeat.target);
-    graph.weights[static_cast<ArcIndex>(&target - graph.targets.data())] += static_cast<double>(repeat.extra);
-  }
-}
-
 }  // namespace
-
-const Digraph& StoredGraph::whole() const {
-  if (repeats_.empty()) return graph_;
-  const std::lock_guard lock(mutex_);
-  if (graph_.weights.empty()) weigh_repeats(graph_, repeats_);
-  return graph_;
-}
-
-Graph with_repeats(Adjacency lists, std::span<const Repeat> repeats) {
-  Digraph graph{std::move(lists), {}};
-  std::uint64_t extra = 0;
-  for (const Repeat& repeat : repeats) extra += repeat.extra;
-  if (extra > negligible_weight(graph.arcs())) weigh_repeats(graph, std::exchange(repeats, {}));
-  return Graph(std::make_shared<StoredGraph>(std::move(graph), std::vector(repeats.begin(), repeats.end())));
-}
 
 bool is_symmetric(const Adjacency& graph, std::span<const double> weights) {
   // A few arcs are enough to tell most directed graphs.
@@ -86,7 +63,7 @@ Digraph symmetrised(const Digraph& graph) {
 }
 
 Digraph renumbered(const Digraph& graph, std::span<const Node> position) {
-  if (graph.weights.empty()) return {renumbered_pattern(graph, position), {}};
+  if (graph.weights.empty()) return {Renumbered(graph, position).whole(), {}};
   return rebuilt(graph, Direction::directed, [&](Node source, Node target) {
     return Edge{position[source], position[target]};
   });

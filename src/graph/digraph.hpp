@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstring>
-#include <mutex>
 #include <span>
 
 #include "mloga/graph.hpp"
@@ -109,30 +108,6 @@ struct Repeat {
 
 /// Repeats, or other departures from a weight of 1, are negligible to the solver up to this total.
 inline std::uint64_t negligible_weight(ArcIndex arcs) { return arcs / 256; }
-
-/// What a Graph holds. A few repeated lines should not cost a weight for every arc, so they are kept aside until
-/// something asks for the whole Digraph.
-class StoredGraph {
- public:
-  explicit StoredGraph(Digraph graph, std::vector<Repeat> repeats = {})
-      : graph_(std::move(graph)), repeats_(std::move(repeats)) {}
-
-  const Adjacency& lists() const { return graph_; }
-  Adjacency& lists() { return graph_; }
-  /// Empty if all are 1 but for the repeats().
-  std::span<const double> weights() const { return repeats_.empty() ? graph_.weights : std::span<const double>(); }
-  std::span<const Repeat> repeats() const { return repeats_; }
-  /// With the repeats as weights.
-  const Digraph& whole() const;
-
- private:
-  mutable Digraph graph_;
-  std::vector<Repeat> repeats_;
-  mutable std::mutex mutex_;
-};
-
-/// The graph in which these arcs are repeated. Few are kept aside, and many become weights.
-Graph with_repeats(Adjacency lists, std::span<const Repeat> repeats);
 
 /// Whether every arc has a reverse of the same weight. Compares 64-bit fingerprints in one streaming pass.
 bool is_symmetric(const Adjacency& graph, std::span<const double> weights);

@@ -8,6 +8,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/permutation.hpp"
+#include "graph/stored_graph.hpp"
 
 namespace mloga {
 namespace {
@@ -148,7 +149,7 @@ Graph Graph::renumbered(std::span<const Node> position, const Execution& executi
 }
 
 const Digraph& Graph::storage() const { return stored_->whole(); }
-std::span<const ArcIndex> Graph::offsets() const { return stored_->lists().offsets; }
+std::span<const ArcIndex> Graph::offsets() const { return stored_->offsets(); }
 std::span<const Node> Graph::targets() const { return stored_->lists().targets; }
 std::span<const Node> Graph::targets(Node source) const { return stored_->lists().row(source); }
 std::span<const double> Graph::weights() const { return magnitudes_ ? *magnitudes_ : values(); }

@@ -6,6 +6,7 @@
 
 #include "graph/copy_rows.hpp"
 #include "graph/permutation.hpp"
+#include "graph/stored_graph.hpp"
 #include "graph/transpose.hpp"
 
 namespace mloga {
@@ -110,12 +111,12 @@ class Edges {
 
 /// `owner` holds `graph`, or is null.
 Level level_of(const Adjacency& graph, std::span<const double> arc_weights, std::span<const double> volumes,
-               const std::shared_ptr<const Graph>& owner) {
+               const std::shared_ptr<const Adjacency>& owner) {
   const Edges edges(graph, arc_weights);
   Column<Ticks> radii = radii_for(volumes, graph.nodes());
   const std::optional<float> common = edges.common_weight();
   if (owner && common && !edges.has_loops()) {
-    return {{SharedArray<ArcIndex>({owner, &graph.offsets}), SharedArray<Node>({owner, &graph.targets})},
+    return {shared_rows(owner),
             Column<float>(*common),
             std::move(radii)};
   }
@@ -151,7 +152,15 @@ Level undirected(const Digraph& graph, std::span<const double> volumes) {
 
 Level undirected(const Graph& graph) {
   return level_of(graph.stored().lists(), graph.stored().weights(), graph.volumes(),
-                  std::make_shared<const Graph>(graph));
+                  {std::make_shared<const Graph>(graph), &graph.stored().lists()});
+}
+
+Level undirected(const std::shared_ptr<const Adjacency>& lists, std::span<const double> volumes) {
+  return level_of(*lists, {}, volumes, lists);
+}
+
+Rows<SharedArray> shared_rows(const std::shared_ptr<const Adjacency>& lists) {
+  return {SharedArray<ArcIndex>({lists, &lists->offsets}), SharedArray<Node>({lists, &lists->targets})};
 }
 
 Level reordered(Level level, std::span<const Node> order) {

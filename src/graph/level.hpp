@@ -32,6 +32,10 @@ struct Level : Rows<SharedArray> {
 Level undirected(const Digraph& graph, std::span<const double> volumes = {});
 /// The same with the graph's volumes. If its lists are those of un(G) already, they are shared and not copied.
 Level undirected(const Graph& graph);
+/// The same for lists that have no weights.
+Level undirected(const std::shared_ptr<const Adjacency>& lists, std::span<const double> volumes);
+/// Those lists as a level's.
+Rows<SharedArray> shared_rows(const std::shared_ptr<const Adjacency>& lists);
 
 /// Equal radii that fill the line.
 Column<Ticks> equal_radii(std::size_t nodes);

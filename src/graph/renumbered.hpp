@@ -1,6 +1,8 @@
 // A graph's sorted lists under new numbers, made a few at a time so that it is never held twice.
 #pragma once
 
+#include <memory>
+
 #include "graph/digraph.hpp"
 
 namespace mloga {
@@ -22,26 +24,37 @@ struct RowBatch {
   std::span<const Node> row(std::size_t node) const { return {targets_from(offsets[node]), degree(node)}; }
 };
 
+class RankedLists;
+
 class Renumbered {
  public:
   /// Node u becomes position[u]; with no positions, it stays u. Both must outlive this.
   Renumbered(const Adjacency& graph, std::span<const Node> position = {});  // NOLINT(google-explicit-constructor)
+  /// The same where row rows[i] of the graph is to become row i.
+  Renumbered(const Adjacency& graph, Array<Node> rows, std::span<const Node> position);
+  /// The same for the graph that these are the lists of. If they are in this order already, nothing is sorted.
+  Renumbered(std::shared_ptr<const RankedLists> ranked, std::span<const Node> position);
 
   Node nodes() const { return graph_.nodes(); }
-  ArcIndex arcs() const { return graph_.arcs(); }
-  std::span<const ArcIndex> offsets() const { return position_.empty() ? graph_.offsets : offsets_; }
+  ArcIndex arcs() const { return offsets().back(); }
+  std::span<const ArcIndex> offsets() const { return rows_.empty() ? graph_.offsets : offsets_; }
 
-  /// The rows are kept in `storage`, from its start, if there are positions.
+  /// The rows are kept in `storage`, from its start, unless they are the graph's own.
   RowBatch fetch(Range rows, Array<Node>& storage) const;
+  /// All the lists at once.
+  Adjacency whole() &&;
 
  private:
+  /// Of the graph's rows for these ranks, with their loops. Returns how many there are.
+  std::size_t copy_targets(Range ranks, std::span<Node> to) const;
+
   const Adjacency& graph_;
-  std::span<const Node> position_;
-  Array<Node> order_;
+  std::shared_ptr<const RankedLists> ranked_;
+  Array<Node> new_rank_;
+  std::span<const Node> position_;  ///< empty if the targets keep their numbers
+  Array<Node> loops_;               ///< of each rank, if any has one: its number in the graph
+  Array<Node> rows_;
   Array<ArcIndex> offsets_;
 };
-
-/// All the lists at once.
-Adjacency renumbered_pattern(const Adjacency& lists, std::span<const Node> position);
 
 }  // namespace mloga

@@ -115,6 +115,29 @@ Mean mean_log_length(const Adjacency& graph, std::span<const Node> position, Ran
   return lengths.mean();
 }
 
+struct Logs {
+  Mean lengths;
+  Mean gaps;
+};
+
+Logs logs_of(const RowBatch& rows, Range nodes) {
+  MeanLog lengths;
+  MeanLog gaps;
+  for_each_batch(rows, nodes, [&](std::span<const Node> sources, ArcIndex first) {
+    add_lengths(sources, rows.targets_from(first), lengths);
+    add_gaps(sources, rows.targets_from(first), first > rows.offsets[sources[0]], gaps);
+  });
+  return {lengths.mean(), gaps.mean()};
+}
+
+Estimate estimated_logs(const Renumbered& lists, Mean Logs::*measure) {
+  constexpr double bias = 0.05;  // for what lies between the stretches
+  return StretchSample(Chunks(lists.offsets(), 256, SIZE_MAX), 512).total(bias, [&](Range nodes) {
+    Array<Node> storage;
+    return (logs_of(lists.fetch(nodes, storage), nodes).*measure).sum;
+  });
+}
+
 }  // namespace
 
 Score plain_score(const Renumbered& lists, const BvOptions& options) {
@@ -123,18 +146,10 @@ Score plain_score(const Renumbered& lists, const BvOptions& options) {
   Mean lengths;
   Mean gaps;
   const auto measure_batch = [&](const RowBatch& rows, Range nodes, std::span<const std::uint16_t> /*references*/) {
-    const auto measure = [&](Range part) {
-      std::pair<MeanLog, MeanLog> logs;
-      for_each_batch(rows, {nodes.begin + part.begin, nodes.begin + part.end},
-                     [&](std::span<const Node> sources, ArcIndex first) {
-                       add_lengths(sources, rows.targets_from(first), logs.first);
-                       add_gaps(sources, rows.targets_from(first), first > rows.offsets[sources[0]], logs.second);
-                     });
-      return std::pair(logs.first.mean(), logs.second.mean());
-    };
+    const auto measure = [&](Range part) { return logs_of(rows, {nodes.begin + part.begin, nodes.begin + part.end}); };
     for (const auto& part : map_chunks(Chunks(rows.offsets.subspan(nodes.begin, nodes.size() + 1)), measure)) {
-      lengths += part.first;
-      gaps += part.second;
+      lengths += part.lengths;
+      gaps += part.gaps;
     }
     meter.add(rows.arcs_of(nodes));
   };
@@ -197,9 +212,16 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
 double beta(const Graph& graph, std::span<const Node> position) {
   const StoredGraph& stored = graph.stored();
   if (!is_plain(graph)) return beta(stored.whole(), graph.volumes(), position);
-  Mean total = sum_logs(stored.lists(), [&](Range rows) { return mean_log_length(stored.lists(), position, rows); });
+  const Mean total = sum_logs(stored.lists(), [&](Range rows) { return mean_log_length(stored.lists(), position, rows); });
+  return with_repeats({.arcs = static_cast<std::uint64_t>(total.weight), .beta = total.value()}, stored.repeats(), position);
+}
+
+double with_repeats(const Score& plain, std::span<const Repeat> repeats, std::span<const Node> position) {
+  if (repeats.empty()) return plain.beta;
+  const auto arcs = static_cast<double>(plain.arcs - plain.loops);
+  Mean total{arcs * plain.beta, arcs};
   const auto at = [&](Node node) { return static_cast<double>(position.empty() ? node : position[node]); };
-  for (const Repeat& repeat : stored.repeats()) {
+  for (const Repeat& repeat : repeats) {
     const auto weight = static_cast<double>(repeat.extra);
     if (repeat.source != repeat.target)
       total += {weight * std::log2(std::abs(at(repeat.source) - at(repeat.target))), weight};
@@ -207,12 +229,9 @@ double beta(const Graph& graph, std::span<const Node> position) {
   return total.value();
 }
 
-Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position) {
-  constexpr double bias = 0.05;  // for what lies between the stretches
-  return StretchSample(Chunks(graph.offsets, 256, SIZE_MAX), 512).total(bias, [&](Range rows) {
-    return mean_log_length(graph, position, rows).sum;
-  });
-}
+Estimate estimated_log_lengths(const Renumbered& lists) { return estimated_logs(lists, &Logs::lengths); }
+
+Estimate estimated_log_gaps(const Renumbered& lists) { return estimated_logs(lists, &Logs::gaps); }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
   PerThread<Array<Node>> renamed;

@@ -4,8 +4,8 @@
 
 #include <span>
 
-#include "graph/renumbered.hpp"
 #include "graph/sampling.hpp"
+#include "graph/stored_graph.hpp"
 #include "mloga/score.hpp"
 
 namespace mloga {
@@ -21,8 +21,12 @@ double beta(const Graph& graph, std::span<const Node> position);
 /// Whether it has no volumes, and no weights but a few repeats.
 inline bool is_plain(const Graph& graph) { return graph.stored().weights().empty() && graph.volumes().empty(); }
 
-/// The sum of log2 of the arcs' lengths, from a sample, with no weights or volumes.
-Estimate estimated_log_lengths(const Adjacency& graph, std::span<const Node> position);
+/// The beta of a graph that has this score but for these repeats.
+double with_repeats(const Score& plain, std::span<const Repeat> repeats, std::span<const Node> position);
+
+/// The sums of log2 of the arcs' lengths and of the gaps, from a sample, with no weights or volumes.
+Estimate estimated_log_lengths(const Renumbered& lists);
+Estimate estimated_log_gaps(const Renumbered& lists);
 
 /// The mean of log2 of the differences between consecutive entries of the sorted lists.
 double log_gap(const Adjacency& lists, std::span<const Node> position = {});

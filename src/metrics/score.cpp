@@ -11,8 +11,8 @@ Score score(const Graph& graph, std::span<const Node> position, const BvOptions&
   execute(execution, [&] {
     if (!position.empty()) require_permutation(position, graph.nodes());
     const Meter meter("scoring", graph.arcs());
-    result = plain_score({graph.stored().lists(), position}, bv);
-    if (!is_plain(graph) || !graph.stored().repeats().empty()) result.beta = beta(graph, position);
+    result = plain_score(graph.stored().renumbered(position), bv);
+    result.beta = is_plain(graph) ? with_repeats(result, graph.stored().repeats(), position) : beta(graph, position);
   });
   return result;
 }

@@ -1,128 +1,130 @@
-// The first and last steps of docs/method.md: setting the isolated nodes aside, and comparing the orders.
+// The driver of docs/method.md: a start, one loop over the steps that pay, and a choice among the orders.
 #include "solver/multiscale.hpp"
 
-#include <numbers>
+#include <fmt/core.h>
 
-#include "graph/permutation.hpp"
 #include "graph/row_orders.hpp"
 #include "refinement/copying/similar_lists.hpp"
-#include "runtime/tasks/sort.hpp"
-#include "solver/best_order.hpp"
-#include "solver/course.hpp"
-#include "solver/linked_part.hpp"
+#include "solver/chooser.hpp"
+#include "solver/steps.hpp"
+#include "solver/update.hpp"
 
 namespace mloga {
 namespace {
 
-/// The best preset has a poor order for most of its long course. So the default one runs first, and a stop after that
-/// loses nothing against it.
-std::vector<Options> courses_of(const Options& options) {
-  std::vector<Options> courses(options.preset == Preset::best ? 2 : 1, options);
-  if (courses.size() > 1) courses[0].preset = Preset::standard;
-  return courses;
-}
+/// The unit of work is that of a V-cycle, or this much. So a small graph gets all that a moment can buy.
+constexpr double least_unit = 5e6;
 
-/// Where most nodes are new, a fresh solve is much better.
-bool is_worth_updating(std::span<const Node> earlier) {
-  return 4 * std::ranges::count(earlier, new_node) < std::ssize(earlier);
-}
+class Solver {
+ public:
+  Solver(const Graph& graph, StoredGraph* own, const Options& options, Context& context)
+      : graph_(graph), own_(own), options_(options), context_(context), chooser_(graph, options, context), random_(options.seed) {}
 
-/// Returns the positions that each course ends with.
-std::vector<Array<Node>> run_courses(LinkedPart& linked, const Options& options, Start start, Context& context) {
-  const Graph& graph = linked.graph();
-  // A Graph's weights are numbered by arc, so lists that have them stay as they are.
-  Adjacency* const own = graph.stored().weights().empty() ? linked.own() : nullptr;
-  std::vector<Array<Node>> results;
-  if (is_worth_updating(options.update)) {
-    results.push_back(run_update(graph, own, linked.restricted(options.update), options, context));
-    return results;
+  Array<Node> solve() {
+    const Settings settings = settings_for(options_);
+    offer_plain_orders();
+    if (graph_.arcs() == 0) return chooser_.take();
+    // Where a quarter of the nodes are new, a fresh solve is much better.
+    if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
+      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price, 0.3 * last_budget(settings));
+    } else if (chooser_.may_gain_by_solving()) {
+      // The best preset has a poor order for a long time. This way, stopping it early loses nothing.
+      if (options_.preset == Preset::best) solve_afresh(settings_for({.objective = options_.objective}));
+      solve_afresh(settings);
+    }
+    if (context_.has_time_limit()) {
+      resume(inverse(chooser_.leader()), settings, 0, HUGE_VAL);
+    } else if (!options_.initial.empty()) {
+      resume(inverse(chooser_.leader()), settings, 0, std::max(last_budget(settings), 2.0));
+    }
+    return chooser_.take();
   }
-  const Array<Node> initial = inverse(sort_items(linked.restricted(options.initial), options.initial.size()));
-  const std::vector<Options> courses = courses_of(options);
-  double cost = 0;
-  for (const Options& course : courses)
-    cost += schedule_for(course_settings(graph, course, context), course, start).cost();
-  context.plan(cost, graph.arcs());
-  for (const Options& course : courses) {
-    const bool has_order = !results.empty();
-    if (has_order && context.should_stop()) break;
-    try {
-      const bool until_stopped = context.has_time_limit() && &course == &courses.back();
-      // The graph must outlive a course that is cancelled.
-      results.push_back(run_course(graph, has_order ? nullptr : own, initial, course, start, until_stopped, context));
-    } catch (const Cancelled&) {
-      if (!has_order || !context.was_cancelled()) throw;
+
+ private:
+  bool shortens_gaps() const { return options_.objective == Objective::gap || options_.objective == Objective::size; }
+  double last_budget(const Settings& settings) const { return shortens_gaps() ? settings.effort.for_gaps : settings.effort.for_edges; }
+
+  void offer_plain_orders() {
+    if (!options_.initial.empty()) chooser_.offer({options_.initial.begin(), options_.initial.end()});
+    chooser_.offer(identity(graph_.nodes()));
+    if (!shortens_gaps()) return;
+    const auto timer = context_.time("scoring");
+    const Adjacency& lists = graph_.stored().lists();
+    const Array<Node> sorted = lexicographic_order(lists);
+    if (format_copies(options_)) uncopied_ = 1 - share_of_common_entries(lists, sorted);
+    chooser_.offer(inverse(sorted));
+    if (options_.packing) chooser_.offer(sinks_by_first_mention(lists, inverse(sorted)));
+  }
+
+  /// The V-cycle shortens edges, which gains nothing for entries that are copied. If nearly all are, the best of the
+  /// plain orders is as good a start.
+  void solve_afresh(const Settings& settings) {
+    if (has_solved_ && context_.should_stop()) return;
+    const Effort& effort = settings.effort;
+    context_.plan(1 + (effort.for_edges + (shortens_gaps() ? effort.for_gaps : 0)) / 2, graph_.arcs());
+    Workpiece piece(graph_, own_, options_.objective == Objective::size, context_);
+    if (uncopied_ > 0.1) {
+      const Context::Aside aside(context_, has_solved_);
+      Level level = piece.first_level();
+      Array<Node> order = v_cycle(level, settings, piece.memory_for_levels(level), next_random(), context_);
+      piece.start(std::move(level), std::move(order));
+    } else {
+      piece.start({}, inverse(chooser_.leader()));
+    }
+    improve(piece, edge_steps(piece, settings, shortens_gaps() ? 0.45 * uncopied_ * uncopied_ : 1, context_), effort.price, effort.for_edges);
+    if (shortens_gaps()) improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), effort.price, effort.for_gaps);
+    chooser_.offer(piece.finish());
+    has_solved_ = true;
+  }
+
+  /// Goes on from an order, with the objective's own steps.
+  void resume(Array<Node> order, const Settings& settings, double price, double budget) {
+    Workpiece piece(graph_, own_, options_.objective == Objective::size, context_);
+    piece.start({}, std::move(order));
+    improve(piece, shortens_gaps() ? gap_steps(piece, settings, options_, false, 1 - uncopied_, context_) : edge_steps(piece, settings, 1, context_), price, budget);
+    chooser_.offer(piece.finish());
+  }
+
+  /// The loop. A step runs if it promises more than its work's price, and fits in the budget and in memory.
+  void improve(const Workpiece& piece, Steps steps, double price, double budget) {
+    constexpr double least_gain = 1e-9;  // so that at no price a step goes on, whatever its luck
+    const double unit = std::max(v_cycle_work.of(graph_.nodes(), graph_.arcs()), least_unit);
+    double cost = 0;
+    for (int round = 1, last_with_a_step = 0; round <= last_with_a_step + 1; ++round) {
+      for (Step& step : steps.round) {
+        const double work = (step.work.of(piece.nodes(), piece.arcs()) + least_unit / 1000) / unit;
+        if (step.promise <= price * work || work > budget || context_.should_stop()) continue;
+        const double bytes = piece.bytes() + step.bytes.of(piece.nodes(), piece.arcs());
+        if (!context_.affords(bytes, fmt::format("the step \"{}\" is left out, which costs some quality", step.name))) continue;
+        context_.report({.stage = step.name, .step = round, .nodes = piece.nodes(), .arcs = piece.arcs()}, work);
+        const auto timer = context_.time(step.name);
+        const double before = last_with_a_step > 0 ? cost : steps.cost();
+        step.run(next_random());
+        cost = steps.cost();
+        step.promise = step.fade * std::max(least_gain, 1 - cost / before);
+        budget -= work;
+        last_with_a_step = round;
+      }
     }
   }
-  return results;
-}
 
-void solve_linked_part(const Graph& whole, Adjacency* own, const Options& options, Start start, BestOrder& best,
-                       Context& context) {
-  LinkedPart linked(whole, own);
-  const double spare = context.spare_memory();
-  context.set_spare_memory(spare - linked.memory() - best.memory());
-  std::vector<Array<Node>> results = run_courses(linked, options, start, context);
-  context.set_spare_memory(spare);
-  linked.give_back();
-  for (Array<Node>& position : results) best.offer(linked.extended(std::move(position)));
-}
+  Random next_random() { return random_.fork(draws_++); }
 
-/// Returns the start that suits the lists, which their sorted order shows.
-Start offer_plain_orders(const Graph& graph, const Options& options, BestOrder& best, Context& context) {
-  const auto timer = context.time("scoring");
-  const Adjacency& lists = graph.stored().lists();
-  best.offer(identity(graph.nodes()));
-  Array<Node> sorted = lexicographic_order(lists);
-  const Start start = start_for(options, share_of_common_entries(lists, sorted));
-  sorted = inverse(sorted);
-  Array<Node> moved = options.packing ? sinks_by_first_mention(lists, sorted) : Array<Node>();
-  if (moved == sorted) moved = {};
-  best.offer(std::move(sorted));
-  best.suggest(std::move(moved));
-  return start;
-}
-
-/// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that the
-/// solver cannot earn those back. It is expected to take at most 15% off the lists of a plain or quick order.
-bool may_earn_its_order(const Graph& graph, Adjacency* own, BestOrder& best, const Options& options, Context& context) {
-  if (graph.nodes() == 0) return false;
-  const BestOrder::Contender& plain = best.leader();
-  const double to_beat = plain.cost.value;
-  const auto may_win = [&](const BestOrder::Contender& start, double told) {
-    return told + 0.85 * (start.cost.value - order_bytes(start.position)) < to_beat;
-  };
-  const double nodes = graph.nodes();
-  const double any_order = nodes * std::log2(nodes / std::numbers::e) / 8;
-  if (any_order >= to_beat) return false;
-  if (may_win(plain, any_order)) return true;
-  // Where sorting won, lists are near copies, and an order for distance says nothing of those.
-  if (!std::ranges::is_sorted(plain.position)) return false;
-  BestOrder quick(graph, options, context);
-  const Context::Aside aside(context);
-  solve_linked_part(graph, own, {.preset = Preset::fast, .seed = options.seed, .packing = options.packing},
-                    Start::refined, quick, context);
-  return may_win(quick.leader(), order_bytes(quick.leader().position));
-}
+  const Graph& graph_;
+  StoredGraph* own_;
+  const Options& options_;
+  Context& context_;
+  Chooser chooser_;
+  Random random_;
+  std::uint64_t draws_ = 0;
+  double uncopied_ = 1;  ///< the share of the entries that no neighbour among the sorted lists has
+  bool has_solved_ = false;
+};
 
 }  // namespace
 
-Array<Node> multiscale_positions(const Graph& graph, Adjacency* own, Options options, Context& context) {
-  if (options.objective == Objective::gap && (options.compression || options.packing))
-    options.objective = Objective::size;
-  BestOrder best(graph, options, context);
-  best.offer({options.initial.begin(), options.initial.end()});
-  if (options.objective != Objective::size) {
-    solve_linked_part(graph, own, options, Start::refined, best, context);
-    best.offer(identity(graph.nodes()));
-    return best.take();
-  }
-  const Start start = offer_plain_orders(graph, options, best, context);
-  const bool must_earn =
-      options.packing && options.packing->keep_ids && options.preset != Preset::best && !context.has_time_limit();
-  if (!must_earn || may_earn_its_order(graph, own, best, options, context))
-    solve_linked_part(graph, own, options, start, best, context);
-  return best.take();
+Array<Node> multiscale_positions(const Graph& graph, StoredGraph* own, const Options& options, Context& context) {
+  return Solver(graph, own, options, context).solve();
 }
 
 }  // namespace mloga

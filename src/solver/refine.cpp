@@ -17,8 +17,6 @@ class Descent {
  public:
   Descent(Layout& layout, CostOf cost_of) : layout_(layout), cost_of_(cost_of), cost_(cost_of(layout)) {}
 
-  double cost() const { return cost_; }
-
   /// Returns the fall.
   template <class Step>
   double keep_if_better(const Step& step) {
@@ -65,24 +63,6 @@ void Refiner::move_far_and_near(Layout& layout, const RefinementSettings& settin
     const auto timer = context_.time("node by node");
     node_by_node(level_, layout, settings.node_by_node, draws.fork(1));
   }
-}
-
-double Refiner::settle(Layout& layout, Random random) {
-  constexpr std::uint64_t most_sweeps = 8;
-  constexpr double least_fall = 0.2;  // in bits of beta
-  const auto timer = context_.time("far moves");
-  const double weight = total_weight(level_);
-  Descent descent(layout, [&](const Layout& trial) { return layout_cost(level_, trial); });
-  // In a random order, a typical edge spans 2/9 of the line.
-  const double nearly_random = std::log2(double{mean_volume(level_)} * level_.nodes() / 32) * weight;
-  if (descent.cost() <= nearly_random) return descent.cost();
-  for (std::uint64_t i = 0; i < most_sweeps && !context_.should_stop(); ++i) {
-    const auto sweep = [&](Layout& trial) {
-      sweep_far_moves(level_, colouring(), trial, {.skew = 0.25F}, random.fork(i));
-    };
-    if (descent.keep_if_better(sweep) < least_fall * weight) break;
-  }
-  return descent.cost();
 }
 
 void Refiner::minimise_strictly(Layout& layout, const RefinementSettings& settings, Random random) {

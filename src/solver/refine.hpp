@@ -16,9 +16,6 @@ class Refiner {
   void refine(Layout& layout, const RefinementSettings& settings, Random random,
               std::span<const std::uint8_t> is_seed = {});
 
-  /// Far sweeps of all nodes with long jumps, for as long as each lowers the cost much. Returns the cost.
-  double settle(Layout& layout, Random random);
-
  private:
   const Colouring& colouring();
   void relax_while_better(Layout& layout, int sweeps, std::span<const std::uint8_t> is_seed, Metric metric);

@@ -8,17 +8,16 @@ namespace mloga {
 
 struct CycleOptions {
   ArcBudget budget;
-  RefinementSettings refinement;
-  /// Each level keeps its new order unless that raises the cost by this much.
-  double tolerance = 0;
+  int reach = 7;  ///< of node-by-node minimisation
+  int finest_reach = 7;  ///< the same on the level itself
+  int far_sweeps = 2;
+  /// That a shortlisted node moves. The leaves of a hub all see the same cheap site, and would overfill it.
+  float chance = 0.65F;
   std::size_t longest_run = usual_longest_run;
-  /// On the first coarse level. With none, the finest level is only refined.
-  int coarse_cycles = 1;
-  FinestRefinement finest = FinestRefinement::whole;
 };
 
-/// `refiner` must be for the same level. Takes and returns the layout's cost.
-double repeat_cycle(const Level& level, Layout& layout, double cost, Refiner& refiner, const CycleOptions& options,
+/// `refiner` must be for the same level. The cost does not rise.
+void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const CycleOptions& options,
                     Random random, Context& context);
 
 }  // namespace mloga

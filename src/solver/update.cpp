@@ -4,8 +4,9 @@
 #include "runtime/tasks/sort.hpp"
 
 namespace mloga {
+namespace {
 
-Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier) {
+Array<Node> place_beside_neighbours(const Level& level, std::span<const Node> earlier) {
   constexpr int most_rounds = 16;
   const auto nodes = static_cast<Node>(earlier.size());
   // The position of the old node that each is beside, or `new_node`.
@@ -39,31 +40,13 @@ Array<Node> place_new_nodes(const Level& level, std::span<const Node> earlier) {
                    [&](Node a, Node b) { return key(a) < key(b); });
 }
 
+}  // namespace
+
 Array<Node> place_new_nodes(const Adjacency& lists, std::span<const Node> earlier) {
   const auto is_new =
       tabulate<std::uint8_t>(earlier.size(), [&](std::size_t node) { return earlier[node] == new_node; });
   const auto is_new_arc = [&](std::size_t source, Node target) { return (is_new[source] | is_new[target]) != 0; };
-  return place_new_nodes(undirected(Digraph{arcs_that(lists, is_new_arc), {}}), earlier);
-}
-
-CycleOptions mending_cycle(const Settings& settings, Node nodes, ArcIndex arcs, int least_coarse_cycles) {
-  const auto long_run = static_cast<std::size_t>(7 / std::sqrt(std::max(settings.rounds, 1.0)));
-  const auto for_sparsity = static_cast<int>(std::min<ArcIndex>(2, 6 * ArcIndex{nodes} / (arcs + 1)));
-  CycleOptions options{.budget = settings.coarsening.budget,
-                       .refinement = settings.cycle_refinement,
-                       .longest_run = std::max(usual_longest_run, long_run),
-                       .coarse_cycles = std::max(for_sparsity, least_coarse_cycles)};
-  options.refinement.node_by_node = settings.refinement.node_by_node;
-  options.refinement.far_sweeps = std::min(options.refinement.far_sweeps, 1);
-  FarOptions& far_moves = options.refinement.far_moves;
-  if (options.coarse_cycles == 0) {
-    far_moves.shortlist.share = 0;  // the misplaced nodes have priority
-  } else {
-    far_moves.shortlist.share = 0.5F;
-    far_moves.shortlist.chance = 1;
-    far_moves.skew = 12;  // blocks make the long moves
-  }
-  return options;
+  return place_beside_neighbours(undirected(Digraph{arcs_that(lists, is_new_arc), {}}), earlier);
 }
 
 }  // namespace mloga

@@ -17,9 +17,10 @@ struct Arrangement {
 
   /// In the original numbers.
   Array<Node> order() const { return compose(original, layout.order); }
-  Array<Node> positions() const { return inverse(order()); }
 };
 
-Arrangement v_cycle(Level level, const Settings& settings, Random random, Context& context);
+/// Returns the nodes in order. The level itself gets only the paper's refinements: far moves there are a step of their own.
+/// The coarse levels take at most `memory` bytes.
+Array<Node> v_cycle(const Level& level, const Settings& settings, double memory, Random random, Context& context);
 
 }  // namespace mloga

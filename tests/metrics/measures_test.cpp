@@ -47,7 +47,7 @@ TEST(Measures, AgreeWithTheirDefinitionsAcrossBatchesAndChunks) {
     EXPECT_NEAR(beta(lists, {}, position), expected.beta, 1e-9);
     EXPECT_NEAR(log_gap(lists, position), expected.log_gap, 1e-9);
 
-    const Score found = plain_score(renumbered_pattern(lists, position), {});
+    const Score found = plain_score(Renumbered(lists, position).whole(), {});
     EXPECT_NEAR(found.beta, expected.beta, 1e-9);
     EXPECT_NEAR(found.log_gap, expected.log_gap, 1e-9);
     EXPECT_EQ(found.loops, expected.loops);

@@ -63,9 +63,8 @@ std::string summary(const Run& run, const Graph& graph, bool with_measures) {
     text += fmt::format("{:18}{:>8}{:>9}\n", "", "before", "after");
     for (const Measure& measure : measures) {
       const bool is_written = measure.value == &Score::bv_bits_per_link && run.written_bits_per_link;
-      text += fmt::format("{:18}{:8.3f}{:9.3f}{}\n", measure.title, run.before.*measure.value,
-                          is_written ? *run.written_bits_per_link : run.after.*measure.value,
-                          is_written ? " as written" : "");
+      text += is_written ? fmt::format("{:26}{:9.3f} as written\n", measure.title, *run.written_bits_per_link)
+                         : fmt::format("{:18}{:8.3f}{:9.3f}\n", measure.title, run.before.*measure.value, run.after.*measure.value);
     }
   }
   return text +
@@ -140,6 +139,12 @@ void Solve::run(const std::vector<std::string>& files, const Write& write) {
     read_start(input.names);
   });
   remark_on_lost_names(input.names);
+  // The solver leaves the lists in its order, so the input's is measured first.
+  const bool is_scored = !report.empty() || (common.verbosity != Verbosity::quiet && shows_measures);
+  const BvOptions& scored_bv = report.empty() && !stream.empty() ? quickest_bv : bv;
+  run.score_seconds = seconds_for([&] {
+    if (is_scored) run.before = common.score(input.graph, options.initial, scored_bv);
+  });
   options.cancel = interrupted;
   catch_interrupts();
   run.result = common.order(input.graph, options);
@@ -160,10 +165,8 @@ void Solve::run(const std::vector<std::string>& files, const Write& write) {
     if (report.empty()) outputs.commit();
   });
   const bool summarises = common.verbosity != Verbosity::quiet && !closed_pipe;
-  run.score_seconds = seconds_for([&] {
-    if (report.empty() && !(summarises && shows_measures)) return;
-    run.before = common.score(input.graph, options.initial, bv);
-    run.after = common.score(input.graph, run.result.position, report.empty() && !stream.empty() ? quickest_bv : bv);
+  run.score_seconds += seconds_for([&] {
+    if (is_scored) run.after = common.score(input.graph, run.result.position, scored_bv);
   });
   run.total_seconds = seconds_since(start);
   const auto write_report = [&] { outputs.write(report, report_json(*this, run)); };

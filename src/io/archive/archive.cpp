@@ -99,8 +99,9 @@ Contents described(const NamedGraph& graph, Layout layout) {
   return contents;
 }
 
-void add_lists(Contents& contents, const Adjacency& lists, std::span<const Node> position, const PackOptions& options) {
-  const ListCoder coder(lists, options);
+void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Node> position, const PackOptions& options) {
+  if (std::ranges::is_sorted(position)) position = {};
+  const ListCoder coder(graph, options);
   CodedLists coded = coder.encode(position);
   if (!coded.order.empty() && !coder.estimate(position).is_surely_below(coder.estimate({}))) {
     if (CodedLists as_given = coder.encode({}); as_given.bytes() <= coded.bytes()) coded = std::move(as_given);

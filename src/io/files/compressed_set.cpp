@@ -134,7 +134,7 @@ NamedGraph with_side_files(const std::string& base, const BvProperties& properti
   const auto& [names, position, has_ids] = sides.order;
   if (!position.empty()) stream.graph = Graph(renumbered(stream.graph.storage(), inverse(position)));
   if (sides.rows_file) {
-    Digraph lists{std::move(stream.graph.unshared()->lists()), {}};
+    Digraph lists{stream.graph.unshared()->lend(), {}};
     return archive::reading(base + ".rows", [&] { return archive::graph_of(sides.contents, std::move(lists)); });
   }
   stream.names = names;
@@ -177,7 +177,7 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
                                 .order_format = options.order_format,
                                 .matrix_rows = graph.matrix_rows};
     io::write_side_file(outputs, io::bv_base(base), io::writable(graph), !holds_ids(options.order_format), properties);
-    const Renumbered lists(graph.graph.stored().lists(), position);
+    const Renumbered lists = graph.graph.stored().renumbered(position);
     properties.header.options = bv::tuned(lists, options);
     io::write_bv(outputs, io::bv_base(base), lists, properties, bv::References::searched);
   });

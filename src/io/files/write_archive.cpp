@@ -38,7 +38,7 @@ Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph
       position = {};
     }
     archive::Contents contents = archive::described(graph, options.random_access ? archive::Layout::pages : archive::Layout::blocks);
-    archive::add_lists(contents, graph.graph.stored().lists(), position, options);
+    archive::add_lists(contents, graph.graph.stored(), position, options);
     if (options.keep_ids) packed.reordered = !contents.order.empty();
     io::write_checked(file, std::move(contents), graph);
   });

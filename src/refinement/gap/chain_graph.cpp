@@ -20,7 +20,7 @@ class BlockLinks {
     links_ = at_least(links, total);
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       std::size_t& next = next_[list[k] - first_];
-      links_[next++] = k > 0 ? list[k - 1] : lists_.owner(number);
+      links_[next++] = k > 0 ? list[k - 1] : (lists_.links_owners() ? lists_.owner(number) : list[k]);
       links_[next++] = list[k + static_cast<std::size_t>(k + 1 < list.size())];
     });
   }
@@ -30,7 +30,7 @@ class BlockLinks {
     row.sum(count + 3, [&](const auto& add) {
       lists_.for_each_tie(
           rank, [&](Node partner, float weight) { add(partner, static_cast<std::int64_t>(weight * link_weight)); });
-      if (const std::span<const Node> list = lists_.own_list(rank); !list.empty()) add(list[0], link_weight);
+      if (lists_.has_first_link(rank)) add(lists_.own_list(rank)[0], link_weight);
       for (const Node other : links_.subspan(next_[rank - first_] - count, count)) add(other, link_weight);
     });
   }

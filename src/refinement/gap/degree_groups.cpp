@@ -8,28 +8,34 @@
 
 namespace mloga {
 
-Array<Node> group_by_degree(const Adjacency& lists, Array<Node> position) {
+Array<Node> grouped_by_degree(const GapLists& lists) {
   constexpr std::size_t magnitudes = 32;
   constexpr std::size_t narrowest = 256;
   constexpr double least_gain = 0.005;
-  const Array<Node> order = inverse(position);
-  const auto magnitude = tabulate<std::uint8_t>(order.size(), [&, in_degree = in_degrees(lists)](std::size_t rank) {
-    return std::bit_width(in_degree[order[rank]]);
-  });
-  double lowest = sampled_gap_cost(lists, position, position);
-  for (std::size_t window = narrowest; window < order.size(); window *= 4) {
-    // Every other window runs backwards, so that like meets like at their borders.
-    const auto group = tabulate<Node>(order.size(), [&](std::size_t rank) {
-      const std::size_t number = rank / window;
-      return number * magnitudes + (number % 2 == 0 ? magnitude[rank] : magnitudes - 1 - magnitude[rank]);
-    });
-    Array<Node> grouped = inverse(compose(order, sort_items(group, (order.size() / window + 1) * magnitudes)));
-    const double cost = sampled_gap_cost(lists, grouped, grouped);
-    if (cost >= (1 - least_gain) * lowest) break;
+  const std::size_t nodes = lists.nodes();
+  Array<Node> best;
+  double lowest = sampled_gap_cost(lists);
+  const auto helps = [&](std::size_t groups, const auto& group_of) {
+    Array<Node> order = sort_items(tabulate<Node>(nodes, group_of), groups);
+    const double cost = sampled_gap_cost(lists, inverse(order));
+    if (cost >= (1 - least_gain) * lowest) return false;
     lowest = cost;
-    position = std::move(grouped);
+    best = std::move(order);
+    return true;
+  };
+  const auto is_unheld = [&](std::size_t rank) { return lists.memberships(rank) == 0; };
+  const bool unheld_last = count_items(Chunks(nodes), is_unheld) > 0 && helps(2, is_unheld);
+  for (std::size_t window = narrowest; window < nodes; window *= 4) {
+    const std::size_t last = (nodes / window + 1) * magnitudes;
+    // Every other window runs backwards, so that like meets like at their borders.
+    const auto group_of = [&](std::size_t rank) {
+      const std::size_t number = rank / window;
+      const std::size_t magnitude = std::bit_width(lists.memberships(rank));
+      return unheld_last && magnitude == 0 ? last : number * magnitudes + (number % 2 == 0 ? magnitude : magnitudes - 1 - magnitude);
+    };
+    if (!helps(last + 1, group_of)) break;
   }
-  return position;
+  return best;
 }
 
 }  // namespace mloga

@@ -77,7 +77,7 @@ HWY_INLINE LinkCost cost_of_first_link(const AfterMove& after, Node owner, Node 
           hn::IfThenElseZero(comes_first, splat(1.0F)) / offset};
 }
 
-/// Adds what one list costs at each site. The node is list[self].
+/// Adds what one list costs at each site. The node is list[self], and `owner` is no_node if it has no link.
 HWY_INLINE void add_list_cost(std::span<const Node> list, std::size_t self, Node owner, GapCandidates& node) {
   const Clearance clearance = find_clearance(list, self, node.site);
   const Node rank = list[self];
@@ -85,7 +85,7 @@ HWY_INLINE void add_list_cost(std::span<const Node> list, std::size_t self, Node
   Words leftmost = load(node.site.data());
   for (std::size_t lane = lanes(); lane < row_lanes; lane += lanes())
     leftmost = hn::Min(leftmost, load(&node.site[lane]));
-  const bool may_come_first = !hn::AllFalse(IntTag(), is_below(leftmost, splat(rival + 1)));
+  const bool may_come_first = owner != no_node && !hn::AllFalse(IntTag(), is_below(leftmost, splat(rival + 1)));
   for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
     LinkCost cost =
         cost_of_gaps(load(&clearance.left[lane]), load(&clearance.right[lane]), rank, load(&node.site[lane]));

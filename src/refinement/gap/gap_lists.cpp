@@ -3,7 +3,6 @@
 #include <array>
 
 #include "graph/permutation.hpp"
-#include "graph/renumbered.hpp"
 #include "runtime/tasks/sort.hpp"
 
 namespace mloga {
@@ -15,36 +14,23 @@ std::size_t block_grain(const GapLists& lists) {
   return std::max<std::size_t>(4096, work / std::max<std::size_t>(128, lists.nodes() / 2048));
 }
 
-Adjacency without_loops(Adjacency graph) {
-  if (count_loops(graph) == 0) return graph;
-  return arcs_that(graph, std::not_equal_to());
-}
-
 }  // namespace
 
-GapLists::GapLists(const Adjacency& graph, std::span<const Node> position)
-    : GapLists(without_loops(renumbered_pattern(graph, position)), position, {}, 0) {}
-
-GapLists::GapLists(Adjacency members, std::span<const Node> position, Array<Ties> ties, float tie_weight)
-    : members_(std::move(members)),
-      order_(inverse(position)),
-      memberships_(in_degrees(members_)),
-      list_of_(identity(nodes())),
-      owner_(identity(nodes())),
-      ties_(std::move(ties)),
-      tie_weight_(tie_weight) {}
+GapLists::GapLists(RankedLists& lists, bool links_owners, Array<Ties> ties)
+    : lists_(lists),
+      members_(&lists.members()),
+      links_owners_(links_owners),
+      memberships_(in_degrees(*members_)),
+      list_of_(lists.rows()),
+      owner_(inverse(list_of_)),
+      ties_(std::move(ties)) {}
 
 void GapLists::reorder(std::span<const Node> new_order) {
-  const Array<Node> new_rank = inverse(new_order);
-  PerThread<Array<Node>> scratch;
-  for_each_chunk(members_.chunks(), [&](Range lists) {
-    rename_and_sort(members_.offsets_of(lists), members_.targets.data(), new_rank,
-                    members_.targets.data() + members_.offsets[lists.begin], scratch.local());
-  });
-  order_ = compose(order_, new_order);
+  lists_.reorder(new_order);
+  members_ = &lists_.members();
   memberships_ = compose(memberships_, new_order);
-  list_of_ = compose(list_of_, new_order);
-  owner_ = compose(new_rank, owner_);
+  list_of_ = lists_.rows();
+  owner_ = inverse(list_of_);
 }
 
 template <class Take>

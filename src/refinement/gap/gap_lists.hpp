@@ -1,34 +1,33 @@
-// What the gap objective is about, after the shape of a BV record: the gaps between consecutive members of each
-// out-list, and one more from the list's owner to its first member. Loops are left out. Where lists copy, they
-// hold only what is not copied, and a tie between two owners is one more link, with a weight.
+// What the gap steps are about: the gaps between consecutive members of each out-list. A file also pays for the link
+// from the list's owner to its first member. Where lists copy, they hold only what is not copied, and a tie between two
+// owners is one more link, with a weight.
 #pragma once
 
 #include <span>
 
+#include "graph/ranked_lists.hpp"
 #include "refinement/copying/paths.hpp"
 
 namespace mloga {
 
 class GapLists {
  public:
-  /// The lists of `graph`, in the order where node u is at position[u].
-  GapLists(const Adjacency& graph, std::span<const Node> position);
-  /// Lists without loops that are in that order already. A tie weighs `tie_weight` for each bit that it saves.
-  GapLists(Adjacency members, std::span<const Node> position, Array<Ties> ties, float tie_weight);
+  /// `lists` must outlive this, and change only through it. Ties are by row.
+  GapLists(RankedLists& lists, bool links_owners, Array<Ties> ties = {});
 
   /// The ranks in each list, ascending. Lists keep their numbers as the order changes.
-  const Adjacency& members() const { return members_; }
-  Node nodes() const { return members_.nodes(); }
-  /// The original node at each rank.
-  const Array<Node>& order() const { return order_; }
+  const Adjacency& members() const { return *members_; }
+  Node nodes() const { return members_->nodes(); }
+  bool links_owners() const { return links_owners_; }
   /// How many lists hold the node at this rank.
   Node memberships(std::size_t rank) const { return memberships_[rank]; }
 
   /// The rank of the node that each list belongs to.
-  const Array<Node>& owners() const { return owner_; }
   const Node& owner(std::size_t list) const { return owner_[list]; }
   /// The ranks in the list of the node at this rank.
-  std::span<const Node> own_list(std::size_t rank) const { return members_.row(list_of_[rank]); }
+  std::span<const Node> own_list(std::size_t rank) const { return members_->row(list_of_[rank]); }
+  /// Whether the node at this rank has a link to the first of those.
+  bool has_first_link(std::size_t rank) const { return links_owners_ && !own_list(rank).empty(); }
   Node list_of(std::size_t rank) const { return list_of_[rank]; }
 
   /// Calls visit(partner's rank, weight) for the ties of the node at this rank.
@@ -36,7 +35,7 @@ class GapLists {
   [[gnu::always_inline]] void for_each_tie(std::size_t rank, const Visit& visit) const {
     if (ties_.empty()) return;
     for (const Tie& tie : ties_[list_of_[rank]]) {
-      if (tie.partner != no_node) visit(owner_[tie.partner], tie_weight_ * tie.saving);
+      if (tie.partner != no_node) visit(owner_[tie.partner], tie_weight * tie.saving);
     }
   }
 
@@ -44,13 +43,16 @@ class GapLists {
   void reorder(std::span<const Node> new_order);
 
  private:
-  Adjacency members_;
-  Array<Node> order_;
+  /// Bits of cost for each bit that a tie saves, and each doubling of its length.
+  static constexpr float tie_weight = 0.05F;
+
+  RankedLists& lists_;
+  const Adjacency* members_;
+  bool links_owners_;
   Array<Node> memberships_;
   Array<Node> list_of_;
   Array<Node> owner_;
   Array<Ties> ties_;  ///< by list
-  float tie_weight_;
 };
 
 /// The lists cut into pieces by blocks of consecutive ranks. A task that owns a block visits its nodes' memberships

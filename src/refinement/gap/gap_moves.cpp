@@ -51,7 +51,7 @@ void draw_lists(const GapSweep& sweep, const Movers& movers, std::span<GapCandid
   const GapLists& lists = sweep.blocks.lists();
   for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
     const Node rank = movers.ranks()[mover];
-    if (!lists.own_list(rank).empty()) race(mover, lists.list_of(rank), lists.own_list(rank).size());
+    if (lists.has_first_link(rank)) race(mover, lists.list_of(rank), lists.own_list(rank).size());
   }
 }
 
@@ -73,7 +73,7 @@ void draw_sites(const GapSweep& sweep, const Movers& movers, std::span<GapCandid
       for (std::size_t lane = 1; lane < row_lanes; ++lane) {
         const std::span<const Node> list = members.row(batch[i].site[lane]);
         bits = bits * 6364136223846793005ULL + 1;
-        const std::size_t k = ((bits >> 32) * (list.size() + 1)) >> 32;
+        const std::size_t k = ((bits >> 32) * (list.size() + (sweep.blocks.lists().links_owners() ? 1 : 0))) >> 32;
         anchor[i][lane] = k < list.size() ? &list[k] : &sweep.blocks.lists().owner(batch[i].site[lane]);
         prefetch(anchor[i][lane]);
       }
@@ -121,12 +121,12 @@ void choose_block_moves(const ListBlocks& blocks, const StretchTable& table, con
     const Movers::Membership& soon = memberships[std::min(i + 4, memberships.size() - 1)];
     if (soon.members != in.members) prefetch_list(soon.list());
     prefetch(&lists.owner(soon.list_number));
-    add_list_cost(in.list(), in.self, lists.owner(in.list_number), nodes[in.mover]);
+    add_list_cost(in.list(), in.self, lists.links_owners() ? lists.owner(in.list_number) : no_node, nodes[in.mover]);
   }
   for (std::size_t mover = 0; mover < nodes.size(); ++mover) {
     const Node rank = movers.ranks()[mover];
     GapCandidates& node = nodes[mover];
-    if (!lists.own_list(rank).empty()) add_owner_cost(rank, lists.own_list(rank)[0], 1, node);
+    if (lists.has_first_link(rank)) add_owner_cost(rank, lists.own_list(rank)[0], 1, node);
     lists.for_each_tie(rank, [&](Node partner, float weight) HWY_ATTR { add_owner_cost(rank, partner, weight, node); });
     const float staying = node.cost[0];
     for (std::size_t lane = 0; lane < row_lanes; lane += lanes()) {
@@ -153,6 +153,7 @@ HWY_EXPORT(choose_block_moves);
 StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bits) {
   static const LinkTable links;
   const GapLists& lists = blocks.lists();
+  const bool links_owners = lists.links_owners();
   Array<EdgesAtRank> edges_at(lists.nodes());
   StretchTable table(lists.nodes());
   table.sites[0].coordinate = 0;
@@ -166,21 +167,21 @@ StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bit
         edges_at[rank].add(offset, weight, 1);
         own_bits[rank] += weight * straight_log2(static_cast<float>(std::abs(offset))) / 2;
       });
-      if (lists.own_list(rank).empty()) continue;
+      if (!lists.has_first_link(rank)) continue;
       const auto to_first = static_cast<Ticks>(lists.own_list(rank)[0] - rank);
       edges_at[rank].add(links.term(LinkTable::size_class(std::abs(to_first)), to_first < 0));
       own_bits[rank] += straight_log2(static_cast<float>(std::abs(to_first))) / 2;
     }
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       const Node rank = list[k];
-      const auto to_last = static_cast<Ticks>(*(k > 0 ? &list[k - 1] : &lists.owner(number)) - rank);
+      const auto to_last = static_cast<Ticks>(*(k > 0 ? &list[k - 1] : (links_owners ? &lists.owner(number) : &list[0])) - rank);
       const Node back = LinkTable::size_class(std::abs(to_last));
       const Node on =
           LinkTable::size_class(static_cast<Ticks>(list[k + static_cast<std::size_t>(k + 1 < list.size())] - rank));
       EdgesAtRank edges = links.term(back, to_last < 0);
       edges.add(links.term(on, false));
       edges_at[rank].add(edges);
-      own_bits[rank] += static_cast<float>(std::min(back - 1, on - 1)) / LinkTable::classes_per_octave;
+      own_bits[rank] += static_cast<float>(std::min(back - 1, on - 1) + 1) / LinkTable::classes_per_octave;
     });
   });
   sum_edges(std::move(edges_at), table);

@@ -2,12 +2,12 @@
 // shows.
 #pragma once
 
-#include "graph/digraph.hpp"
+#include "refinement/gap/gap_lists.hpp"
 
 namespace mloga {
 
-/// The sum of lg of the gaps in some evenly spaced lists, the one from each list's owner included. List i belongs to
-/// the node at rank owner[i], and its member u is at rank[u]; with no `rank`, at u.
-double sampled_gap_cost(const Adjacency& lists, std::span<const Node> owner, std::span<const Node> rank = {});
+/// The sum of lg of the lengths of all links, from some evenly spaced lists. With `new_rank`, as it would be once the
+/// node at rank r has moved to new_rank[r].
+double sampled_gap_cost(const GapLists& lists, std::span<const Node> new_rank = {});
 
 }  // namespace mloga

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <span>
 #include <string_view>
@@ -120,7 +121,7 @@ std::span<T> at_least(Array<T>& scratch, std::size_t count) {
   return {scratch.data(), count};
 }
 
-/// One value per item, stored only once when all are equal. Reading costs no branch either way.
+/// One value per item, stored only once when all are equal. Reading costs no branch either way. Copies share them.
 template <class T>
 class Column {
  public:
@@ -133,18 +134,18 @@ class Column {
   };
 
   Column() : Column(T{1}) {}
-  explicit Column(T common) : values_(1, common) {}
-  explicit Column(Array<T> values) : values_(std::move(values)), mask_(~std::size_t{0}) {}
+  explicit Column(T common) : values_(std::make_shared<const Array<T>>(1, common)) {}
+  explicit Column(Array<T> values) : values_(std::make_shared<const Array<T>>(std::move(values))), mask_(~std::size_t{0}) {}
 
-  T operator[](std::size_t i) const { return values_[i & mask_]; }
+  T operator[](std::size_t i) const { return first_[i & mask_]; }
   const T* address(std::size_t i) const { return view().address(i); }
   bool uniform() const { return mask_ == 0; }
-  View view() const { return {values_.data(), mask_}; }
+  View view() const { return {first_, mask_}; }
   /// Calls body(values), which is thus compiled once for equal values and once for an array. For the tightest loops.
   template <class Body>
   [[gnu::always_inline]] void specialise(const Body& body) const {
-    if (uniform()) return body(Common{values_[0]});
-    body(values_.data());
+    if (uniform()) return body(Common{*first_});
+    body(first_);
   }
 
  private:
@@ -153,7 +154,8 @@ class Column {
     T operator[](std::size_t /*i*/) const { return value; }
   };
 
-  Array<T> values_;
+  std::shared_ptr<const Array<T>> values_;
+  const T* first_ = values_->data();
   std::size_t mask_ = 0;
 };
 

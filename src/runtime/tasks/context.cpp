@@ -53,7 +53,7 @@ bool Context::should_stop() {
   if (last_asked_ > 0) longest_step_ = std::max(longest_step_, now - last_asked_);
   last_asked_ = now;
   // One step more, and about one to unwind and to score the result.
-  return now + 2 * longest_step_ >= (1 - kept_back_) * time_limit_;
+  return now + 2 * longest_step_ >= time_limit_;
 }
 
 bool Context::cancelled() {

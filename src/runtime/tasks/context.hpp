@@ -31,7 +31,7 @@ class Context {
   /// it.
   class Aside {
    public:
-    explicit Aside(Context& context) : context_(context) { context.is_aside_ = true; }
+    explicit Aside(Context& context, bool is_aside = true) : context_(context) { context.is_aside_ = is_aside; }
     Aside(const Aside&) = delete;
     Aside& operator=(const Aside&) = delete;
     ~Aside() { context_.is_aside_ = false; }
@@ -51,8 +51,6 @@ class Context {
 
   /// For the Monitor: the solve is expected to cost this much, in the units of report(). It counts that as `arcs`.
   void plan(double cost, std::uint64_t arcs);
-  /// The rest of it turns out to cost this much more, or less.
-  void replan(double more) { cost_left_ += more; }
   /// A step of about this cost begins.
   void report(Progress progress, double cost);
   /// Only the first V-cycle's are kept.
@@ -72,8 +70,6 @@ class Context {
 
   bool has_time_limit() const { return time_limit_ > 0; }
   double share_of_time_used() const { return has_time_limit() ? seconds() / time_limit_ : 0; }
-  /// should_stop() leaves this share of the time limit for a later part.
-  void keep_back(double share) { kept_back_ = share; }
   bool cancelled();
   bool was_cancelled() const { return cancelled_; }
   /// True once improving should end, which under a time limit is when another step might overrun it. Whatever is under
@@ -89,7 +85,6 @@ class Context {
   std::function<void(const Progress&)> progress_;
   std::function<bool()> cancel_;
   double time_limit_ = 0;
-  double kept_back_ = 0;
   double last_asked_ = 0;  ///< 0 before should_stop() is first called
   double longest_step_ = 0;
   bool cancelled_ = false;

@@ -1,0 +1,67 @@
+#include "solver/chooser.hpp"
+
+#include <numbers>
+
+#include "bv/encoder.hpp"
+#include "bv/tuning.hpp"
+#include "metrics/measures.hpp"
+
+namespace mloga {
+namespace {
+
+/// The input order needs no renumbering.
+std::span<const Node> unless_sorted(std::span<const Node> position) {
+  return std::ranges::is_sorted(position) ? std::span<const Node>() : position;
+}
+
+}  // namespace
+
+Chooser::Chooser(const Graph& graph, const Options& options, Context& context)
+    : graph_(graph), objective_(options.objective), compression_(options.compression.value_or(CompressOptions())), tells_order_(options.packing && options.packing->keep_ids), context_(context) {
+  if (options.packing) packing_.emplace(graph.stored(), *options.packing);
+}
+
+double Chooser::cost_of(std::span<const Node> position) const {
+  if (objective_ == Objective::gap) return log_gap(graph_.stored().lists(), position);
+  if (objective_ != Objective::size) return beta(graph_, position);
+  if (packing_) return static_cast<double>(packing_->encode(position).bytes());
+  const Renumbered lists = graph_.stored().renumbered(position);
+  return static_cast<double>(bv::encoded_bits(lists, bv::tuned(lists, compression_), bv::References::searched));
+}
+
+Estimate Chooser::estimate_of(std::span<const Node> position) const {
+  constexpr ArcIndex too_few_to_sample = 50'000;
+  const bool is_weighed = objective_ != Objective::gap && objective_ != Objective::size && !is_plain(graph_);
+  if (graph_.arcs() <= too_few_to_sample || is_weighed) return {cost_of(position)};
+  if (objective_ == Objective::size && packing_) return packing_->estimate(position);
+  const Renumbered lists = graph_.stored().renumbered(position);
+  if (objective_ == Objective::size) return bv::estimated_bits(lists, compression_);
+  return objective_ == Objective::gap ? estimated_log_gaps(lists) : estimated_log_lengths(lists);
+}
+
+const Chooser::Contender& Chooser::best() const {
+  return *std::ranges::min_element(contenders_, {}, [](const Contender& one) { return one.cost.value; });
+}
+
+bool Chooser::may_gain_by_solving() const {
+  constexpr double least_share_left = 0.4;  // of the best plain order's size, by any order
+  const double nodes = graph_.nodes();
+  return !tells_order_ || nodes * std::log2(nodes / std::numbers::e) / 8 < (1 - least_share_left) * best().cost.value;
+}
+
+void Chooser::offer(Array<Node> position) {
+  const auto timer = context_.time("scoring");
+  const Estimate cost = estimate_of(unless_sorted(position));
+  contenders_.push_back({std::move(position), cost});
+  std::erase_if(contenders_, [lowest = best().cost](const Contender& one) { return lowest.is_surely_below(one.cost); });
+}
+
+Array<Node> Chooser::take() {
+  const auto timer = context_.time("scoring");
+  const bool is_in_doubt = contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });
+  // The last is the order that the lists are in.
+  for (auto one = contenders_.rbegin(); one != contenders_.rend() && is_in_doubt; ++one) one->cost = {cost_of(unless_sorted(one->position))};
+  return copy_of(leader());
+}
+
+}  // namespace mloga

@@ -1,0 +1,45 @@
+// The best of several orders, judged by the objective exactly as it is reported or written.
+#pragma once
+
+#include "archive/list_coder.hpp"
+#include "runtime/tasks/context.hpp"
+
+namespace mloga {
+
+class Chooser {
+ public:
+  /// All three must outlive this.
+  Chooser(const Graph& graph, const Options& options, Context& context);
+
+  /// Enters these positions at an estimated cost. take() finds it in full only for those that are close.
+  void offer(Array<Node> position);
+
+  /// The one that seems the best so far.
+  const Array<Node>& leader() const { return best().position; }
+  /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that no
+  /// other can earn those back.
+  bool may_gain_by_solving() const;
+
+  /// Of equals, the one that came first.
+  Array<Node> take();
+
+ private:
+  struct Contender {
+    Array<Node> position;
+    Estimate cost;
+  };
+
+  const Contender& best() const;
+  double cost_of(std::span<const Node> position) const;
+  Estimate estimate_of(std::span<const Node> position) const;
+
+  const Graph& graph_;
+  Objective objective_;
+  CompressOptions compression_;
+  std::optional<archive::ListCoder> packing_;
+  bool tells_order_;
+  Context& context_;
+  std::vector<Contender> contenders_;
+};
+
+}  // namespace mloga
