@@ -7,8 +7,6 @@ if(MLOGA_SANITIZE)
 endif()
 if(MLOGA_SANITIZE MATCHES address)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
-  # These two of UBSan's checks are dear, and ASan reports the same accesses.
-  add_compile_options(-fno-sanitize=null,object-size)
 endif()
 if(MLOGA_BUILD_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)

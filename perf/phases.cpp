@@ -20,7 +20,9 @@ constexpr Random draws(1);
 
 /// Coarsening sees the graph as it came, and refinement sees it stored in a good order.
 struct Inputs {
-  explicit Inputs(const Graph& source) : graph(source), settings(settings_for({}, graph.nodes(), graph.arcs())) {
+  explicit Inputs(const Graph& source) : graph(source), settings(settings_for({})) {
+    ranked.renumber(inverse(position));
+    lists.emplace(ranked, true);
     coupling = couplings(level, vectors);
     is_seed = select_seeds(level, coupling, future_volume, {}, draws);
     interpolation = interpolate(level, is_seed, vectors, future_volume, 1);
@@ -41,7 +43,8 @@ struct Inputs {
   Level ordered = reordered(level, inverse(position));
   Layout layout = lay_out(ordered, identity(ordered.nodes()));
   Colouring colouring{ordered};
-  GapLists lists{graph.storage(), position};
+  RankedLists ranked{graph.storage()};
+  std::optional<GapLists> lists;
 };
 
 }  // namespace
@@ -89,12 +92,12 @@ void add_phase_benchmarks(const Graph& graph) {
     const Runs runs = cut_into_runs(in.ordered, in.layout, draws);
     return expand_runs(in.ordered, in.layout, runs, {identity(runs.count()), filled<std::uint8_t>(runs.count(), 0)});
   });
-  phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists, {}, draws); });
-  phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists, 0, Random(1)); });
+  phase("gap_moves", [](const Inputs& in) { return choose_gap_moves(in.lists.value(), {}, draws); });
+  phase("chain_graph", [](const Inputs& in) { return chain_graph(in.lists.value(), 0, Random(1)); });
   phase("similar_lists", [](const Inputs& in) {
-    return join_into_paths(in.lists.nodes(), similar_lists(in.lists.members(), 3, 1, draws));
+    return join_into_paths(in.ranked.nodes(), similar_lists(in.ranked.members(), 3, 1, draws));
   });
-  phase("bv_size", [](const Inputs& in) { return bv::encoded_bits(in.lists.members(), {}); });
+  phase("bv_size", [](const Inputs& in) { return bv::encoded_bits(in.ranked.members(), {}); });
 
   const Graph coarsest = generate({.nodes = 9, .degree = 12});
   add_benchmark("exact_solve", coarsest, [level = undirected(coarsest.storage())](const Execution&) {

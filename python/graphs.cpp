@@ -1,4 +1,6 @@
 // The library's graphs, whose parts Python takes as arrays.
+#include <algorithm>
+
 #include "binding.hpp"
 
 namespace mloga::python {

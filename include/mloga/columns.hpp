@@ -1,4 +1,4 @@
-// The further columns of an edge list, such as times, signs and labels. BatchColumn are text, and stay as they were written.
+// The further columns of an edge list, such as times, signs and labels. Cells are text, and stay as they were written.
 #pragma once
 
 #include "mloga/io.hpp"

@@ -30,6 +30,9 @@ std::vector<std::string> compressed_files(const std::string& base);
 void write_compressed(Outputs& outputs, const std::string& base, const NamedGraph& graph,
                       std::span<const Node> position, const CompressOptions& options = {});
 
+/// The size of the BASE.graph that this would write.
+double compressed_bits_per_link(const Graph& graph, std::span<const Node> position, const CompressOptions& options = {});
+
 /// Gives back the graph under its own ids, and refuses an order that is not this graph's. The order's format
 /// is needed only where BASE.properties does not name it, and it is not `pairs`.
 NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format = {},

@@ -70,4 +70,8 @@ Machine describe_machine();
 /// The bytes a second that these threads read and write together, on arrays that no cache holds.
 double measure_bandwidth(const Execution& execution = {});
 
+/// For a program's operator new. Throws std::bad_alloc unless the ordinary heap can grow by this much within the
+/// ceilings of the calls under way.
+void admit_to_heap(std::size_t bytes);
+
 }  // namespace mloga

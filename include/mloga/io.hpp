@@ -25,6 +25,9 @@ enum class GraphFormat {
   archive,
   npy,         ///< a NumPy array of shape (m, 2)
   edge_index,  ///< one of shape (2, m)
+  pairs32,     ///< raw little-endian source and target, in 32 bits each
+  pairs64,
+  graph_text,  ///< WebGraph's .graph-txt
 };
 
 enum class OrderFormat {
@@ -123,9 +126,11 @@ struct ReadOptions {
   bool bipartite = false;
   /// Leaves out the table and the notes. Ordering and scoring need neither, and reading is then quicker.
   bool arcs_only = false;
+  /// With `nodes`, which then counts the first side, the size of a second. It implies `bipartite`.
+  std::optional<std::uint64_t> second_side = {};
 };
 
-/// "-" is standard input. gzip, bzip2, xz, zstd, tar and zip are undone on the way.
+/// "-" is standard input. gzip, bzip2, xz, zstd, tar and zip are undone on the way. A folder is read as parts.
 NamedGraph read_graph(const std::string& path, const ReadOptions& options = {});
 
 /// Returns each node's position. Names any node that is repeated, missing or unknown.

@@ -9,7 +9,8 @@ from ._result import Result
 
 
 class FileOptions(TypedDict, total=False):
-    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg", "npy", "pairs32", "pairs64"] | None
+    format: Literal["edges", "adjacency", "mtx", "metis", "dimacs", "bv", "mlg", "npy", "pairs32", "pairs64",
+                    "graph-txt"] | None
     columns: str | Sequence[str | int] | None
     member: str | None
     header: bool | None

@@ -5,6 +5,7 @@
 
 #include "graph/row_orders.hpp"
 #include "refinement/copying/similar_lists.hpp"
+#include "runtime/tasks/sort.hpp"
 #include "solver/chooser.hpp"
 #include "solver/steps.hpp"
 #include "solver/update.hpp"
@@ -15,6 +16,16 @@ namespace {
 /// The unit of work is that of a V-cycle, or this much. So a small graph gets all that a moment can buy.
 constexpr double least_unit = 5e6;
 
+/// 1 for each node without an edge to another; or nothing, if there is none.
+Array<Node> isolated_nodes(const Adjacency& lists) {
+  const auto loops = [&](std::size_t node) { return lists.degree(node) == 1 && lists.row(node)[0] == node ? 1U : 0U; };
+  const auto is_sink = [&](std::size_t node) { return lists.degree(node) == loops(node); };
+  if (count_items(Chunks(lists.nodes()), is_sink) == 0) return {};
+  Array<Node> flags = in_degrees(lists);
+  for_each_item(Chunks(flags.size()), [&](std::size_t node) { flags[node] = is_sink(node) && flags[node] == loops(node) ? 1 : 0; });
+  return largest<Node>(flags) > 0 ? std::move(flags) : Array<Node>();
+}
+
 class Solver {
  public:
   Solver(const Graph& graph, StoredGraph* own, const Options& options, Context& context)
@@ -24,9 +35,10 @@ class Solver {
     const Settings settings = settings_for(options_);
     offer_plain_orders();
     if (graph_.arcs() == 0) return chooser_.take();
+    is_isolated_ = isolated_nodes(graph_.stored().lists());
     // Where a quarter of the nodes are new, a fresh solve is much better.
     if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
-      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price, 0.3 * last_budget(settings));
+      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price, (shortens_gaps() ? 0.2 : 0.3) * last_budget(settings));
     } else if (chooser_.may_gain_by_solving()) {
       // The best preset has a poor order for a long time. This way, stopping it early loses nothing.
       if (options_.preset == Preset::best) solve_afresh(settings_for({.objective = options_.objective}));
@@ -73,7 +85,7 @@ class Solver {
     }
     improve(piece, edge_steps(piece, settings, shortens_gaps() ? 0.45 * uncopied_ * uncopied_ : 1, context_), effort.price, effort.for_edges);
     if (shortens_gaps()) improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), effort.price, effort.for_gaps);
-    chooser_.offer(piece.finish());
+    chooser_.offer(isolated_last(piece.finish()));
     has_solved_ = true;
   }
 
@@ -82,7 +94,7 @@ class Solver {
     Workpiece piece(graph_, own_, options_.objective == Objective::size, context_);
     piece.start({}, std::move(order));
     improve(piece, shortens_gaps() ? gap_steps(piece, settings, options_, false, 1 - uncopied_, context_) : edge_steps(piece, settings, 1, context_), price, budget);
-    chooser_.offer(piece.finish());
+    chooser_.offer(isolated_last(piece.finish()));
   }
 
   /// The loop. A step runs if it promises more than its work's price, and fits in the budget and in memory.
@@ -108,6 +120,13 @@ class Solver {
     }
   }
 
+  /// Takes and returns positions. This shortens every edge and gap that it changes.
+  Array<Node> isolated_last(Array<Node> position) const {
+    if (is_isolated_.empty()) return position;
+    const Array<Node> order = inverse(position);
+    return inverse(compose(order, sort_items(compose(is_isolated_, order), 2)));
+  }
+
   Random next_random() { return random_.fork(draws_++); }
 
   const Graph& graph_;
@@ -118,6 +137,7 @@ class Solver {
   Random random_;
   std::uint64_t draws_ = 0;
   double uncopied_ = 1;  ///< the share of the entries that no neighbour among the sorted lists has
+  Array<Node> is_isolated_;
   bool has_solved_ = false;
 };
 

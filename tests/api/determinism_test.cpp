@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include "solver/distance.hpp"
-#include "solver/gap_stages.hpp"
 #include "solver/multiscale.hpp"
+#include "solver/v_cycle.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -47,17 +46,16 @@ TEST_P(Determinism, OfTheSizeObjective) {
 }
 
 TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
-  // Its order is nearly random at first, and is settled. The two limits are lowered to meet it.
+  // The two limits are lowered to meet it.
   const Graph graph = random_graph(20'000, 150'000, 1);
-  Settings settings = settings_for({}, max_nodes, max_arcs);
+  Settings settings = settings_for({});
   settings.coarsening.jor.most_cached_values = 0;
   settings.coarsening.budget.least = 0;
   const auto solve = [&](const Execution& execution) {
     Context context;
     Array<Node> position;
     execute(execution, [&] {
-      position = minimise_distances(undirected(graph), {}, settings, Steps(1), false, Random(1), context).positions();
-      position = minimise_gaps(graph.storage(), nullptr, position, settings, Steps(1), false, Random(2), context);
+      position = v_cycle(undirected(graph), settings, HUGE_VAL, Random(1), context);
     });
     return position;
   };
@@ -66,7 +64,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   expect_same_order(star(70'000), {.objective = Objective::size, .preset = Preset::fast});
 }
 
-TEST_P(Determinism, WithBorrowedListsAndAmpleOrShortMemory) {
+TEST_P(Determinism, InPlaceAndAmpleOrShortMemory) {
   Graph graph = generated(GraphKind::communities, 6000, 50);
   for (const double bytes_per_node : {HUGE_VAL, 100.0}) {
     const auto solve = [&](const Execution& execution) {
@@ -74,15 +72,11 @@ TEST_P(Determinism, WithBorrowedListsAndAmpleOrShortMemory) {
       context.set_spare_memory(bytes_per_node * static_cast<double>(graph.nodes()));
       const Options options{.objective = Objective::gap, .preset = Preset::fast};
       Array<Node> position;
-      execute(execution, [&] { position = multiscale_positions(graph, &graph.unshared()->lists(), options, context); });
+      execute(execution, [&] { position = multiscale_positions(graph, graph.unshared(), options, context); });
       return position;
     };
     EXPECT_EQ(solve(GetParam()), solve(serial));
   }
-}
-
-TEST_P(Determinism, OfTheBitMoves) {
-  expect_same_order(generated(GraphKind::rmat, 600, 4), {.objective = Objective::size, .preset = Preset::fast});
 }
 
 TEST_P(Determinism, OfThePapersMethod) {

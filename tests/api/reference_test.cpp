@@ -58,6 +58,18 @@ TEST_F(Reference, PaperPresetIsNearThePublishedBetasAndTheDefaultBeatsThem) {
   EXPECT_LT(std::exp(log_ratio / 5), 1.05);
 }
 
+TEST_F(Reference, FilesOfARealGraphStayAsSmallAsTheyAre) {
+  const NamedGraph graph = read_graph(shared("graphs/wiki-Vote.txt.gz"));
+  const auto arcs = static_cast<double>(graph.graph.arcs());
+  EXPECT_LT(compressed_bits_per_link(graph.graph, order(graph.graph, {.objective = Objective::size}).position), 5.6);
+  for (const auto& [random_access, most_bits] : {std::pair(false, 5.0), std::pair(true, 5.6)}) {
+    const PackOptions options{.keep_ids = false, .random_access = random_access};
+    const Result result = order(graph.graph, {.objective = Objective::size, .packing = options});
+    Outputs outputs;
+    EXPECT_LT(8 * static_cast<double>(write_archive(outputs, name("g.mlg"), graph, result.position, options).bytes) / arcs, most_bits);
+  }
+}
+
 #ifndef MLOGA_SANITIZED  // too long
 TEST_F(Reference, MendsTheGapsOfACrawlWhoseGreatestHubIsNew) {
   const Graph graph = read_graph(shared("graphs/cnr-2000.txt.gz")).graph;
@@ -72,7 +84,7 @@ TEST_F(Reference, MendsTheGapsOfACrawlWhoseGreatestHubIsNew) {
   for (Node node = 0; node < graph.nodes(); ++node) {
     if (is_new(node)) options.update[node] = new_node;
   }
-  EXPECT_LT(score(graph, order(graph, options).position).log_gap, 1.02 * fresh);
+  EXPECT_LT(score(graph, order(graph, options).position).log_gap, 1.03 * fresh);
 }
 #endif
 

@@ -51,7 +51,7 @@ TEST_F(Archives, KeepAMatrixsShapeAndItsEmptyRows) {
 TEST_F(Archives, HaveTheSameBytesOnAnyThreads) {
   const NamedGraph graph{generated(GraphKind::grid, 300'000), NodeNames(generated(GraphKind::grid, 300'000).nodes())};
   const std::string bytes = packed(graph, {}, {.execution = {1}});
-  EXPECT_GT(archive::parsed(bytes).lists.size(), 1);
+  EXPECT_GT(archive::parsed(bytes).lists.blocks.size(), 1);
   EXPECT_EQ(packed(graph, {}, {.execution = {5, Runtime::openmp}}), bytes);
 }
 
@@ -88,28 +88,33 @@ TEST_F(Archives, RefuseEveryFlippedBitAndEveryCut) {
     EXPECT_NE(refusal(damaged), "") << bit;
   }
   for (std::size_t size = 1; size < bytes.size(); ++size) EXPECT_NE(refusal(bytes.substr(0, size)), "") << size;
-  EXPECT_TRUE(mentions(refusal(bytes + bytes), "checksum"));
+  EXPECT_TRUE(mentions(refusal(bytes + bytes), "damaged"));
 }
 
 TEST_F(Archives, RefuseALaterVersion) {
   std::string bytes = packed(read("1 2\n"));
-  bytes[8] = 3;
-  EXPECT_TRUE(mentions(refusal(bytes), "format version 3"));
+  bytes[8] = 4;
+  EXPECT_TRUE(mentions(refusal(bytes), "format version 4"));
 }
 
 TEST_F(Archives, DoNotTrustTheirCounts) {
-  archive::Contents contents = archive::parsed(packed(read("1 2\n2 3\n")));
+  const std::string bytes = packed(read("1 2\n2 3\n"));
+  archive::Contents contents = archive::parsed(bytes);
+  const auto refusal_of_contents = [&] {
+    const Array<char> changed = archive::serialised(contents);
+    return refusal({changed.data(), changed.size()});
+  };
   contents.arcs = max_arcs;
-  EXPECT_TRUE(mentions(refusal(archive::serialised(contents)), "not as many arcs"));
-  contents.nodes = contents.lists[0].items.end = max_nodes;
-  EXPECT_TRUE(mentions(refusal(archive::serialised(contents)), "damaged"));
+  EXPECT_TRUE(mentions(refusal_of_contents(), "not as many arcs"));
+  contents.nodes = contents.lists.blocks[0].items.end = max_nodes;
+  EXPECT_TRUE(mentions(refusal_of_contents(), "damaged"));
 }
 
 TEST(ArchiveOrder, ComesBackFromSeveralBlocks) {
   const Array<Node> order = random_permutation(1'200'000, Random(1));
-  const archive::Section section = archive::encode_order(order);
+  const archive::Section section = archive::encode_order(order, archive::Layout::blocks);
   EXPECT_GT(section.size(), 1);
-  EXPECT_TRUE(std::ranges::equal(archive::decode_order(section, 1'200'000), order));
+  EXPECT_TRUE(std::ranges::equal(archive::decode_order(section, 1'200'000, archive::Layout::blocks), order));
 }
 
 }  // namespace

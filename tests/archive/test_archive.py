@@ -24,19 +24,31 @@ class Archive(ProgramTest):
             with self.subTest(archive.name):
                 expected = weights_in(archive.with_suffix(".txt").read_text())
                 self.assertEqual(weights_in(self.mloga("unpack", archive).stdout), expected)
-                self.assertEqual(decode(archive.read_bytes())[1], expected)
+                self.assertEqual(decode(archive.read_bytes()).weights, expected)
+
+    def packed(self, text, *flags):
+        self.mloga("pack", self.write("in.txt", text), "--preset", "fast", "-o", "g.mlg", *flags)
+        return decode((self.folder / "g.mlg").read_bytes())
 
     def test_what_pack_writes_follows_the_specification(self):
         draw = random.Random(5)
-        edges = rows(self.read(self.generate(900)))
-        for share in 1, 0.9, 0.3:
-            text = "".join(f"n{u}\tn{v}\t{(int(u) + int(v)) % 7 / 8 - share + 0.3}\n"
-                           for u, v in edges if draw.random() < share)
-            self.mloga("pack", self.write("in.txt", text), "--weighted", "--preset", "fast", "-o", "g.mlg",
-                       "--volumes", self.write("volumes.txt", f"{text.split()[0]} 2.5\n"))
-            ids, weights, volumes = decode((self.folder / "g.mlg").read_bytes())
-            self.assertEqual(weights, weights_in(text))
-            self.assertEqual(volumes, [2.5 if name == text.split()[0] else 1 for name in ids])
+        edges = rows(self.read(self.generate(500)))
+        for share, name in (1, "n{}"), (0.9, "{}"), (0.3, "{}000000000000"):
+            text = "".join(f"{name.format(int(u) + 1)}\t{name.format(int(v) + 1)}\n" for u, v in edges if draw.random() < share)
+            volumes = self.write("volumes.txt", f"{text.split()[0]} 2.5\n")
+            for flags in [], ["--random-access"]:
+                found = self.packed(text, "--volumes", volumes, "--no-header", *flags)
+                self.assertEqual(found.rows, sorted(rows(text)))
+                self.assertEqual(found.volumes, [2.5 if one == text.split()[0] else 1 for one in found.ids])
+
+    def test_columns_and_repeats_follow_the_specification(self):
+        draw = random.Random(2)
+        table = [(str(draw.randrange(40)), str(draw.randrange(40)), str(1_600_000_000 + 7 * i), f"{draw.random():.3g}",
+                  f"2024-{i // 60 + 1:02}-{i % 28 + 1:02}T{i % 24:02}:{i % 60:02}", "word" + chr(97 + draw.randrange(26)))
+                 for i in range(600)]
+        for width, flags in (2, []), (6, []), (6, ["--undirected"]), (6, ["--random-access"]):
+            text = "".join("\t".join(row[:width]) + "\n" for row in table)
+            self.assertEqual(self.packed(text, *flags).rows, sorted(rows(text)))
 
     def test_near_copies_follow_the_specification(self):
         draw = random.Random(3)
@@ -47,13 +59,13 @@ class Archive(ProgramTest):
         for direction, title in ("--directed", ""), ("--undirected", "# Undirected\n"):
             self.mloga("pack", self.write("in.txt", text), direction, "--method", "natural", "-o", "g.mlg")
             packed = (self.folder / "g.mlg").read_bytes()
-            self.assertEqual(packed[8], 2)
-            self.assertEqual(decode(packed)[1], weights_in(title + text))
+            self.assertEqual(packed[8], 3)
+            self.assertEqual(decode(packed).weights, weights_in(title + text))
+            self.assertEqual(self.packed(text, direction, "--random-access").weights, weights_in(title + text))
 
     def test_two_sides_follow_the_specification(self):
-        self.mloga("pack", self.write("g.txt", "1 x\n5 1\n5 x\n"), "--bipartite", "-o", "g.mlg")
-        self.assertEqual(decode((self.folder / "g.mlg").read_bytes())[:2],
-                         (["1", "5", "1", "x"], {("1", "x"): 1, ("5", "1"): 1, ("5", "x"): 1}))
+        found = self.packed("1 x\n5 1\n5 x\n", "--bipartite")
+        self.assertEqual((found.ids, found.rows), (["1", "5", "1", "x"], [("1", "x"), ("5", "1"), ("5", "x")]))
 
     def test_a_pipe_gives_each_undirected_edge_back_once(self):
         packed = self.mloga("pack", "-", "--undirected", input=b"a b\nc b\nc c\n", text=False).stdout
@@ -62,12 +74,9 @@ class Archive(ProgramTest):
         self.assertEqual(sorted(map(sorted, rows(text))), [["a", "b"], ["b", "c"], ["c", "c"]])
         self.assertEqual(self.json_of("score", "-", "--json", input=text)["arcs"], 5)
 
-    def test_the_summary_gives_the_bytes_and_names_a_dropped_column(self):
-        graph = self.write("g.txt", "1 2 0.5\n2 3 0.25\n")
-        said = self.mloga("pack", graph, "-o", "g.mlg").stderr
-        self.assertIn("dropped", said)
+    def test_the_summary_gives_the_bytes(self):
+        said = self.mloga("pack", self.write("g.txt", "1 2 0.5\n2 3 0.25\n"), "-o", "g.mlg").stderr
         self.assertRegex(said, rf"\b17 bytes.*\b{(self.folder / 'g.mlg').stat().st_size} bytes")
-        self.assertNotIn("dropped", self.mloga("pack", graph, "--weighted", "-o", "g.mlg").stderr)
 
     def test_without_ids_the_nodes_are_in_the_solvers_order(self):
         graph = self.generate()

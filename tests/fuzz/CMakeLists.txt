@@ -1,4 +1,4 @@
-foreach(parser detect edge_list adjacency container matrix_market metis dimacs bv npy archive order volumes)
+foreach(parser detect edge_list adjacency container matrix_market metis dimacs graph_text pairs bv npy archive order volumes)
   add_executable(fuzz_${parser} parsers.cpp)
   mloga_build_flags(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE MLOGA_PARSER="${parser}")

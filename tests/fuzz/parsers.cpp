@@ -7,7 +7,7 @@
 #include "io/files/read_graph.hpp"
 #include "io/formats/node_values.hpp"
 #include "io/formats/npy.hpp"
-#include "io/formats/webgraph.hpp"
+#include "io/webgraph/webgraph.hpp"
 #include "io/text/cells.hpp"
 
 namespace mloga::io {
@@ -93,6 +93,8 @@ void parse(std::string_view parser, unsigned choices, std::string_view bytes) {
   if (parser == "archive") options.format = GraphFormat::archive;
   if (parser == "metis") options.format = GraphFormat::metis;
   if (parser == "dimacs") options.format = GraphFormat::dimacs;
+  if (parser == "graph_text") options.format = GraphFormat::graph_text;
+  if (parser == "pairs") options.format = choices % 2 == 0 ? GraphFormat::pairs32 : GraphFormat::pairs64;
   if (parser == "adjacency") options.format = GraphFormat::adjacency;
   if (parser == "edge_list" && choices / 8 % 4 == 1) options.columns = {"2", "a"};
   if (parser == "edge_list" && choices / 8 % 4 == 2) options.columns = {"3", "1", "2"};

@@ -126,19 +126,6 @@ TEST_P(DistanceKernels, CostAgreesWithItsDefinition) {
   EXPECT_NEAR(layout_cost(level, layout, Metric::linear) / plain_cost(level, layout.order, true), 1, 1e-6);
 }
 
-TEST(Settling, ImprovesANearlyRandomOrderAndLeavesAGoodOne) {
-  Context context;
-  const Level level = undirected(generate({.nodes = 4000}));
-  Layout good = lay_out(level, identity(level.nodes()));
-  Refiner(level, context).settle(good, Random(1));
-  EXPECT_EQ(good.order, identity(level.nodes()));
-  Layout layout = random_layout(level);
-  const double before = plain_cost(level, layout.order);
-  const double cost = Refiner(level, context).settle(layout, Random(1));
-  EXPECT_NEAR(cost / plain_cost(level, layout.order), 1, 1e-6);
-  EXPECT_LT(cost, before - total_weight(level));
-}
-
 TEST(Segments, CoverTheOrderAndPartHubsThatHaveGathered) {
   constexpr Node nodes = 20'000;
   constexpr Node hubs = 16;

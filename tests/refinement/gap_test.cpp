@@ -4,7 +4,6 @@
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/degree_groups.hpp"
 #include "refinement/gap/gap_moves.hpp"
-#include "refinement/gap/hub_edges.hpp"
 #include "refinement/gap/link_table.hpp"
 #include "refinement/gap/sampled_cost.hpp"
 #include "support.hpp"
@@ -28,6 +27,16 @@ double plain_gap_cost(const Graph& graph, std::span<const Node> order) {
   return cost;
 }
 
+/// A graph's lists at some positions.
+struct Placed {
+  Placed(const Graph& graph, std::span<const Node> position, bool links_owners = true) : ranked(graph.storage()), lists(ranked, links_owners) {
+    lists.reorder(inverse(position));
+  }
+
+  RankedLists ranked;
+  GapLists lists;
+};
+
 /// Lists from empty to long enough for each way of searching them.
 Graph lists_of_all_lengths() {
   constexpr Node nodes = 1500;
@@ -43,12 +52,17 @@ Graph lists_of_all_lengths() {
 TEST(SampledCost, IsTheWholeCostOfASmallGraph) {
   const Graph graph = lists_of_all_lengths();
   const Array<Node> position = random_permutation(graph.nodes(), Random(2));
-  const GapLists lists(graph.storage(), position);
   const double expected = plain_gap_cost(graph, inverse(position));
   // Its logarithms are too low by up to 0.09.
   const double error = 0.09 * static_cast<double>(graph.arcs());
-  EXPECT_NEAR(sampled_gap_cost(graph.storage(), position, position), expected, error);
-  EXPECT_NEAR(sampled_gap_cost(lists.members(), lists.owners()), expected, error);
+  EXPECT_NEAR(sampled_gap_cost(Placed(graph, identity(graph.nodes())).lists, position), expected, error);
+  EXPECT_NEAR(sampled_gap_cost(Placed(graph, position).lists), expected, error);
+}
+
+TEST(SampledCost, ChargesForTheOwnerOnlyIfAFileDoes) {
+  const Graph graph = Graph::from_edges(20, std::vector<Edge>{{0, 16}, {0, 18}});
+  EXPECT_EQ(sampled_gap_cost(Placed(graph, identity(20), true).lists), 4 + 1);
+  EXPECT_EQ(sampled_gap_cost(Placed(graph, identity(20), false).lists), 1);
 }
 
 TEST(DegreeGroups, BringScatteredPopularNodesTogether) {
@@ -59,29 +73,29 @@ TEST(DegreeGroups, BringScatteredPopularNodesTogether) {
     for (Node i = 1; i <= 16; ++i) arcs.push_back({node, (node / 64 + i) * 64 % nodes});
   }
   const Graph graph = Graph::from_edges(nodes, arcs);
-  const Array<Node> position = group_by_degree(graph.storage(), identity(nodes));
-  ASSERT_TRUE(is_permutation(position, nodes));
-  EXPECT_LT(plain_gap_cost(graph, inverse(position)), 0.25 * plain_gap_cost(graph, identity(nodes)));
+  const Array<Node> order = grouped_by_degree(Placed(graph, identity(nodes)).lists);
+  ASSERT_TRUE(is_permutation(order, nodes));
+  EXPECT_LT(plain_gap_cost(graph, order), 0.25 * plain_gap_cost(graph, identity(nodes)));
 }
 
 TEST(DegreeGroups, LeaveAnOrderThatTheyWouldSpoil) {
   const Graph grid = generate({.kind = GraphKind::grid, .nodes = 10'000});
-  EXPECT_EQ(group_by_degree(grid.storage(), identity(10'000)), identity(10'000));
+  EXPECT_TRUE(grouped_by_degree(Placed(grid, identity(10'000)).lists).empty());
 }
 
 TEST(ChainGraph, CostsWhatTheGapsDo) {
   const Graph graph = lists_of_all_lengths();
-  GapLists lists(graph.storage(), random_permutation(graph.nodes(), Random(1)));
+  auto [ranked, lists] = Placed(graph, random_permutation(graph.nodes(), Random(1)));
   lists.reorder(random_permutation(graph.nodes(), Random(2)));
   const Level chain = chain_graph(lists, HUGE_VAL, Random(1));
   const auto in_places = [&](std::span<const Node> order) {
     return (plain_cost(chain, order) - total_weight(chain) * std::log2(mean_volume(chain))) / link_weight;
   };
-  EXPECT_NEAR(in_places(identity(graph.nodes())), plain_gap_cost(graph, lists.order()), 1e-6);
+  EXPECT_NEAR(in_places(identity(graph.nodes())), plain_gap_cost(graph, ranked.order()), 1e-6);
 }
 
 TEST(ChainGraph, KeepsItsCostAndItsSymmetryWhenThinned) {
-  const GapLists lists(random_graph(4000, 80'000, 1).storage(), identity(4000));
+  const auto [ranked, lists] = Placed(random_graph(4000, 80'000, 1), identity(4000));
   const Level whole = chain_graph(lists, HUGE_VAL, Random(1));
   const Level thinned = chain_graph(lists, 0, Random(1));
   EXPECT_LT(thinned.arcs(), whole.arcs() / 2);
@@ -95,7 +109,7 @@ MLOGA_ON_EVERY_INSTRUCTION_SET(GapKernel);
 
 void expect_true_gains(const Graph& graph, const GapLists& lists, std::span<const GapMove> chosen, double least_total) {
   const Node nodes = lists.nodes();
-  const double before = plain_gap_cost(graph, lists.order());
+  const double before = plain_gap_cost(graph, identity(nodes));
   double total = 0;
   double error = 0;
   for (Node rank = 0; rank < nodes; rank += 7) {
@@ -108,25 +122,6 @@ void expect_true_gains(const Graph& graph, const GapLists& lists, std::span<cons
   }
   EXPECT_GT(total, least_total);
   EXPECT_LT(error, 0.03 * total);
-}
-
-TEST(HubEdges, AreLighterByTheDegreesOfTheirEnds) {
-  EXPECT_FALSE(has_hubs(undirected(generated(GraphKind::grid, 900))));
-  // A hub of 77 edges, with 76 leaves and a neighbour that has 11 of its own.
-  std::vector<Edge> edges;
-  for (Node leaf = 1; leaf <= 77; ++leaf) edges.push_back({0, leaf});
-  for (Node leaf = 78; leaf < 89; ++leaf) edges.push_back({1, leaf});
-  Level level = undirected(undirected_graph(89, edges));
-  ASSERT_TRUE(has_hubs(level));
-  const double before = level.weights[0];
-  lighten_hub_edges(level);
-  const auto weight = [&](Node from, Node to) {
-    return level.weights[level.offsets[from] + (std::ranges::find(level.row(from), to) - level.row(from).begin())];
-  };
-  EXPECT_NEAR(weight(0, 1) / before, 2.0 / 9, 1e-6);
-  EXPECT_NEAR(weight(0, 2) / before, std::pow(5, 0.25) / 9, 1e-6);
-  EXPECT_NEAR(weight(1, 80) / before, std::pow(5, 0.25) / 4, 1e-6);
-  for (const Edge edge : edges) EXPECT_EQ(weight(edge.source, edge.target), weight(edge.target, edge.source));
 }
 
 TEST(LinkTable, IsExactForShortLinksAndWithinASixteenthForAll) {
@@ -143,7 +138,7 @@ TEST(LinkTable, IsExactForShortLinksAndWithinASixteenthForAll) {
 TEST_P(GapKernel, PredictsTheFallOfEachMove) {
   const Graph graph = lists_of_all_lengths();
   const Node nodes = graph.storage().nodes();
-  const GapLists lists(graph.storage(), identity(nodes));
+  const auto [ranked, lists] = Placed(graph, identity(nodes));
   const Array<GapMove> chosen = choose_gap_moves(lists, {}, Random(1));
   expect_true_gains(graph, lists, chosen, 500);
 }
@@ -151,7 +146,7 @@ TEST_P(GapKernel, PredictsTheFallOfEachMove) {
 TEST_P(GapKernel, MovesOnlyThoseThatTakePart) {
   const Graph graph = lists_of_all_lengths();
   const Node nodes = graph.storage().nodes();
-  const GapLists lists(graph.storage(), identity(nodes));
+  const auto [ranked, lists] = Placed(graph, identity(nodes));
   const auto moved = [&](const Array<GapMove>& chosen) {
     return count_items(Chunks(nodes), [&](std::size_t rank) { return chosen[rank].site != rank; });
   };

@@ -27,7 +27,7 @@ Solved solve(Graph& graph, const Options& options, bool is_lent, double spare_me
   context.set_spare_memory(spare_memory);
   Solved solved;
   execute({}, [&] {
-    solved.position = multiscale_positions(graph, is_lent ? &graph.unshared()->lists() : nullptr, options, context);
+    solved.position = multiscale_positions(graph, is_lent ? graph.unshared() : nullptr, options, context);
   });
   for (const std::string& economy : context.economies()) solved.economies += economy + "\n";
   return solved;
@@ -35,7 +35,7 @@ Solved solve(Graph& graph, const Options& options, bool is_lent, double spare_me
 
 NamedArcs arcs_of(const Graph& graph) { return named_arcs({graph, NodeNames(graph.nodes())}); }
 
-TEST(Loan, ChangesNeitherTheOrderNorTheGraph) {
+TEST(SolvingInPlace, ChangesNeitherTheOrderNorTheGraph) {
   for (const Objective objective : {Objective::distance, Objective::gap, Objective::size}) {
     for (Graph& graph : std::array{untidy(1500, 10), random_graph(20'000, 9000, 1), shuffled(path(900)), clique(3)}) {
       const NamedArcs before = arcs_of(graph);
@@ -63,22 +63,11 @@ TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
   const Solved ample = solve(graph, options, true);
   const Solved tight = solve(graph, options, true, 160 * 20'000);
   EXPECT_EQ(ample.economies, "");
-  for (const char* part : {"not renumbered", "fewer edges", "no gap moves"})
+  for (const char* part : {"not renumbered", "fewer edges", "gap moves"})
     EXPECT_TRUE(mentions(tight.economies, part));
   EXPECT_LT(score(graph, tight.position).bv_bits_per_link, 1.15 * score(graph, ample.position).bv_bits_per_link);
   EXPECT_EQ(arcs_of(graph), arcs_of(untidy(20'000, 50)));
   EXPECT_THROW(solve(graph, options, false, 1000), std::bad_alloc);
-}
-
-TEST(ShortOfMemory, ACycleForDistanceStandsInForTheChainGraph) {
-  const Graph graph = path(220'000);  // too large for a round to buy a cycle
-  std::string stages;
-  const Options options{.objective = Objective::size,
-                        .progress = [&](const Progress& step) { (stages += step.stage) += ", "; }};
-  Context context(options);
-  context.set_spare_memory(200.0 * graph.nodes());
-  execute({}, [&] { multiscale_positions(graph, nullptr, options, context); });
-  EXPECT_TRUE(mentions(stages, "refining, cycle, gap stage"));
 }
 
 TEST(ShortOfMemory, AnInitialOrderStillCounts) {
@@ -89,7 +78,7 @@ TEST(ShortOfMemory, AnInitialOrderStillCounts) {
             score(graph, good).bv_bits_per_link);
   options.initial.assign(good.begin(), good.end());
   const Solved tight = solve(graph, options, true, 300 * 3000);
-  EXPECT_TRUE(mentions(tight.economies, "chain graph"));
+  EXPECT_TRUE(mentions(tight.economies, "chain cycle"));
   EXPECT_LE(score(graph, tight.position).bv_bits_per_link, score(graph, good).bv_bits_per_link);
 }
 

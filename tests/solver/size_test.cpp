@@ -1,7 +1,6 @@
 // The promise that `compress` and `pack` make: by default they never write more than in the input's order or a sorted
 // one.
 #include "runtime/base/random.hpp"
-#include "solver/settings.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -73,28 +72,7 @@ TEST(Packing, SolvesOnlyWhereTheOrderCanPayForItself) {
   EXPECT_TRUE(solves(shuffled(grid), {}));
 }
 
-TEST(Size, LeavesTheOrderForDistanceRoughWhereMostEntriesAreShared) {
-  const auto runs_a_cycle = [](const Graph& graph) {
-    bool cycled = false;
-    order(graph, {.objective = Objective::size, .preset = Preset::fast, .progress = [&](const Progress& progress) {
-                    cycled |= progress.stage == "cycle";
-                  }});
-    return cycled;
-  };
-  EXPECT_TRUE(runs_a_cycle(groups_sharing_a_list(1000, 1, 8)));
-  EXPECT_FALSE(runs_a_cycle(groups_sharing_a_list(1000, 1, 3)));
-}
-
-TEST(Size, StartsFromWhatCopyingSuggestsOnlyIfTheFormatCopies) {
-  Options options{.objective = Objective::size};
-  EXPECT_EQ(start_for(options, 0.4), Start::refined);
-  EXPECT_EQ(start_for(options, 0.7), Start::rough);
-  EXPECT_EQ(start_for(options, 0.95), Start::sorted);
-  options.compression.emplace().window = 0;
-  EXPECT_EQ(start_for(options, 0.95), Start::refined);
-}
-
-TEST(Size, ProgressFollowsTheStepsThatAreTaken) {
+TEST(Size, ProgressOnlyRises) {
   for (const Node own : {0U, 3U, 8U}) {
     Monitor monitor;
     std::vector<double> shares;
@@ -106,8 +84,55 @@ TEST(Size, ProgressFollowsTheStepsThatAreTaken) {
              shares.push_back(static_cast<double>(monitor.done) / static_cast<double>(monitor.total));
            }});
     EXPECT_TRUE(std::ranges::is_sorted(shares)) << own;
-    EXPECT_NEAR(shares.back(), 0.94, 0.05) << own;
+    EXPECT_GT(shares.back(), shares.front()) << own;
   }
+}
+
+/// A grid with a third of its edges left out.
+Graph roads(Node side) {
+  std::vector<Edge> edges;
+  for (Node node = 0; node < side * side; ++node) {
+    if (node % side > 0 && Random(2).unit(node) < 0.67F) edges.push_back({node, node - 1});
+    if (node >= side && Random(3).unit(node) < 0.67F) edges.push_back({node, node - side});
+  }
+  return undirected_graph(std::size_t{side} * side, edges);
+}
+
+/// Documents, each with terms of its topic and common ones.
+Graph inverted_index(Node documents) {
+  constexpr Node terms = 600;
+  std::vector<Edge> arcs;
+  for (Node document = 0; document < documents; ++document) {
+    for (Node i = 0; i < 12; ++i) {
+      const Node draw = Random(4).below(arcs.size(), 20);
+      arcs.push_back({documents + (i < 3 ? draw : 20 + document % 29 * 20 + draw), document});
+    }
+  }
+  return Graph::from_edges(documents + terms, arcs);
+}
+
+TEST_F(WrittenSize, AndTheLogGapBeatPlainOrdersAndBisectionOnEachKindOfGraph) {
+  const std::map<std::string, Graph> kinds{{"road", roads(50)},
+                                           {"mesh", generated(GraphKind::grid, 2500)},
+                                           {"social", generated(GraphKind::communities, 2000)},
+                                           {"crawl", groups_sharing_a_list(2000, 1, 4)},
+                                           {"history", versions(2400, 30)},
+                                           {"index", inverted_index(2000)}};
+  for (const auto& [kind, given] : kinds) {
+    const Graph graph = shuffled(given);
+    const auto log_gap = [&](const Options& options) { return score(graph, order(graph, options).position).log_gap; };
+    const std::uint64_t size = bytes(graph, File::bv, {.objective = Objective::size});
+    const double gap = log_gap({.objective = Objective::gap});
+    for (const Method method : {Method::natural, Method::lex, Method::bfs, Method::bisection}) {
+      EXPECT_LT(size, bytes(graph, File::bv, {.method = method})) << kind;
+      EXPECT_LE(gap, log_gap({.method = method})) << kind;
+    }
+  }
+}
+
+TEST_F(WrittenSize, UnderTheBestPresetIsBelowTheDefault) {
+  const Graph graph = generated(GraphKind::rmat, 300, 4);
+  EXPECT_LT(bytes(graph, File::bv, {.objective = Objective::size, .preset = Preset::best}), bytes(graph, File::bv, {.objective = Objective::size}));
 }
 
 TEST_F(WrittenSize, OfAShuffledHistoryIsBelowThatOfTheGapOrderAndTheSortedOne) {

@@ -5,6 +5,8 @@
 #include <climits>
 #include <filesystem>
 
+#include "cli/terminal/memory.hpp"
+
 namespace mloga::cli {
 namespace {
 
@@ -33,7 +35,11 @@ void Common::add_reading(Command& command) {
                  [this](const std::string& list) { reading.columns = split_at_commas(list); });
   command.path("--member", "NAME", reading.member, "The graph to take from a tar or zip file");
   if (!command.has("--nodes")) {
-    command.integer("--nodes", reading.nodes, 1, max_nodes, "The ids are 0 to N-1, isolated nodes included");
+    command.option("--nodes", "N[,M]", "The ids are 0 to N-1, isolated nodes included; M sizes a second side", [this](const std::string& list) {
+      const std::size_t comma = list.find(',');
+      reading.nodes = parse_integer(list.substr(0, comma), 1, max_nodes);
+      if (comma != std::string::npos) reading.second_side = parse_integer(list.substr(comma + 1), 1, max_nodes);
+    });
   }
   command.flag("--weighted", reading.weighted, "Weigh the arcs by the third column, or by the format's own weights");
   command.path("--volumes", "FILE", reading.volumes, "How much of the line each node takes: 'node volume' lines");
@@ -62,10 +68,14 @@ void Common::add_running(Command& command) {
   command.group("Running");
   command.integer("--threads", execution.threads, 1, max_threads, "Default: all that affinity and the CPU quota allow");
   command.choice("--runtime", execution.runtime, runtime_words(), "The scheduler (default tbb)");
-  command.option("--memory", "SIZE", "A ceiling, such as 21G; default: all that the machine or container has",
-                 [this](const std::string& text) { execution.memory = parse_size(text); });
+  add_memory(command);
   command.flag("--pin", execution.pin, "Bind each thread to a CPU, physical cores first");
   command.flag("-q,--quiet", "Say nothing but errors", [this] { verbosity = Verbosity::quiet; });
+}
+
+void Common::add_memory(Command& command) {
+  command.option("--memory", "SIZE", "A ceiling, such as 21G; default: all that the machine or container has",
+                 [this](const std::string& text) { execution.memory = parse_size(text); });
 }
 
 Notify Common::notify() const {
@@ -84,7 +94,9 @@ ReadOptions Common::read_options() const {
 
 NamedGraph Common::read(const std::string& path) const {
   const Activity activity(verbosity, "reading");
-  return read_graph(path, read_options());
+  NamedGraph input = read_graph(path, read_options());
+  note_size_of_job(input.graph.nodes(), input.graph.arcs());
+  return input;
 }
 
 NamedGraph Common::to_store(NamedGraph input) const {
@@ -157,10 +169,7 @@ void add_bv_options(Command& command, CompressOptions& options) {
   add_bv_flags(command, options, "default: the best", "default: the best");
 }
 
-void add_generated_size(Command& command, GenerateOptions& options) {
-  command.option("--nodes", "N", "Default 100000", [&options](const std::string& text) {
-    options.nodes = static_cast<std::uint64_t>(parse_integer(text, 2, static_cast<int>(max_nodes)));
-  });
+void add_generated_degree(Command& command, GenerateOptions& options) {
   command.positive("--degree", "X", options.degree, "Arcs drawn for each node, but for a grid (default 16)");
 }
 
@@ -181,7 +190,7 @@ void GraphOutput::add(Command& command, bool required) {
   const Words<GraphFormat> formats{{"edges", GraphFormat::edge_list},      {"mtx", GraphFormat::matrix_market},
                                    {"metis", GraphFormat::metis},          {"bv", GraphFormat::bv},
                                    {"mlg", GraphFormat::archive},          {"npy", GraphFormat::npy},
-                                   {"edge-index", GraphFormat::edge_index}};
+                                   {"edge-index", GraphFormat::edge_index}, {"pairs32", GraphFormat::pairs32}, {"pairs64", GraphFormat::pairs64}};
   command.choice("--to", options.format, formats, "The format to write, whatever the extension");
   command.flag("--lossy", options.lossy, "Leave out what the format has no place for");
 }

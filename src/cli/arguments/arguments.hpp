@@ -24,6 +24,7 @@ struct Common {
   void add_storing(Command& command);
   void add_by_position(Command& command);
   void add_running(Command& command);
+  void add_memory(Command& command);
 
   /// Says remarks, unless the run is quiet.
   Notify notify() const;
@@ -50,7 +51,7 @@ void add_objective_and_preset(Command& command, Options& options);
 void add_order_format(Command& command, OrderFormat& format);
 void add_bv_options(Command& command, BvOptions& options);
 void add_bv_options(Command& command, CompressOptions& options);
-void add_generated_size(Command& command, GenerateOptions& options);
+void add_generated_degree(Command& command, GenerateOptions& options);
 
 /// An order to be read.
 struct OrderInput {

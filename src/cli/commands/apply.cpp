@@ -12,6 +12,7 @@ struct ApplyArguments {
   GraphOutput output;
   bool keep_rows = false;
   bool node_data = false;
+  NodeRows rows = NodeRows::with_ids;
   std::optional<std::size_t> side;
 };
 
@@ -33,12 +34,13 @@ void apply_to_rows(const ApplyArguments& arguments, Outputs& outputs) {
     rename_edge_rows(outputs, arguments.output.path, common.graph, order, common.read_options());
   } else {
     reorder_node_data(outputs, arguments.output.path, common.graph,
-                      arguments.side ? order_of_side(order, *arguments.side - 1) : order, common.read_options());
+                      arguments.side ? order_of_side(order, *arguments.side - 1) : order, common.read_options(), arguments.rows);
   }
   outputs.commit();
 }
 
-void run(const ApplyArguments& arguments) {
+void run(ApplyArguments& arguments) {
+  arguments.node_data = arguments.node_data || arguments.rows != NodeRows::with_ids;
   if (arguments.side && !arguments.node_data) throw std::invalid_argument("--side needs --node-data");
   Outputs outputs(say);
   arguments.common.protect_inputs(outputs, {arguments.order.path});
@@ -58,7 +60,13 @@ void add_apply(CLI::App& program) {
   command.flag("--keep-rows", arguments->keep_rows, "Rename the two ends of each row, and leave all else as it is");
   command.flag("--node-data", arguments->node_data,
                "GRAPH is a table or a .npy array with a row for each node: reorder it");
-  command.exclusive("--keep-rows", "--node-data");
+  command.flag("--no-ids", "That table has no ids: row i is node i", [arguments] { arguments->rows = NodeRows::without_ids; });
+  command.flag("--keep-unlinked", "That table also has nodes without edges: put them last", [arguments] { arguments->rows = NodeRows::with_unlinked; });
+  command.flag("--id-list", "GRAPH is a list or array of ids: rename them", [arguments] { arguments->rows = NodeRows::id_list; });
+  for (const char* flag : {"--node-data", "--no-ids", "--keep-unlinked", "--id-list"}) command.exclusive("--keep-rows", flag);
+  command.exclusive("--no-ids", "--keep-unlinked");
+  command.exclusive("--no-ids", "--id-list");
+  command.exclusive("--keep-unlinked", "--id-list");
   command.exclusive("--arcs-only", "--keep-rows");
   command.exclusive("--arcs-only", "--node-data");
   command.integer("--side", arguments->side, 1, 2, "Whose data they are, if the order has two sides");

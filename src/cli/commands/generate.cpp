@@ -47,7 +47,8 @@ void add_generate(CLI::App& program) {
                   "mloga generate communities --nodes 100000 --shuffle -o graph.txt");
   command.positional("KIND", arguments->kind, joined(kind_words()));
   arguments->output.add(command);
-  add_generated_size(command, arguments->options);
+  command.integer("--nodes", arguments->options.nodes, 2, max_nodes, "Default 100000");
+  add_generated_degree(command, arguments->options);
   command.flag("--shuffle", arguments->options.shuffle, "Give the nodes random ids");
   add_seed(command, arguments->options.seed);
   arguments->common.add_running(command);

@@ -6,6 +6,7 @@
 
 #include "cli/commands/subcommands.hpp"
 #include "cli/terminal/console.hpp"
+#include "cli/terminal/memory.hpp"
 #include "mloga/error.hpp"
 
 namespace mloga::cli {
@@ -28,7 +29,9 @@ int report_current_exception() {
     const std::string_view cause = error.what();
     print_error("mloga: ");
     print_error(cause.starts_with("out of memory") ? cause : "out of memory");
-    print_error("; nothing was written\n");
+    print_error("; nothing was written");
+    print_error(memory_advice());
+    print_error("\n");
   } catch (const std::invalid_argument& error) {
     say(error.what());
     return exit_usage;
@@ -52,6 +55,7 @@ int main(int argc, char** argv) {
   // A closed pipe and a file size limit should be failed writes, so that other outputs are dealt with.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  limit_heap_arenas();
   std::set_terminate(on_terminate);
   try {
     return run_program(argc, argv,

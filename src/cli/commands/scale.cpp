@@ -7,12 +7,16 @@
 #include "cli/arguments/arguments.hpp"
 #include "cli/commands/subcommands.hpp"
 #include "cli/scaling/bench.hpp"
+#include "cli/scaling/growth.hpp"
 
 namespace mloga::cli {
 namespace {
 
 struct ScaleArguments {
   Common common;
+  std::vector<std::string> graphs;
+  std::vector<std::uint64_t> nodes;
+  std::vector<Method> methods;
   Options options;
   std::set<int> threads;
   std::set<Runtime> runtimes{Runtime::tbb};
@@ -66,8 +70,7 @@ void save(const ScaleArguments& arguments, const ScalingStudy& study) {
   outputs.commit();
 }
 
-NamedGraph graph_for(const ScaleArguments& arguments, int threads) {
-  if (!arguments.weak) return arguments.common.read(arguments.common.graph);
+NamedGraph generated_graph(const ScaleArguments& arguments, int threads) {
   GenerateOptions options = arguments.generated;
   options.nodes *= static_cast<std::uint64_t>(threads);
   options.seed = arguments.options.seed;
@@ -87,7 +90,7 @@ void measure(const ScaleArguments& arguments, ScalingStudy& study) {
   for (const int threads : arguments.threads) {
     const bool first = !bench;
     if (first || arguments.weak)
-      bench.emplace(graph_for(arguments, threads), common, arguments.options, arguments.timed);
+      bench.emplace(arguments.weak ? generated_graph(arguments, threads) : common.read(common.graph), common, arguments.options, arguments.timed);
     if (first) {
       catch_interrupts();
       study.limits = bench->limits(*arguments.runtimes.begin());
@@ -124,7 +127,49 @@ void draw_again(const ScaleArguments& arguments) {
   outputs.commit();
 }
 
+/// Each graph, or each size of a generated one, with our method and any others, on the most threads.
+void study_growth(ScaleArguments& arguments) {
+  if (arguments.weak || arguments.runtimes.size() > 1 || arguments.threads.size() > 1) {
+    throw std::invalid_argument("time against size is measured on one runtime and one number of threads, without --weak");
+  }
+  const bool is_generated = arguments.graphs.size() < 2;
+  if (is_generated && !arguments.graphs.empty()) arguments.generated.kind = parse_word(kind_words(), arguments.graphs[0]);
+  if (std::ranges::count(arguments.methods, Method::multiscale) == 0) arguments.methods.insert(arguments.methods.begin(), Method::multiscale);
+  Outputs outputs(say);
+  for (const std::string& graph : arguments.graphs) outputs.protect(graph);
+  const std::string& base = arguments.base;
+  for (const char* suffix : {".json", ".csv", ".svg"}) outputs.open(base.empty() ? "-" : base + suffix);
+  if (!arguments.plot.path.empty()) outputs.open(arguments.plot.path);
+  std::vector<GrowthCurve> curves(arguments.methods.size());
+  const int threads = arguments.threads.empty() ? describe_machine().default_threads : *arguments.threads.begin();
+  for (std::size_t i = 0; i < (is_generated ? arguments.nodes.size() : arguments.graphs.size()); ++i) {
+    Common common = arguments.common;
+    common.graph = is_generated ? "" : arguments.graphs[i];
+    if (is_generated) arguments.generated.nodes = arguments.nodes[i];
+    for (std::size_t m = 0; m < curves.size(); ++m) {
+      arguments.options.method = arguments.methods[m];
+      curves[m].method = word_for(method_words(), arguments.methods[m]);
+      Bench bench(is_generated ? generated_graph(arguments, 1) : common.read(common.graph), common, arguments.options, arguments.timed);
+      curves[m].runs.emplace_back(is_generated ? word_for(kind_words(), arguments.generated.kind) : common.graph,
+                                  bench.time(*arguments.runtimes.begin(), threads, arguments.repeats));
+    }
+  }
+  if (!base.empty()) {
+    outputs.write(base + ".json", growth_json(curves));
+    outputs.write(base + ".csv", growth_csv(curves));
+    outputs.write(base + ".svg", growth_chart({PictureFormat::svg, base + ".svg"}, curves));
+  }
+  if (!arguments.plot.path.empty()) outputs.write(arguments.plot.path, growth_chart(arguments.plot, curves));
+  if (arguments.plot.path != "-") outputs.write("-", arguments.csv ? growth_csv(curves) : (arguments.json ? growth_json(curves) : growth_table(curves)));
+  outputs.commit();
+}
+
 void run(ScaleArguments& arguments) {
+  if (arguments.graphs.size() > 1 || arguments.nodes.size() > 1) return study_growth(arguments);
+  if (arguments.methods.size() > 1) throw std::invalid_argument("several methods need several graphs");
+  if (!arguments.methods.empty()) arguments.options.method = arguments.methods[0];
+  if (!arguments.nodes.empty()) arguments.generated.nodes = arguments.nodes[0];
+  if (!arguments.graphs.empty()) arguments.common.graph = arguments.graphs[0];
   const std::string& graph = arguments.common.graph;
   if (graph.ends_with(".json") && !arguments.common.reading.format) return draw_again(arguments);
   if (!arguments.weak && graph.empty()) throw std::invalid_argument("GRAPH is required, unless --weak generates one");
@@ -175,9 +220,9 @@ void add_scale(CLI::App& program) {
   const auto arguments = std::make_shared<ScaleArguments>();
   Command command(program, "scale", "Measure how the solver scales on this machine",
                   "mloga scale email-Enron.txt.gz --threads 1,2,4 --runtime tbb,openmp --plot scale.svg");
-  command.positional(
-      "GRAPH", arguments->common.graph,
-      "A graph, or a study's .json to draw again; with --weak, " + joined(kind_words()) + " (the default)", false);
+  command.positionals(
+      "GRAPH", arguments->graphs,
+      "A graph; several, for time against size; a study's .json, to draw it again; or to generate, " + joined(kind_words()) + " (the default)", false);
   command.option("--threads", "N,N,...", "Default: powers of two, and all CPUs", [arguments](const std::string& list) {
     for (const std::string& word : split_at_commas(list)) {
       arguments->threads.insert(parse_integer(word, 1, max_threads));
@@ -195,6 +240,10 @@ void add_scale(CLI::App& program) {
                    if (arguments->timed != Timed::order) arguments->options.objective = Objective::size;
                  });
   add_objective_and_preset(command, arguments->options);
+  command.option("--method", "A,B,...", "Another ordering to time; with several graphs, beside ours", [arguments](const std::string& list) {
+    for (const std::string& word : split_at_commas(list)) arguments->methods.push_back(parse_word(method_words(), word));
+  });
+  arguments->common.add_memory(command);
   add_seed(command, arguments->options.seed);
   command.path("-o,--output", "BASE", arguments->base, "Also write BASE.json, BASE.csv and BASE.svg, after each row");
   command.flag("--csv", arguments->csv, "Write CSV instead of tables");
@@ -202,9 +251,12 @@ void add_scale(CLI::App& program) {
   command.exclusive("--csv", "--json");
   command.path("--plot", "FILE.svg", arguments->plot.path, "Also draw time, speed-up and efficiency: SVG, PNG or PDF");
   command.flag("-q,--quiet", "Say nothing but errors", [arguments] { arguments->common.verbosity = Verbosity::quiet; });
-  command.group("Weak scaling");
+  command.group("Generated graphs");
   command.flag("--weak", arguments->weak, "Generate a graph of --nodes for each thread");
-  add_generated_size(command, arguments->generated);
+  command.option("--nodes", "N,N,...", "Default 100000; several give time against size", [arguments](const std::string& list) {
+    for (const std::string& word : split_at_commas(list)) arguments->nodes.push_back(parse_integer(word, 2, max_nodes));
+  });
+  add_generated_degree(command, arguments->generated);
   arguments->common.add_reading(command);
   command.on_run([arguments] { run(*arguments); });
 }

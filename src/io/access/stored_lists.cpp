@@ -5,7 +5,7 @@
 #include "bv/random_access.hpp"
 #include "graph/transpose.hpp"
 #include "io/archive/archive.hpp"
-#include "io/formats/webgraph.hpp"
+#include "io/webgraph/webgraph.hpp"
 
 namespace mloga::io {
 namespace {

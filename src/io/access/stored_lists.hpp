@@ -3,7 +3,7 @@
 
 #include "io/archive/container.hpp"
 #include "io/bytes/mapped_file.hpp"
-#include "io/formats/bv_properties.hpp"
+#include "io/webgraph/bv_properties.hpp"
 
 namespace mloga::io {
 

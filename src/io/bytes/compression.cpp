@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "io/bytes/fault.hpp"
+#include "runtime/memory/array.hpp"
 
 namespace mloga::io {
 namespace {
@@ -243,8 +244,19 @@ std::size_t pack_bzip2(std::span<char> from, std::span<char> to) {
 }
 
 std::size_t pack_xz(std::span<char> from, std::span<char> to) {
+  // The encoder's tables are large, so they are arrays, which count against the ceiling.
+  using Tables = std::vector<Array<char>>;
+  Tables tables;
+  const auto allocate = [](void* owner, std::size_t count, std::size_t bytes) noexcept -> void* {
+    try {
+      return static_cast<Tables*>(owner)->emplace_back(count * bytes).data();
+    } catch (const std::bad_alloc&) {
+      return nullptr;
+    }
+  };
+  const lzma_allocator allocator{allocate, [](void*, void*) {}, &tables};
   std::size_t size = 0;
-  require_memory(lzma_easy_buffer_encode(2, LZMA_CHECK_CRC64, nullptr, unsigned_bytes(from), from.size(),
+  require_memory(lzma_easy_buffer_encode(2, LZMA_CHECK_CRC64, &allocator, unsigned_bytes(from), from.size(),
                                          unsigned_bytes(to), &size, to.size()) == LZMA_OK);
   return size;
 }

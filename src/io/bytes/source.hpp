@@ -40,7 +40,7 @@ class Source {
 /// "-" is standard input. Throws Error if the file cannot be opened.
 std::unique_ptr<Source> open_file(const std::string& path);
 
-/// Whether there are control characters that no text has.
+/// Whether there are control characters that no text has. Hive parts its cells with Ctrl-A.
 bool is_binary(std::string_view bytes);
 
 /// After a read or write has failed: whether to try it again. Waits until a non-blocking descriptor has the poll()

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include <filesystem>
+
 #include "bv/tuning.hpp"
 #include "graph/permutation.hpp"
 #include "io/bytes/source.hpp"
@@ -168,9 +170,22 @@ std::vector<std::string> compressed_files(const std::string& base) {
   return files;
 }
 
+double compressed_bits_per_link(const Graph& graph, std::span<const Node> position, const CompressOptions& options) {
+  require_permutation(position, graph.nodes());
+  std::uint64_t bits = 0;
+  execute(options.execution, [&] {
+    const Renumbered lists = graph.stored().renumbered(position);
+    bits = bv::encoded_bits(lists, bv::tuned(lists, options), bv::References::searched);
+  });
+  return static_cast<double>(bits) / static_cast<double>(std::max<std::uint64_t>(graph.arcs(), 1));
+}
+
 void write_compressed(Outputs& outputs, const std::string& base, const NamedGraph& graph,
                       std::span<const Node> position, const CompressOptions& options) {
   const std::vector<std::string> files = compressed_files(base);
+  if (const std::filesystem::path name = io::bv_base(base); name.has_extension()) {
+    io::tell(options.notify, base, fmt::format("webgraph-rs replaces a name's extension, so give it {}.graph, or it opens {}", name.filename().string(), name.stem().string()));
+  }
   write_order(outputs, files.back(), graph.names, position, options.order_format, options.execution);
   execute(options.execution, [&] {
     io::BvProperties properties{.order_checksums = io::order_checksums(graph.names, position),

@@ -3,7 +3,7 @@
 
 #include "io/archive/container.hpp"
 #include "io/bytes/mapped_file.hpp"
-#include "io/formats/webgraph.hpp"
+#include "io/webgraph/webgraph.hpp"
 
 namespace mloga::io {
 

@@ -111,6 +111,7 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     throw Fault("--keep-rows takes an edge list or a .npy array; without it, apply renumbers any graph");
   }
   const Plan plan = plan_for(text, options);
+  // The order has settled what the ends are, and an id that it lacks is refused.
   if (plan.declared.two_sided && !renamed.has_sides()) {
     throw Fault("each column has its own ids, so --keep-rows needs an order that was found with --bipartite");
   }

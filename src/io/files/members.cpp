@@ -5,6 +5,7 @@
 
 #include "io/bytes/compression.hpp"
 #include "io/bytes/container.hpp"
+#include "io/files/parts.hpp"
 #include "io/files/read_graph.hpp"
 #include "io/files/signatures.hpp"
 #include "io/table/sample.hpp"
@@ -17,7 +18,7 @@ namespace fs = std::filesystem;
 bool is_side_file(const fs::path& path) {
   const std::string name = lower_case(path.filename().string());
   const std::string extension = extension_of(name);
-  if (name.starts_with('.') || path.string().starts_with("__MACOSX") || name.starts_with("ent.") ||
+  if (name.starts_with('.') || name == "_success" || path.string().starts_with("__MACOSX") || name.starts_with("ent.") ||
       name.starts_with("meta.") || name.starts_with("readme") ||
       is_one_of(extension, ".html .htm .md .pdf .png .bib .py .m .xyz .npy .properties .offsets .mapping .map")) {
     return true;
@@ -77,10 +78,11 @@ std::string listed(const std::vector<std::string>& names) {
 
 Fault no_graph_among(const std::vector<std::string>& members, const std::string& wanted) {
   if (!wanted.empty()) return Fault("there is no {}; pass --member with one of {}", shown(wanted), listed(members));
-  if (!members.empty() &&
+  const bool is_sparse_matrix = std::ranges::count(members, "format.npy") > 0;
+  if (is_sparse_matrix &&
       std::ranges::all_of(members, [](const std::string& member) { return member.ends_with(".npy"); })) {
     return Fault(
-        "this is a NumPy or SciPy .npz file, which mloga does not read; save it with "
+        "this is a SciPy .npz file, which mloga does not read; save it with "
         "scipy.io.mmwrite(name, scipy.sparse.load_npz(file))");
   }
   return Fault("no file here looks like a graph; pass --member with one of {}", listed(members));
@@ -99,6 +101,21 @@ NamedGraph read_link(const std::string& name, const std::string& target, const s
   return read_stream(name, open_file(name), options);
 }
 
+/// Reads the parts that start at `entry`, and leaves there the next file that is not one of them.
+NamedGraph read_parts_among(const std::string& name, Container& container, std::optional<Container::Entry>& entry, const ReadOptions& options) {
+  const std::optional<std::string> table = table_of_part(entry.value().name);
+  const auto is_skipped = [](const fs::path& file) { return is_side_file(file) || file.filename().string().starts_with('_'); };
+  bool is_first = true;
+  const auto next = [&]() -> PartFile {
+    while (!std::exchange(is_first, false) && (entry = container.next()) && table_of_part(entry->name) != table && is_skipped(entry->name)) {
+    }
+    if (!entry || table_of_part(entry->name) != table) return {};
+    if (!entry->link_target.empty()) throw Fault("{} is a link; unpack the parts", shown(entry->name));
+    return {fmt::format("{}({})", name, entry->name), container.open()};
+  };
+  return read_parts(name, next, options);
+}
+
 }  // namespace
 
 /// The stream cannot be read twice, so the first candidate is read before it is known to be the only one.
@@ -114,8 +131,17 @@ NamedGraph read_member(const std::string& name, std::unique_ptr<Source> source, 
   std::vector<std::string> remarks;
   ReadOptions holding = options;
   holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
-  while (const std::optional<Container::Entry> entry = container.next()) {
+  std::optional<Container::Entry> waiting;  // the file after the last of some parts
+  while (const std::optional<Container::Entry> entry = waiting ? std::exchange(waiting, {}) : container.next()) {
     const std::string& member = members.emplace_back(entry->name);
+    if (options.member.empty() && table_of_part(member) && !is_side_file(fs::path(member).parent_path())) {
+      if (best_rank > unlikely) throw Fault("there are several graphs here: {}; unpack it, and name one", listed({best[0], member}));
+      graph = read_parts_among(name, container, waiting = entry, holding);
+      best_rank = unlikely + 1;
+      best = {fs::path(member).parent_path()};
+      refusal = nullptr;
+      continue;
+    }
     const bool is_link = !entry->link_target.empty();
     if (options.member.empty() ? is_link || is_side_file(member) : closeness(member, options.member) == 0) continue;
     std::unique_ptr<Source> bytes = decompressed(container.open());
@@ -144,6 +170,9 @@ NamedGraph read_member(const std::string& name, std::unique_ptr<Source> source, 
   // Where nothing looks like a graph, the only other file's refusal says why.
   if (refusal) std::rethrow_exception(refusal);
   if (best_rank == unlikely) throw no_graph_among(members, options.member);
+  if (const std::string nodes = fs::path(best[0]).replace_extension(".v"); options.member.empty() && std::ranges::count(members, nodes) > 0) {
+    throw Fault("{} may list nodes that have no edge; pass --member {} to read the edges alone", shown(nodes), best[0]);
+  }
   if (!link_target.empty()) return read_link(name, link_target, members, options);
   if (options.notify) std::ranges::for_each(remarks, options.notify);
   if (members.size() > 1 && options.member.empty()) tell(options.notify, name, "read " + shown(best[0]));

@@ -13,8 +13,27 @@ namespace mloga {
 namespace io {
 namespace {
 
-bool has_only_numbers(const NodeNames& names) {
-  return count_items(Chunks(names.size()), [&](std::size_t node) { return !names.number(static_cast<Node>(node)); }) == 0;
+void require_ids_from_zero(const NodeNames& names) {
+  if (count_items(Chunks(names.size()), [&](std::size_t node) { return names.number(static_cast<Node>(node)) != node; }) == 0) return;
+  throw Fault(
+      "the order's ids are not 0 to n-1, so the rows cannot be matched to them. If row i is id i, find the order with "
+      "--nodes; if it is the i-th id in ascending order, find it with --order-format npy");
+}
+
+void rename_ids(Source& source, OutputFile& file, const NamedOrder& order) {
+  const NpyHeader header = read_npy_header(source);
+  const NpyInteger type = header.integer();
+  file.write(header.bytes);
+  std::string bytes;
+  for (std::uint64_t left = header.items(); left > 0; left -= bytes.size() / type.bytes) {
+    bytes.resize(std::min<std::uint64_t>(left, 1 << 16) * type.bytes);
+    read_npy_data(source, bytes);
+    for (std::size_t i = 0; i < bytes.size(); i += type.bytes) {
+      type.put(order.position[find_node(order.names, std::to_string(type.get(&bytes[i])), "order")], &bytes[i]);
+    }
+    file.write(bytes);
+  }
+  expect_npy_end(source);
 }
 
 void permute_array(Source& source, OutputFile& file, const NamedOrder& order) {
@@ -25,11 +44,7 @@ void permute_array(Source& source, OutputFile& file, const NamedOrder& order) {
         "the array has the shape {}, but the order has {} nodes; if some rows have no edges, find it with --nodes",
         header.shape_text(), nodes);
   }
-  if (order.names.number(0) != 0U || order.names.number(static_cast<Node>(nodes - 1)) != nodes - 1 || !has_only_numbers(order.names)) {
-    throw Fault(
-        "the order's ids are not 0 to n-1, so the rows cannot be matched to them. If row i is id i, find the order with "
-        "--nodes; if it is the i-th id in ascending order, find it with --order-format npy");
-  }
+  require_ids_from_zero(order.names);
   // In column-major order, each index of the other axes has a column of its own to permute.
   const std::uint64_t columns = header.is_column_major ? header.items() / nodes : 1;
   const std::size_t width = header.item_bytes() * (header.is_column_major ? 1 : header.items() / nodes);
@@ -48,14 +63,15 @@ void permute_array(Source& source, OutputFile& file, const NamedOrder& order) {
 
 class NodeTable {
  public:
-  NodeTable(TextReader& text, const NamedOrder& order, const ReadOptions& options)
-      : text_(text), order_(order), delimiter_(take_sample(text).delimiter), rows_(order.position.size()) {
+  NodeTable(TextReader& text, const NamedOrder& order, const ReadOptions& options, NodeRows kind)
+      : text_(text), order_(order), kind_(kind), delimiter_(take_sample(text).delimiter), rows_(kind == NodeRows::id_list ? 0 : order.position.size()) {
+    if (kind == NodeRows::without_ids) require_ids_from_zero(order.names);
     take_top(options);
     text.for_each_block([&](Lines& lines) { return parse(lines); },
                         [&](Part part, std::uint64_t lines_before) { collect(std::move(part), lines_before); });
-    for (Node node = 0; node < rows_.size(); ++node) {
+    for (Node node = 0; node < order.names.size() && kind != NodeRows::id_list; ++node) {
       if (rows_[order.position[node]].empty())
-        throw Fault("node {} is missing: no row has its id", shown(order.names[node]));
+        throw Fault("node {} is missing: it has no row", shown(order.names[node]));
     }
   }
 
@@ -70,9 +86,10 @@ class NodeTable {
  private:
   struct Part {
     struct Row {
-      Node node;
+      Node node;  ///< no_node if the row has no id that the order knows
       std::uint64_t line;
       std::size_t end;
+      std::size_t id_at;  ///< where an id that is yet to be given belongs
     };
     std::string text;  ///< the rows, renamed
     std::vector<Row> rows;
@@ -113,6 +130,7 @@ class NodeTable {
 
   /// Takes the first two rows.
   bool is_header(Cells first, const Cells& second, const ReadOptions& options) {
+    if (kind_ == NodeRows::without_ids) return options.header_row.value_or(false);
     // R gives its row names no cell in the header, and pandas an empty one.
     const bool lacks_cell = first.size() + 1 == second.size() && !order_.names.find(first[0]) && !as_number(first[0]);
     if (lacks_cell && options.header_row != false) first.insert(first.begin(), "");
@@ -135,6 +153,17 @@ class NodeTable {
     ask(fmt::format("{} is not in the order; pass --header if this row is a header", shown(id)));
   }
 
+  Node node_of(std::string_view id) const {
+    if (kind_ == NodeRows::without_ids) return no_node;
+    try {
+      return find_node(order_.names, id, "order");
+    } catch (const Fault& fault) {
+      if (kind_ == NodeRows::with_unlinked) return no_node;
+      if (kind_ == NodeRows::id_list) throw;
+      throw Fault("{}; pass --keep-unlinked if it has no edges, or --no-ids if the rows have no ids", fault.what());
+    }
+  }
+
   Part parse(Lines& lines) const {
     Part part;
     CellSplitter splitter;
@@ -146,11 +175,12 @@ class NodeTable {
         continue;
       }
       if (column_ >= cells.size()) throw Fault("this row has no column {}", column_ + 1);
-      const Node node = find_node(order_.names, cells[column_], "order");
-      const std::string_view written = splitter.as_written(column_);
-      append_number(part.text.append(start, written.data()), order_.position[node]);
+      const Node node = node_of(cells[column_]);
+      const std::string_view written = kind_ == NodeRows::without_ids ? std::string_view(start, 0) : splitter.as_written(column_);
+      const std::size_t id_at = part.text.append(start, written.data()).size();
+      if (node != no_node) append_number(part.text, order_.position[node]);
       part.text.append(written.data() + written.size(), lines.cursor());
-      part.rows.push_back({node, lines.count(), part.text.size()});
+      part.rows.push_back({node, lines.count(), part.text.size(), id_at});
     }
     return part;
   }
@@ -159,18 +189,27 @@ class NodeTable {
     top_ += part.comments;
     const std::string_view text = texts_.emplace_back(std::move(part.text));
     std::size_t start = 0;
-    for (const auto& [node, line, end] : part.rows) {
-      std::string_view& row = rows_[order_.position[node]];
-      if (!row.empty())
-        throw text_.error_at(lines_before + line, fmt::format("node {} is repeated", shown(order_.names[node])));
-      row = text.substr(start, end - start);
+    for (const auto& [known, line, end, id_at] : part.rows) {
+      const std::string_view row = text.substr(start, end - start);
+      const Node node = kind_ == NodeRows::without_ids ? taken_++ : known;
+      if (kind_ == NodeRows::id_list) {
+        rows_.push_back(row);
+      } else if (node == no_node) {
+        rows_.push_back(texts_.emplace_back(row).insert(id_at - start, std::to_string(rows_.size())));
+      } else if (node >= order_.names.size()) {
+        throw text_.error_at(lines_before + line, fmt::format("there are more rows than the order's {} nodes; is one a --header?", node));
+      } else if (!std::exchange(rows_[order_.position[node]], row).empty()) {
+        throw text_.error_at(lines_before + line, fmt::format("node {} is repeated; pass --no-ids if the rows have no ids", shown(order_.names[node])));
+      }
       start = end;
     }
   }
 
   TextReader& text_;
   const NamedOrder& order_;
+  NodeRows kind_;
   char delimiter_;
+  Node taken_ = 0;
   std::size_t column_ = 0;
   std::string top_;  ///< the header and all comments
   std::deque<std::string> texts_;
@@ -181,7 +220,7 @@ class NodeTable {
 }  // namespace io
 
 void reorder_node_data(Outputs& outputs, const std::string& output, const std::string& input, const NamedOrder& order,
-                       const ReadOptions& options) {
+                       const ReadOptions& options, NodeRows rows) {
   require_permutation(order.position, order.names.size());
   if (!order.names.sides().empty())
     throw std::invalid_argument("the order has two sides; pass --side 1 or 2 to say whose data these are");
@@ -190,8 +229,8 @@ void reorder_node_data(Outputs& outputs, const std::string& output, const std::s
   execute(options.execution, [&] {
     io::copy_in_kind(
         outputs, output, input, options,
-        [&](io::Source& source, OutputFile& file) { io::permute_array(source, file, order); },
-        [&](io::TextReader& text, OutputFile& file) { io::NodeTable(text, order, options).write(file); });
+        [&](io::Source& source, OutputFile& file) { (rows == NodeRows::id_list ? io::rename_ids : io::permute_array)(source, file, order); },
+        [&](io::TextReader& text, OutputFile& file) { io::NodeTable(text, order, options, rows).write(file); });
   });
 }
 

@@ -1,4 +1,6 @@
 // The public Outputs: a set of files that appear together, and never in place of an input.
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -63,6 +65,23 @@ void remove_stale_rows(const OutputFile& file, std::span<const std::unique_ptr<O
   if (!is_new && archive::is_archive(io::open_file(rows)->peek(8))) std::filesystem::remove(rows);
 }
 
+/// Makes another run that commits to a file's folder wait. A file system without locks is written to as it is.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& file) : descriptor_(open(file.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
+    while (flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+    }
+  }
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock() {
+    if (descriptor_ >= 0) close(descriptor_);
+  }
+
+ private:
+  int descriptor_;
+};
+
 }  // namespace
 
 Outputs::Outputs() = default;
@@ -111,13 +130,16 @@ std::uint64_t Outputs::bytes_written(const std::string& path) { return file(path
 void Outputs::commit() {
   const std::vector<std::unique_ptr<OutputFile>> files = std::exchange(files_, {});
   for (const auto& file : files) file->finish();
-  for (const auto& file : files) keep_needed_order(*file, files, notify_);
-  std::vector<OutputFile*> on_disk;
+  // Links cannot cross file systems, so the files that appear at one instant are those that share the first one's.
+  std::vector<OutputFile*> together;
+  const auto device_of = [](const OutputFile& file) { return identity_of(file.temporary(), -1).value_or(std::pair<dev_t, ino_t>()).first; };
   for (const auto& file : files) {
-    remove_stale_indexes(*file, notify_);
-    if (!file->target().empty()) on_disk.push_back(file.get());
+    if (!file->target().empty() && (together.empty() || device_of(*file) == device_of(*together[0]))) together.push_back(file.get());
   }
-  const io::Switchover switchover(on_disk);
+  const FolderLock lock(together.empty() ? "" : together[0]->target());
+  for (const auto& file : files) keep_needed_order(*file, files, notify_);
+  for (const auto& file : files) remove_stale_indexes(*file, notify_);
+  const io::Switchover switchover(together);
   // Each file is finished work, so one that cannot be put in place does not stop the others.
   std::string failures;
   for (const auto& file : files) {

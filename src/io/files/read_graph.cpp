@@ -10,9 +10,10 @@
 #include "io/bytes/container.hpp"
 #include "io/bytes/source.hpp"
 #include "io/files/compressed_set.hpp"
+#include "io/files/parts.hpp"
 #include "io/files/signatures.hpp"
 #include "io/formats/node_values.hpp"
-#include "io/formats/webgraph.hpp"
+#include "io/webgraph/webgraph.hpp"
 #include "io/names/sides.hpp"
 #include "io/rows/rearrange.hpp"
 #include "io/table/header_row.hpp"
@@ -71,6 +72,8 @@ NamedGraph read_text(TextReader& text, const ReadOptions& given) {
         return read_dimacs(text, options);
       case GraphFormat::adjacency:
         return read_adjacency_lists(text, options);
+      case GraphFormat::graph_text:
+        return read_graph_text(text, options);
       default:
         return read_edge_list(text, options);
     }
@@ -147,6 +150,10 @@ NamedGraph read_bv_files(const std::string& path, const ReadOptions& options, st
 
 NamedGraph read_any(const std::string& path, const ReadOptions& options) {
   if (options.format ? *options.format == GraphFormat::bv : is_bv(path)) return read_bv_files(path, options);
+  if (std::filesystem::is_directory(path)) return read_folder(path, options);
+  // Raw ids can look like any magic number, so there only the name says whether the file is compressed.
+  const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64 || extension_of(path).starts_with(".pairs");
+  if (is_raw && compression_by_name(path) == Compression::none) return read_plain_stream(path, open_file(path), options);
   return read_stream(path, open_file(path), options);
 }
 
@@ -170,10 +177,11 @@ void check_options(const ReadOptions& options) {
   if (options.columns.size() == 1 || options.columns.size() > 3) {
     throw std::invalid_argument("the columns must be SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
   }
-  if (options.bipartite && options.direction == Direction::undirected) {
+  if ((options.bipartite || options.second_side) && options.direction == Direction::undirected) {
     throw std::invalid_argument(
         "--bipartite and --undirected exclude each other: an arc leads from the first side to the second");
   }
+  if (options.second_side && !options.nodes) throw std::invalid_argument("the size of a second side needs that of the first");
   if (options.nodes && (*options.nodes == 0 || *options.nodes > max_nodes)) {
     throw std::invalid_argument(fmt::format("the number of nodes must be from 1 to {}", max_nodes));
   }
@@ -184,12 +192,17 @@ void check_options(const ReadOptions& options) {
 NamedGraph read_plain_stream(const std::string& name, std::unique_ptr<Source> source, const ReadOptions& options) {
   try {
     const std::string_view start = source->peek(head_bytes);
-    const Signature* signature = binary_signature({start, false, {}});
+    const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64;
+    const Signature* signature = is_raw ? nullptr : binary_signature({start, false, extension_of(name)});
     if (signature != nullptr && !signature->format) refuse(*signature);
     const std::optional<GraphFormat> format = signature != nullptr ? signature->format : options.format;
     if (format == GraphFormat::npy || format == GraphFormat::edge_index) {
       check_flags_apply(GraphFormat::npy, options);
       return read_edge_array(name, *source, options);
+    }
+    if (format == GraphFormat::pairs32 || format == GraphFormat::pairs64) {
+      check_flags_apply(GraphFormat::npy, options);
+      return read_raw_pairs(name, *source, format == GraphFormat::pairs32 ? 4 : 8, options);
     }
     if (format == GraphFormat::archive) {
       check_flags_apply(GraphFormat::archive, options);
@@ -228,10 +241,16 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   std::vector<std::string> remarks;
   ReadOptions holding = options;
   holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
+  if (options.second_side) {
+    holding.nodes = std::max(options.nodes, options.second_side);
+    holding.bipartite = false;
+    holding.direction = Direction::directed;
+  }
   NamedGraph result;
   execute(options.execution, [&] {
     result = io::read_within_memory(path, holding);
     try {
+      if (options.second_side) result = io::split_into_sides(std::move(result), options.nodes.value(), *options.second_side);
       if (options.bipartite) result = io::split_into_sides(std::move(result), true);
     } catch (const io::Fault& fault) {
       throw Error(io::located(path, 0, fault.what()));

@@ -124,9 +124,11 @@ constexpr std::string_view failed_download = "did the download fail?";
 constexpr std::array binary_signatures{
   Signature{"an mloga archive", [](const Head& head) { return archive::is_archive(head.bytes); }, GraphFormat::archive},
   Signature{"a NumPy array", [](const Head& head) { return is_npy(head.bytes); }, GraphFormat::npy},
+  Signature{"raw pairs", [](const Head& head) { return head.extension == ".pairs32"; }, GraphFormat::pairs32},
+  Signature{"raw pairs", [](const Head& head) { return head.extension == ".pairs64"; }, GraphFormat::pairs64},
   Signature{"a Parquet file", [](const Head& head) { return starts(head.bytes, {"PAR1\x15", "PAR1\0"sv}) ||
                                                             (starts(head.bytes, {"PAR1"}) && is_binary(head.bytes)); }, {},
-            "save it with pandas.read_parquet(file).to_csv(name, index=False)"},
+            "pipe it in with duckdb -csv -c \"FROM 'file.parquet'\", or give mloga's Python package the table"},
   Signature{"a workbook", [](const Head& head) {
               return starts(head.bytes, {"\xd0\xcf\x11\xe0"}) ||
                      is_zip_with(head, {"[Content_Types].xml", "docProps/", "xl/work", "vnd.oasis.opendocument"}); }, {},
@@ -169,6 +171,7 @@ constexpr std::array text_signatures{
             "keep its edges with awk '$1 == \"e\" { print $2, $3 }'"},
   Signature{"LGL", is_lgl, {}, "convert it with awk '$1 == \"#\" { source = $2; next } NF { print source, $0 }'"},
   Signature{"adjacency lists", [](const Head& head) { return head.extension == ".adjlist"; }, GraphFormat::adjacency},
+  Signature{"WebGraph's text", [](const Head& head) { return head.extension == ".graph-txt"; }, GraphFormat::graph_text},
   Signature{"METIS", is_metis, GraphFormat::metis}};
 // clang-format on
 

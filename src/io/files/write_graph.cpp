@@ -19,7 +19,7 @@ namespace mloga {
 void io::refuse_foreign_name(const std::string& path, std::string_view ours, std::string_view more) {
   constexpr std::string_view binary =
       ".npy .npz .parquet .feather .arrow .orc .h5 .hdf5 .mat .pkl .pickle .pt .rds .xls .xlsx .ods .zip .tar .tgz .7z "
-      ".lz4";
+      ".lz4 .sg .wsg .bin .adj .bel .lgr";
   const std::string extension = extension_of(path);
   if (!is_one_of(extension, binary) && !is_one_of(extension, more)) return;
   throw std::invalid_argument(fmt::format("{}: mloga does not write {} files; it writes {}", path, extension, ours));
@@ -88,13 +88,15 @@ GraphFormat output_format(const std::string& path, const WriteOptions& options) 
   if (name.ends_with(".mlg")) format = GraphFormat::archive;
   if (name.ends_with(".gr")) format = GraphFormat::dimacs;
   if (name.ends_with(".npy")) format = GraphFormat::npy;
+  if (name.ends_with(".pairs32")) format = GraphFormat::pairs32;
+  if (name.ends_with(".pairs64")) format = GraphFormat::pairs64;
   if (!options.format && format != GraphFormat::npy) {
-    io::refuse_foreign_name(path, "edge lists (.txt, .tsv, .csv), .mtx, .metis, .bv, .mlg and .npy",
-                            ".graphml .gexf .gml");
+    io::refuse_foreign_name(path, "edge lists (.txt, .tsv, .csv), .mtx, .metis, .bv, .mlg, .npy, .pairs32 and .pairs64",
+                            ".graphml .gexf .gml .graph-txt .adjlist .dot .gdf .net .json");
   }
   format = options.format.value_or(format);
   if (format == GraphFormat::dimacs) throw std::invalid_argument(path + ": DIMACS files can be read but not written");
-  if (format == GraphFormat::adjacency)
+  if (format == GraphFormat::adjacency || format == GraphFormat::graph_text)
     throw std::invalid_argument(path + ": adjacency lists can be read but not written");
   if (format != GraphFormat::bv) return format;
   if (const std::string file = std::filesystem::path(io::bv_base(path)).filename();
@@ -131,8 +133,8 @@ void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& gi
       case GraphFormat::edge_list:
         return io::write_edge_list(outputs.file(path), graph, options);
       default:
-        const bool as_edge_index = format == GraphFormat::edge_index || (!options.format && given.was_edge_index);
-        return io::write_edge_array(outputs.file(path), graph, as_edge_index, options);
+        const bool as_edge_index = format == GraphFormat::npy && !options.format && given.was_edge_index;
+        return io::write_edge_array(outputs.file(path), graph, as_edge_index ? GraphFormat::edge_index : format, options);
     }
   });
 }

@@ -1,4 +1,4 @@
-// Edges as a NumPy array of ids, which are treated as those of an edge list are.
+// Edges as a NumPy array of ids or as raw pairs of them, which are treated as those of an edge list are.
 #include <deque>
 
 #include "io/bytes/output_file.hpp"
@@ -14,6 +14,31 @@ namespace {
 
 constexpr std::size_t block_edges = std::size_t{1} << 16;
 
+/// Gives ids their tokens, a batch at a time.
+class IdBatch {
+ public:
+  explicit IdBatch(std::optional<std::uint64_t> nodes) : nodes_(nodes) {}
+
+  void add(std::uint64_t id, Node& token) {
+    token = nodes_ && id >= *nodes_ ? stated_node(std::to_string(id), *nodes_) : static_cast<Node>(id);
+    if (!nodes_ && id >= small_numbers) requests_.push_back({large_.emplace_back(std::to_string(id)), &token});
+  }
+  void enter(NameTable& table) { table.enter(requests_); }
+
+ private:
+  std::optional<std::uint64_t> nodes_;
+  std::deque<std::string> large_;
+  std::vector<NameTable::Request> requests_;
+};
+
+NamedGraph graph_of_tokens(const std::string& name, NameTable& table, std::vector<EdgeBlock> blocks, const ReadOptions& options) {
+  const NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::kept);
+  const Direction direction = options.direction.value_or(Direction::directed);
+  remark_on_weights(name, false, options);
+  const NamedGraph graph{.graph = build_graph(names.size(), std::move(blocks), direction), .names = names, .direction = direction};
+  return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
+}
+
 /// Blocks are made as the bytes come, so a header's claim costs nothing.
 std::vector<EdgeBlock> read_tokens(Source& source, const EdgeArray& array, std::optional<std::uint64_t> nodes,
                                    NameTable& table) {
@@ -23,19 +48,15 @@ std::vector<EdgeBlock> read_tokens(Source& source, const EdgeArray& array, std::
     const std::size_t count = std::min<std::uint64_t>(block_edges, 2 * array.edges - first);
     bytes.resize(count * array.type.bytes);
     read_npy_data(source, bytes);
-    std::deque<std::string> large;
-    std::vector<NameTable::Request> requests;
+    IdBatch ids(nodes);
     for (std::size_t i = 0; i < count; ++i) {
       const std::uint64_t edge = array.edge_of(first + i);
       if (edge / block_edges == blocks.size())
         blocks.push_back({Array<Edge>(std::min<std::uint64_t>(block_edges, array.edges - edge)), {}});
       Edge& ends = blocks[edge / block_edges].edges[edge % block_edges];
-      Node& token = array.end_of(first + i) == 0 ? ends.source : ends.target;
-      const std::uint64_t id = array.type.get(&bytes[i * array.type.bytes]);
-      token = nodes && id >= *nodes ? stated_node(std::to_string(id), *nodes) : static_cast<Node>(id);
-      if (!nodes && id >= small_numbers) requests.push_back({large.emplace_back(std::to_string(id)), &token});
+      ids.add(array.type.get(&bytes[i * array.type.bytes]), array.end_of(first + i) == 0 ? ends.source : ends.target);
     }
-    table.enter(requests);
+    ids.enter(table);
   }
   expect_npy_end(source);
   return blocks;
@@ -55,19 +76,35 @@ NamedGraph read_edge_array(const std::string& name, Source& source, const ReadOp
   const EdgeArray array(read_npy_header(source));
   if (array.edges == 2) tell(options.notify, name, "the shape is (2, 2), and each row is read as an edge");
   NameTable table;
-  std::vector<EdgeBlock> blocks = read_tokens(source, array, options.nodes, table);
-  const NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::kept);
-  const Direction direction = options.direction.value_or(Direction::directed);
-  remark_on_weights(name, false, options);
-  const NamedGraph graph{.graph = build_graph(names.size(), std::move(blocks), direction),
-                         .names = names,
-                         .direction = direction,
-                         .was_edge_index = array.is_edge_index};
-  return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
+  NamedGraph graph = graph_of_tokens(name, table, read_tokens(source, array, options.nodes, table), options);
+  graph.was_edge_index = array.is_edge_index;
+  return graph;
 }
 
-void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, const WriteOptions& options) {
+NamedGraph read_raw_pairs(const std::string& name, Source& source, std::size_t width, const ReadOptions& options) {
+  const NpyInteger type{width, false, false};
+  NameTable table;
+  std::vector<EdgeBlock> blocks;
+  std::string bytes(2 * width * block_edges, '\0');
+  while (const std::size_t count = source.read(bytes)) {
+    if (count % (2 * width) != 0) throw Fault("the file ends within a pair of {}-bit ids", 8 * width);
+    IdBatch ids(options.nodes);
+    const char* next = bytes.data();
+    for (Edge& edge : blocks.emplace_back(Array<Edge>(count / (2 * width))).edges) {
+      for (Node* end : {&edge.source, &edge.target}) ids.add(type.get(std::exchange(next, next + width)), *end);
+    }
+    ids.enter(table);
+  }
+  return graph_of_tokens(name, table, std::move(blocks), options);
+}
+
+void write_edge_array(OutputFile& file, NamedGraph graph, GraphFormat format, const WriteOptions& options) {
+  const bool as_edge_index = format == GraphFormat::edge_index;
+  const NpyInteger type{format == GraphFormat::pairs32 ? 4U : 8U, false, false};
   const std::optional<Array<std::uint64_t>> ids = numeric_ids(graph.names);
+  if (ids && type.bytes == 4 && largest<std::uint64_t>(*ids) > UINT32_MAX) {
+    throw Error(file.name() + ": some ids do not fit in 32 bits; pass --to pairs64");
+  }
   Losses losses;
   losses.add_columns(graph);
   losses.add_if(!ids, "ids that are not numbers");
@@ -77,11 +114,14 @@ void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, co
   graph = without_columns(std::move(graph), options.execution);
   const Digraph& arcs = graph.graph.storage();
   const std::uint64_t edges = count_arc_lines(graph);
-  file.write(
-      npy_header(as_edge_index ? std::array<std::uint64_t, 2>{2, edges} : std::array<std::uint64_t, 2>{edges, 2}));
+  if (format == GraphFormat::npy) file.write(npy_header(std::array<std::uint64_t, 2>{edges, 2}));
+  if (as_edge_index) file.write(npy_header(std::array<std::uint64_t, 2>{2, edges}));
   const auto write_ends = [&](bool sources, bool targets) {
-    const auto format = [&](Range nodes, std::string& out) {
-      const auto put = [&](Node node) { append_int64(out, ids ? (*ids)[node] : node); };
+    const auto put_rows = [&](Range nodes, std::string& out) {
+      const auto put = [&](Node node) {
+        out.resize(out.size() + type.bytes);
+        type.put(ids ? (*ids)[node] : node, &out[out.size() - type.bytes]);
+      };
       for_each_arc(arcs, nodes, [&](Node node, ArcIndex arc) {
         for (auto copies = static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
           if (sources) put(node);
@@ -89,7 +129,7 @@ void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, co
         }
       });
     };
-    file.write_chunks(arcs.nodes(), format,
+    file.write_chunks(arcs.nodes(), put_rows,
                       1 + OutputFile::lines_per_chunk * arcs.nodes() / (arcs.arcs() + arcs.nodes() + 1));
   };
   write_ends(true, !as_edge_index);

@@ -66,12 +66,15 @@ void remark_on_oddities(const std::string& file, const Plan& plan, const Odditie
   }
 }
 
-/// Names sort with numbers first, so a few stray words among numeric ids are at the end.
-void remark_on_stray_labels(const std::string& file, const NodeNames& names, const Notify& notify) {
-  const auto last = static_cast<Node>(names.size() - 1);
-  if (as_number(names[last]) || !as_number(names[last / 2])) return;
-  tell(notify, file,
-       fmt::format("most ids are numbers, but some, such as {}, are not; they are read as labels", shown(names[last])));
+/// The same for the choice of the ends.
+void check_ends(const TextReader& text, const Plan& plan, const Adjacency& arcs) {
+  const auto is_source = [&](std::size_t node) { return arcs.degree(node) > 0; };
+  const std::uint64_t line = plan.header_line > 0 ? plan.header_line : plan.first_line;
+  // A real table may spell a name in two ways here and there.
+  if (!plan.if_source_tells_target.empty() && 50 * arcs.arcs() <= 51 * count_items(Chunks(arcs.nodes()), is_source)) {
+    throw text.error_at(line, plan.if_source_tells_target);
+  }
+  if (!plan.if_ends_overlap.empty() && std::ranges::any_of(arcs.targets, is_source)) throw text.error_at(line, plan.if_ends_overlap);
 }
 
 void remark_on_invisible_edges(const std::string& file, const NodeNames& names, const Notify& notify) {
@@ -110,7 +113,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   Direction direction = two_sided ? Direction::directed
                                   : options.direction.value_or(
                                         by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
-  if (two_sided && options.nodes) throw Fault("--nodes does not apply where each column has its own ids");
+  if (two_sided && options.nodes) throw Fault("each column has its own ids, so --nodes needs a size for each, as in --nodes N,M");
   RowCollector rows(direction);
   std::vector<RowBlock> with_arrows;
   NodeLines node_lines;
@@ -143,9 +146,9 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
     if (heading.ends_with(side_marks[side])) heading.resize(heading.size() - side_marks[side].size());
   }
   rows.build(graph, graph.names.size(), direction, all_undirected);
+  check_ends(text, plan, graph.graph.stored().lists());
 
   remark_on_oddities(text.name(), plan, seen, options.notify);
-  remark_on_stray_labels(text.name(), graph.names, options.notify);
   remark_on_invisible_edges(text.name(), graph.names, options.notify);
   if (!options.nodes && !two_sided) remark_on_counts(text.name(), declared, graph.graph, seen.rows, options.notify);
   if (two_sided) graph = split_into_sides(std::move(graph), false, sides);

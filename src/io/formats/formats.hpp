@@ -14,6 +14,9 @@ NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options);
 NamedGraph read_metis(TextReader& text, const ReadOptions& options);
 NamedGraph read_dimacs(TextReader& text, const ReadOptions& options);
 NamedGraph read_edge_array(const std::string& name, Source& source, const ReadOptions& options);
+NamedGraph read_graph_text(TextReader& text, const ReadOptions& options);
+/// `width` is that of an id, in bytes.
+NamedGraph read_raw_pairs(const std::string& name, Source& source, std::size_t width, const ReadOptions& options);
 
 /// Whether the text opens as this format does.
 bool looks_like_matrix_market(std::string_view head);
@@ -27,7 +30,7 @@ Likeness looks_like_metis(std::string_view head, bool head_is_all, bool named_as
 void write_edge_list(OutputFile& file, const NamedGraph& graph, const WriteOptions& options);
 void write_matrix_market(OutputFile& file, NamedGraph graph, const WriteOptions& options);
 void write_metis(OutputFile& file, NamedGraph graph, const WriteOptions& options);
-void write_edge_array(OutputFile& file, NamedGraph graph, bool as_edge_index, const WriteOptions& options);
+void write_edge_array(OutputFile& file, NamedGraph graph, GraphFormat format, const WriteOptions& options);
 
 /// All arcs, or those on and to one side of the diagonal.
 enum class Arcs { all, upper, lower };

@@ -12,20 +12,21 @@ namespace {
 constexpr std::string_view magic = "\x93NUMPY";
 constexpr std::uint64_t most_bytes = std::uint64_t{1} << 50;
 
-/// The value of a key in the header's dictionary: a word, or all up to the bracket or quote that closes it.
+/// The value of a key in the header's dictionary. Fields may have the same names, but those are inside brackets.
 std::string_view value_of(std::string_view header, std::string_view key) {
-  const std::size_t colon = header.find(':', std::min(header.rfind(fmt::format("'{}'", key)), header.size()));
-  if (colon == std::string_view::npos) throw Fault("the .npy header has no '{}'", key);
-  const std::string_view rest = header.substr(colon + 1);
   int depth = 0;
   bool is_quoted = false;
-  for (std::size_t i = 0; i < rest.size(); ++i) {
-    is_quoted = is_quoted != (rest[i] == '\'');
+  for (std::size_t i = header.find('{') + 1, start = i; i < header.size(); ++i) {
+    const char c = header[i];
+    is_quoted = is_quoted != (c == '\'');
     if (is_quoted) continue;
-    if (depth == 0 && (rest[i] == ',' || rest[i] == '}')) return trimmed(rest.substr(0, i));
-    depth += static_cast<int>(rest[i] == '(' || rest[i] == '[') - static_cast<int>(rest[i] == ')' || rest[i] == ']');
+    depth += static_cast<int>(c == '(' || c == '[') - static_cast<int>(c == ')' || c == ']');
+    if (depth != 0 || (c != ',' && c != '}')) continue;
+    const std::string_view entry = trimmed(header.substr(start, i - start));
+    if (entry.starts_with(fmt::format("'{}'", key))) return trimmed(entry.substr(entry.find(':') + 1));
+    start = i + 1;
   }
-  throw Fault("the .npy header is damaged");
+  throw Fault("the .npy header is damaged: it has no '{}'", key);
 }
 
 std::uint64_t checked_product(std::uint64_t a, std::uint64_t b) {

@@ -5,6 +5,7 @@
 #include "io/rows/rearrange.hpp"
 #include "io/table/header_row.hpp"
 #include "io/table/plan.hpp"
+#include "mloga/columns.hpp"
 
 namespace mloga::io {
 namespace {
@@ -89,11 +90,26 @@ void write_tabs(OutputFile& file, NamedGraph graph, bool edges_once, bool lossy)
   if (!lossy) write_node_lines(file, graph);
 }
 
+/// GAP reads a file with comments as an empty graph. Its .el has the arcs, and its .wel their weights too.
+void write_bare(OutputFile& file, NamedGraph graph, bool with_weights, const WriteOptions& options) {
+  const std::size_t width = graph.table ? graph.table->width : 0;
+  if (with_weights && width != 1) throw Error(file.name() + ": a .wel file needs just one further column, the weights");
+  Losses losses;
+  if (!with_weights) losses.add_columns(graph);
+  losses.add_if(!graph.names.sides().empty(), "the two sides, whose equal ids would be read as one node");
+  losses.add_nodes(graph);
+  losses.settle(file.name(), options);
+  graph = with_weights ? as_lines(std::move(graph), false) : without_columns(std::move(graph), options.execution);
+  write_arc_lines(file, graph, {graph.names, ' '});
+}
+
 }  // namespace
 
 void write_edge_list(OutputFile& file, const NamedGraph& graph, const WriteOptions& options) {
   const bool edges_once = has_undirected_rows(graph) && (options.edges_once || (graph.table && !graph.table->is_half));
-  const bool is_csv = lower_case(without_compression_suffix(file.path())).ends_with(".csv");
+  const std::string name = lower_case(without_compression_suffix(file.path()));
+  if (name.ends_with(".el") || name.ends_with(".wel")) return write_bare(file, graph, name.ends_with(".wel"), options);
+  const bool is_csv = name.ends_with(".csv");
   Losses losses;
   if (is_csv || options.lossy) losses.add_nodes(graph);
   losses.settle(file.name(), options);

@@ -57,6 +57,19 @@ NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const
   return graph;
 }
 
+NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t columns) {
+  std::vector<NodeOfSide> declared;
+  for (Node node = 0; node < rows; ++node) declared.push_back({node, 0});
+  for (Node node = 0; node < columns; ++node) declared.push_back({node, 1});
+  graph = split_into_sides(std::move(graph), false, declared);
+  for (const std::size_t side : {0U, 1U}) {
+    const NodeNames& names = graph.names.sides()[side];
+    if (names.size() == (side == 0 ? rows : columns)) continue;
+    throw Fault("id {} is out of range for the {} nodes of side {}", names[static_cast<Node>(names.size() - 1)], side == 0 ? rows : columns, side + 1);
+  }
+  return graph;
+}
+
 NodeNames numbered_like(const NodeNames& names, std::uint64_t first) {
   if (names.sides().empty()) return NodeNames(names.size(), first);
   return NodeNames::of_two_sides(NodeNames(names.sides()[0].size(), first), NodeNames(names.sides()[1].size(), first));

@@ -14,6 +14,9 @@ struct NodeOfSide {
 /// `counts_nodes`, each side has them all; otherwise only those that it uses, or has `declared`.
 NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const NodeOfSide> declared = {});
 
+/// The same for a graph of ids from 0, whose sides have these sizes.
+NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t columns);
+
 /// Each side's names as numbers from `first`; or with no sides, all of them.
 NodeNames numbered_like(const NodeNames& names, std::uint64_t first);
 

@@ -181,6 +181,17 @@ Shape shape_of(const Profile& profile, const Sample& sample) {
   return has_split_names(profile, sample) ? Shape::split_names : Shape::edges;
 }
 
+bool has_brackets_around_rows(const Profile& profile) {
+  return share_of_rows(profile, [](const Cells& cells) {
+    const std::string& first = cells[0];
+    return first.find_first_of("([") == 0 && first.find_first_of(")]") == std::string::npos && cells.back().find_first_of(")]") != std::string::npos;
+  }) >= 0.9;
+}
+
+bool could_be_an_end(const ColumnProfile& column) {
+  return column.distinct() > 10 && (column.kind == Kind::label || (column.kind == Kind::whole && !column.is_time()));
+}
+
 std::size_t rows_of_node_table(const Profile& profile, const Sample& sample) {
   const std::span<const Row> rows = profile.rows();
   std::unordered_set<std::string> nodes;

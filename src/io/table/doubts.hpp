@@ -17,6 +17,12 @@ enum class Shape {
 
 Shape shape_of(const Profile& profile, const Sample& sample);
 
+/// As in "(2,6)".
+bool has_brackets_around_rows(const Profile& profile);
+
+/// It holds labels or whole numbers, which are neither times nor a small scale.
+bool could_be_an_end(const ColumnProfile& column);
+
 /// The length of a table at the top that lists each node once, and is set apart from the edges below; or 0.
 std::size_t rows_of_node_table(const Profile& profile, const Sample& sample);
 

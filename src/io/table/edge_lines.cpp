@@ -84,7 +84,8 @@ class EdgeParser {
 
   bool needs_a_closer_look(std::string_view source, std::string_view target) const {
     const bool may_be_comment = static_cast<unsigned char>(source[0]) < '0';
-    const bool may_be_missing = plan_.numeric_ids && !(is_digit(source.back()) && is_digit(target.back()));
+    const bool may_be_missing = (plan_.numeric_ids || plan_.refuses_words) &&
+        !(is_digit(source[0]) && is_digit(source.back()) && is_digit(target[0]) && is_digit(target.back()));
     return may_be_comment || may_be_missing || rows_.repeats_header(source, target);
   }
 
@@ -163,6 +164,9 @@ class EdgeParser {
     }
     if (plan_.numeric_ids && is_missing_value(id)) {
       throw Fault("an end of this edge is missing: {} stands among numeric ids; remove the row", shown(id));
+    }
+    if (plan_.refuses_words && !as_number(id)) {
+      throw Fault("{} stands among numeric ids; remove the row, or pass --columns {},{} if it is an edge", shown(id), plan_.source_column + 1, plan_.target_column + 1);
     }
     return {id, plan_.nodes ? stated_node(id, *plan_.nodes) : small_number(id)};
   }

@@ -15,7 +15,7 @@ constexpr std::string_view node_words = "id node nodeid vertex user userid name 
 
 std::string bare_name(std::string_view cell) {
   std::string name = lower_case(trimmed(cell));
-  std::erase_if(name, [](char c) { return std::string_view(" _-.:#").find(c) != std::string_view::npos; });
+  std::erase_if(name, [](char c) { return std::string_view(" _-.:#~").find(c) != std::string_view::npos; });
   return name;
 }
 
@@ -132,7 +132,9 @@ class TopFinder {
     std::size_t like_edges = 0;
     for (std::size_t row = 0; row < first_numeric_ && !stated_; ++row) {
       const Cells& cells = rows_[row].cells;
-      if (cells.size() == 1 && as_number(cells[0])) return;  // a line with one id, to be reported
+      if (cells.size() == 1 && as_number(cells[0])) {
+        throw Question{{rows_[row].line, fmt::format("an edge needs two ids, and this line has one: {}; pass --header if it is a count", shown(cells[0]))}};
+      }
       if (cells.size() != width_ || cells.size() < 2 || rows_[row].set_apart) continue;
       if (has_number(cells) && (is_missing_value(cells[0]) || is_missing_value(cells[1]))) return;  // likewise
       if (has_number(cells) || ++like_edges > 1) throw Question{{rows_[row].line, doubt_about(row)}};

@@ -22,13 +22,14 @@ struct Plan {
   std::size_t target_column = 1;
   std::size_t weight_column = 2;             ///< what --weighted uses, or would
   std::size_t direction_column = no_column;  ///< Gephi's Type, or an arrow
-  /// No row of the sample has more cells. A row with many more numbers contradicts the plan.
+  /// No row of the sample has more cells. A row with many more numbers, or with more words, contradicts the plan.
   std::size_t longest_row = no_column;
   bool weighted = false;
   bool follows_arrows = true;  ///< unless the user has stated the direction
   bool has_attributes = false;
   bool marks_are_names = false;
   bool numeric_ids = false;
+  bool refuses_words = false;  ///< the ids are numbers, as far as anyone has said
   bool decimal_comma = false;
   bool keeps_cells = false;
   bool weights_are_clear = true;   ///< --weighted would raise no question, and its column holds no times
@@ -40,6 +41,9 @@ struct Plan {
   std::uint64_t header_line = 0;
   /// The first row holds counts, and is no edge, if it turns out that one of these is the number of rows.
   std::vector<std::uint64_t> rows_if_counted;
+  /// What to ask if it turns out that each source has one target, and if a source is a target too. Or nothing.
+  std::string if_source_tells_target;
+  std::string if_ends_overlap;
   std::vector<Remark> remarks;
   std::vector<std::string> headings;  ///< as in NamedGraph
 

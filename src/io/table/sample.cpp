@@ -208,6 +208,7 @@ char choose_delimiter(std::span<const std::string_view> rows) {
     const auto passes = [&](std::string_view row) { return test(cells_of(row, delimiter)); };
     return 2 * static_cast<std::size_t>(std::ranges::count_if(rows.last(witnesses), passes)) >= witnesses;
   };
+  if (most_rows('\1', [](const Cells& cells) { return cells.size() >= 2; })) return '\1';  // Hive's
   for (const char delimiter : {'\t', white_space, ';', ',', '|', double_colon}) {
     const auto numeric_without_gaps = [&](const Cells& cells) {
       return starts_with_two_numbers(cells) && (delimiter != '\t' || !cells[0].empty());

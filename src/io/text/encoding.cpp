@@ -49,28 +49,17 @@ class Transcoder : public Filter {
   std::string_view converted_;
 };
 
-/// Without a mark, UTF-16 shows as text in which every other byte is zero.
-bool zero_at_every_other(std::string_view head, std::size_t parity) {
-  std::size_t plain = 0;
-  for (std::size_t i = 0; i + 1 < head.size(); i += 2) {
-    plain += head[i + parity] == 0 && head[i + 1 - parity] >= '\t' ? 1 : 0;
-  }
-  return head.size() >= 4 && 10 * plain >= 8 * (head.size() / 2);
-}
-
 const char* wide_encoding(std::string_view head) {
   if (head.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (head.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
   if (head.starts_with("\xff\xfe")) return "UTF-16LE";
-  if (head.starts_with("\xfe\xff")) return "UTF-16BE";
-  if (zero_at_every_other(head, 1)) return "UTF-16LE";
-  return zero_at_every_other(head, 0) ? "UTF-16BE" : nullptr;
+  return head.starts_with("\xfe\xff") ? "UTF-16BE" : nullptr;
 }
 
 }  // namespace
 
 std::unique_ptr<Source> as_utf8(std::unique_ptr<Source> source) {
-  if (const char* encoding = wide_encoding(source->peek(256))) {
+  if (const char* encoding = wide_encoding(source->peek(4))) {
     source = std::make_unique<Transcoder>(std::move(source), encoding);
   }
   for (std::array<char, 3> mark{}; source->peek(mark.size()) == "\xef\xbb\xbf";) source->read(mark);

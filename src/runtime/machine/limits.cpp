@@ -56,9 +56,11 @@ std::optional<double> cpu_quota(const fs::path& root) {
 
 std::uint64_t memory_limit(const fs::path& root) {
   double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit space{}; getrlimit(resource, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
+  }
   for (const fs::path& folder : group_folders(root, "memory")) {
-    for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+    for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
       for (const double bytes : numbers_in(folder / name)) limit = std::min(limit, bytes);
     }
   }

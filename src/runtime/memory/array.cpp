@@ -16,6 +16,7 @@
 #include <mutex>
 #include <set>
 
+#include "mloga/execution.hpp"
 #include "runtime/machine/limits.hpp"
 #include "runtime/machine/topology.hpp"
 
@@ -164,6 +165,19 @@ class Pool {
       in_use_ -= block.size;
       free_.add(block);
     });
+  }
+
+  void admit(std::size_t heap_bytes) {
+    const std::lock_guard lock(mutex_);
+    const auto fits = [&] { return resident_memory() + heap_bytes <= allowance(); };
+    if (ceilings_.empty() || fits()) return;
+    shrink_to(in_use_);
+    trim_heap();
+    if (!fits()) refuse(heap_bytes);
+  }
+
+  void return_free_pages() noexcept {
+    update([&] { shrink_to(in_use_); });
   }
 
   std::mutex& mutex() { return mutex_; }
@@ -322,8 +336,12 @@ MemoryScope::~MemoryScope() {
 
 std::uint64_t memory_ceiling() { return pool().ceiling(); }
 
+void admit_to_heap(std::size_t bytes) { pool().admit(bytes); }
+
+void return_free_memory() { pool().return_free_pages(); }
+
 OutOfMemory::OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling) {
-  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need, std::ceil(bytes / 0x1p20),
+  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need, std::ceil(std::max(bytes, static_cast<double>(ceiling) + 1) / 0x1p20),
               ceiling >> 20)
       .copy(text_.data(), text_.size() - 1);
 }

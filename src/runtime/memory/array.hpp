@@ -42,6 +42,8 @@ class MemoryScope {
 
 /// The lowest of the calls under way, and of the machine or container.
 std::uint64_t memory_ceiling();
+/// Gives the kernel what is being kept for the next call.
+void return_free_memory();
 
 /// What arrays may take of a ceiling. The rest is for the program, its stacks and small allocations.
 inline double share_for_arrays(std::uint64_t ceiling) { return static_cast<double>(ceiling) * 31 / 32 - 0x1p24; }

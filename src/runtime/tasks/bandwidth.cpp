@@ -31,6 +31,7 @@ double measure_bandwidth(const Execution& execution) {
       seconds = std::min(seconds, watch.seconds());
     }
   });
+  return_free_memory();  // or it would count in the peak of whatever is measured next
   return static_cast<double>(3 * count * sizeof(double)) / seconds;
 }
 

@@ -148,8 +148,11 @@ class CrewCall {
 
 void with_openmp(int threads, bool pin, FunctionRef<void(Fork)> body) {
   CrewCall call(pin, body);
+  const int was_dynamic = omp_get_dynamic();
+  omp_set_dynamic(0);  // so that the team is the size that is reported
 #pragma omp parallel num_threads(threads)
   call.take_part(static_cast<std::size_t>(omp_get_thread_num()));
+  omp_set_dynamic(was_dynamic);
   call.rethrow_failure();
 }
 
@@ -202,7 +205,8 @@ int resolve_threads(const Execution& execution) {
     throw std::invalid_argument("threads must be between 0 and " + std::to_string(max_threads));
   }
   const int wanted = execution.threads > 0 ? execution.threads : default_threads(execution.runtime);
-  return execution.runtime == Runtime::openmp ? std::min(wanted, omp_get_thread_limit()) : wanted;
+  if (execution.runtime != Runtime::openmp) return wanted;
+  return omp_get_max_active_levels() == 0 ? 1 : std::min(wanted, omp_get_thread_limit());
 }
 
 int useful_threads(int wanted) {

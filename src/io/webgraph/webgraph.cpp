@@ -1,4 +1,4 @@
-#include "io/formats/webgraph.hpp"
+#include "io/webgraph/webgraph.hpp"
 
 #include "io/bytes/output_file.hpp"
 #include "runtime/base/checksum.hpp"

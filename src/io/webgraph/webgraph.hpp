@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bv/encoder.hpp"
-#include "io/formats/bv_properties.hpp"
+#include "io/webgraph/bv_properties.hpp"
 #include "io/formats/formats.hpp"
 
 namespace mloga::io {

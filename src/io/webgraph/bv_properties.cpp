@@ -1,4 +1,4 @@
-#include "io/formats/bv_properties.hpp"
+#include "io/webgraph/bv_properties.hpp"
 
 #include <array>
 #include <cctype>

@@ -1,0 +1,46 @@
+#include "cli/terminal/memory.hpp"
+
+#include <fmt/core.h>
+#include <malloc.h>
+#include <sys/resource.h>
+
+#include <cstdlib>
+#include <new>
+#include <string>
+
+#include "mloga/execution.hpp"
+
+namespace mloga::cli {
+namespace {
+
+std::string& advice() {
+  static std::string text;
+  return text;
+}
+
+}  // namespace
+
+void limit_heap_arenas() {
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+}
+
+void note_size_of_job(std::uint64_t nodes, std::uint64_t arcs) {
+  advice() = fmt::format(". Try {} MiB", 128 + ((300 * nodes + 32 * arcs) >> 20));
+}
+
+std::string_view memory_advice() { return advice(); }
+
+}  // namespace mloga::cli
+
+#ifndef MLOGA_SANITIZED  // sanitizers replace these themselves
+void* operator new(std::size_t bytes) {
+  constexpr std::size_t worth_asking = std::size_t{128} << 10;
+  if (bytes >= worth_asking) mloga::admit_to_heap(bytes);
+  void* const block = std::malloc(bytes);
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*bytes*/) noexcept { std::free(block); }
+#endif
