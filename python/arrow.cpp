@@ -56,7 +56,9 @@ std::shared_ptr<T> released_with_last_copy() {
           }};
 }
 
-bool bit_at(const void* bits, std::size_t i) { return (static_cast<const std::uint8_t*>(bits)[i / 8] >> i % 8 & 1) != 0; }
+bool bit_at(const void* bits, std::size_t i) {
+  return (static_cast<const std::uint8_t*>(bits)[i / 8] >> i % 8 & 1) != 0;
+}
 
 template <class T>
 const T* values_of(const Array& array) {
@@ -66,7 +68,9 @@ const T* values_of(const Array& array) {
 template <class T>
 BatchColumn integers(const Array& array) {
   return {[values = values_of<T>(array)](std::size_t row, std::string& text) { text += std::to_string(values[row]); },
-          [values = values_of<T>(array)](std::size_t row) { return std::cmp_less(values[row], 0) ? BatchColumn::no_number : static_cast<std::uint64_t>(values[row]); }};
+          [values = values_of<T>(array)](std::size_t row) {
+            return std::cmp_less(values[row], 0) ? BatchColumn::no_number : static_cast<std::uint64_t>(values[row]);
+          }};
 }
 
 /// A whole value keeps its point, as pandas writes it.
@@ -81,9 +85,8 @@ BatchColumn reals(const Array& array) {
 
 template <class Offset>
 BatchColumn strings(const Array& array) {
-  return {[offsets = values_of<Offset>(array), bytes = static_cast<const char*>(array.buffers[2])](std::size_t row, std::string& text) {
-    text.append(bytes + offsets[row], bytes + offsets[row + 1]);
-  }};
+  return {[offsets = values_of<Offset>(array), bytes = static_cast<const char*>(array.buffers[2])](
+              std::size_t row, std::string& text) { text.append(bytes + offsets[row], bytes + offsets[row + 1]); }};
 }
 
 BatchColumn string_views(const Array& array) {
@@ -105,7 +108,8 @@ template <class T>
 BatchColumn times(const Array& array, std::int64_t ticks_per_day, int places, bool is_utc) {
   return {[=, values = values_of<T>(array)](std::size_t row, std::string& text) {
     const std::int64_t ticks = (values[row] % ticks_per_day + ticks_per_day) % ticks_per_day;
-    const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days((values[row] - ticks) / ticks_per_day))};
+    const std::chrono::year_month_day date{
+        std::chrono::sys_days(std::chrono::days((values[row] - ticks) / ticks_per_day))};
     text += fmt::format("{:04}-{:02}-{:02}", int{date.year()}, unsigned{date.month()}, unsigned{date.day()});
     if (ticks_per_day == 1) return;
     const std::int64_t second = ticks_per_day / 86'400;
@@ -118,14 +122,17 @@ BatchColumn times(const Array& array, std::int64_t ticks_per_day, int places, bo
 BatchColumn plain_cells(const Schema& schema, const Array& array) {
   const std::string_view format = schema.format;
   constexpr std::string_view codes = "cCsSiIlLfguU";
-  constexpr std::array makers{integers<std::int8_t>,  integers<std::uint8_t>,  integers<std::int16_t>, integers<std::uint16_t>,
-                              integers<std::int32_t>, integers<std::uint32_t>, integers<std::int64_t>, integers<std::uint64_t>,
-                              reals<float>,           reals<double>,           strings<std::int32_t>,  strings<std::int64_t>};
+  constexpr std::array makers{integers<std::int8_t>,   integers<std::uint8_t>,  integers<std::int16_t>,
+                              integers<std::uint16_t>, integers<std::int32_t>,  integers<std::uint32_t>,
+                              integers<std::int64_t>,  integers<std::uint64_t>, reals<float>,
+                              reals<double>,           strings<std::int32_t>,   strings<std::int64_t>};
   if (format.size() == 1 && codes.find(format) != std::string_view::npos) return makers[codes.find(format)](array);
   if (format == "vu") return string_views(array);
   if (format == "n") return {[](std::size_t, std::string&) {}};
   if (format == "b") {
-    return {[&array](std::size_t row, std::string& text) { text += bit_at(array.buffers[1], array.offset + row) ? "true" : "false"; }};
+    return {[&array](std::size_t row, std::string& text) {
+      text += bit_at(array.buffers[1], array.offset + row) ? "true" : "false";
+    }};
   }
   if (format == "tdD") return times<std::int32_t>(array, 1, 0, false);
   if (format.starts_with("ts")) {
@@ -134,8 +141,10 @@ BatchColumn plain_cells(const Schema& schema, const Array& array) {
     return times<std::int64_t>(array, 86'400 * per_second.at(unit), 3 * static_cast<int>(unit), format.size() > 4);
   }
   return {[&schema](std::size_t, std::string&) {
-    throw std::invalid_argument(fmt::format("the column '{}' has a type that mloga does not store (Arrow's '{}'); cast it to "
-                                            "text or numbers, or pass arcs_only=True", schema.name, schema.format));
+    throw std::invalid_argument(
+        fmt::format("the column '{}' has a type that mloga does not store (Arrow's '{}'); cast it to "
+                    "text or numbers, or pass arcs_only=True",
+                    schema.name, schema.format));
   }};
 }
 
@@ -143,9 +152,8 @@ BatchColumn plain_cells(const Schema& schema, const Array& array) {
 BatchColumn cells_of(const Schema& schema, const Array& array) {
   BatchColumn cells = plain_cells(schema, array);
   if (schema.dictionary != nullptr) {
-    cells = {[index = cells.number, entries = cells_of(*schema.dictionary, *array.dictionary)](std::size_t row, std::string& text) {
-      entries.write(index(row), text);
-    }};
+    cells = {[index = cells.number, entries = cells_of(*schema.dictionary, *array.dictionary)](
+                 std::size_t row, std::string& text) { entries.write(index(row), text); }};
   }
   if (array.null_count == 0 || array.buffer_count == 0 || array.buffers[0] == nullptr) return cells;
   return {[&array, write = cells.write](std::size_t row, std::string& text) {
@@ -160,7 +168,8 @@ ArrowTable::ArrowTable(void* given) : schema_(released_with_last_copy<Schema>())
   const auto check = [&](int code) {
     if (code == 0) return;
     const char* const cause = stream->get_last_error(stream);
-    throw std::invalid_argument(fmt::format("the table cannot be read: {}", cause != nullptr ? cause : "no cause is given"));
+    throw std::invalid_argument(
+        fmt::format("the table cannot be read: {}", cause != nullptr ? cause : "no cause is given"));
   };
   check(stream->get_schema(stream, schema_.get()));
   if (std::string_view(schema_->format) != "+s") throw std::invalid_argument("this is one column, and not a table");
@@ -176,8 +185,10 @@ ArrowTable::ArrowTable(void* given) : schema_(released_with_last_copy<Schema>())
 std::vector<Batch> ArrowTable::batches() const {
   std::vector<Batch> batches;
   for (const std::shared_ptr<Array>& array : arrays_) {
-    Batch& batch = batches.emplace_back(Batch{static_cast<std::size_t>(array->offset), static_cast<std::size_t>(array->length), {}});
-    for (std::size_t i = 0; i < headings_.size(); ++i) batch.columns.push_back(cells_of(*schema_->children[i], *array->children[i]));
+    Batch& batch = batches.emplace_back(
+        Batch{static_cast<std::size_t>(array->offset), static_cast<std::size_t>(array->length), {}});
+    for (std::size_t i = 0; i < headings_.size(); ++i)
+      batch.columns.push_back(cells_of(*schema_->children[i], *array->children[i]));
   }
   return batches;
 }

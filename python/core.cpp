@@ -15,11 +15,15 @@ using namespace cli;
 using EdgeInput = nb::ndarray<const Node, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
 using ColumnInput = std::variant<Input<double>, Input<std::int64_t>, Input<std::uint64_t>, std::vector<nb::bytes>>;
 
-std::span<const Edge> edges_of(const EdgeInput& ends) { return {reinterpret_cast<const Edge*>(ends.data()), ends.shape(0)}; }
+std::span<const Edge> edges_of(const EdgeInput& ends) {
+  return {reinterpret_cast<const Edge*>(ends.data()), ends.shape(0)};
+}
 
 template <class T>
 CellWriter writer_of(const Input<T>& numbers) {
-  return [values = numbers.data()](std::size_t row, std::string& text) { fmt::format_to(std::back_inserter(text), "{}", values[row]); };
+  return [values = numbers.data()](std::size_t row, std::string& text) {
+    fmt::format_to(std::back_inserter(text), "{}", values[row]);
+  };
 }
 
 CellWriter writer_of(const std::vector<nb::bytes>& given) {
@@ -66,7 +70,8 @@ class Job {
                        const std::vector<ColumnInput>& columns) const {
     std::vector<CellWriter> writers;
     writers.reserve(columns.size());
-    for (const ColumnInput& column : columns) writers.push_back(std::visit([](const auto& cells) { return writer_of(cells); }, column));
+    for (const ColumnInput& column : columns)
+      writers.push_back(std::visit([](const auto& cells) { return writer_of(cells); }, column));
     NamedGraph graph = described(names);
     graph.headings = std::move(headings);
     const nb::gil_scoped_release release;
@@ -85,7 +90,8 @@ class Job {
     if (!order.has_ids && order.position.size() == input.names.size()) return order.position;
     std::vector<Node> position = carried_over(order, input.names, execution);
     if (const auto unknown = std::ranges::find(position, new_node); unknown != position.end()) {
-      throw Error("node '" + input.names[static_cast<Node>(unknown - position.begin())] + "' is missing from the order");
+      throw Error("node '" + input.names[static_cast<Node>(unknown - position.begin())] +
+                  "' is missing from the order");
     }
     return position;
   }
@@ -158,10 +164,12 @@ class Job {
     });
   }
 
-  void apply_to_rows(const nb::bytes& path, const nb::bytes& output, const NamedOrder& order, bool node_data) {
+  void apply_to_rows(const nb::bytes& path, const nb::bytes& output, const NamedOrder& order,
+                     std::optional<int> node_rows) {
     released(path, [&, target = bytes_of(output)](const std::string& name) {
       outputs_->protect(name);
-      (node_data ? reorder_node_data : rename_edge_rows)(*outputs_, target, name, order, here(reading));
+      node_rows ? reorder_node_data(*outputs_, target, name, order, here(reading), static_cast<NodeRows>(*node_rows))
+                : rename_edge_rows(*outputs_, target, name, order, here(reading));
       outputs_->commit();
     });
   }
@@ -170,14 +178,15 @@ class Job {
     return released(base, [&](const std::string& name) {
       for (const std::string& file : compressed_files(name)) outputs_->protect(file);
       if (reading.by_position) return read_graph(name, here(reading));
-      return to_store(read_compressed(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
-                             notify_));
+      return to_store(read_compressed(name, has_format ? std::optional(compressing.order_format) : std::nullopt,
+                                      execution, notify_));
     });
   }
 
   CompressedGraph open_set(const nb::bytes& base, bool has_format) {
     return released(base, [&](const std::string& name) {
-      return CompressedGraph(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution, notify_, reading.by_position);
+      return CompressedGraph(name, has_format ? std::optional(compressing.order_format) : std::nullopt, execution,
+                             notify_, reading.by_position);
     });
   }
 
@@ -318,14 +327,15 @@ void define(nb::module_& module) {
       .def("from_rows", &Job::from_rows)
       .def("from_table", &Job::from_table, released)
       .def("to_store", &Job::to_store, released)
-      .def("positions_in", [](const Job& self, const NamedOrder& order, const NamedGraph& input) { return array_of(self.positions_in(order, input)); })
+      .def("positions_in", [](const Job& self, const NamedOrder& order,
+                              const NamedGraph& input) { return array_of(self.positions_in(order, input)); })
       .def("from_csr", &Job::from_csr, released)
       .def("from_edges", &Job::from_edges, released)
       .def("order", &Job::order, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), released)
       .def("read_order", &Job::read_order)
       .def("write_order", &Job::write_order)
       .def("write_graph", &Job::write_graph, nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
-      .def("apply_to_rows", &Job::apply_to_rows)
+      .def("apply_to_rows", &Job::apply_to_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
       .def("decompress", &Job::decompress)
       .def("open_set", &Job::open_set)
       .def("score", &Job::score, released)

@@ -49,7 +49,8 @@ nb::object numbers_of(const NodeNames& names) {
 auto find_numbers(const NodeNames& names, const Input<std::int64_t>& ids, std::size_t side) {
   std::vector<Node> nodes(ids.size());
   std::ranges::transform(span_of(ids), nodes.begin(), [&](std::int64_t id) {
-    const std::optional<Node> node = id < 0 ? names.find(std::to_string(id), side) : names.find(static_cast<std::uint64_t>(id), side);
+    const std::optional<Node> node =
+        id < 0 ? names.find(std::to_string(id), side) : names.find(static_cast<std::uint64_t>(id), side);
     if (!node) throw nb::key_error(("node " + std::to_string(id) + " is not in the graph").c_str());
     return *node;
   });
@@ -108,13 +109,18 @@ void define_graphs(nb::module_& module) {
       .def("__len__", &NodeNames::size)
       .def_static("of_two_sides", &NodeNames::of_two_sides)
       .def("sides", [](const NodeNames& names) { return std::vector(names.sides().begin(), names.sides().end()); })
-      .def("find", [](const NodeNames& names, const nb::bytes& id, std::size_t side) { return names.find(bytes_of(id), side); })
+      .def("find",
+           [](const NodeNames& names, const nb::bytes& id, std::size_t side) { return names.find(bytes_of(id), side); })
       .def("find_numbers", find_numbers)
       .def("consecutive_from", &NodeNames::consecutive_from)
       .def("numbers", numbers_of)
       .def("texts", &texts_of<NodeNames>);
-  const auto offsets = [](const Rows& rows, std::size_t column) { return view_of<std::uint64_t>(rows.columns.at(column).offsets); };
-  const auto text = [](const Rows& rows, std::size_t column) { return view_of<std::uint8_t>(rows.columns.at(column).text); };
+  const auto offsets = [](const Rows& rows, std::size_t column) {
+    return view_of<std::uint64_t>(rows.columns.at(column).offsets);
+  };
+  const auto text = [](const Rows& rows, std::size_t column) {
+    return view_of<std::uint8_t>(rows.columns.at(column).text);
+  };
   nb::class_<Rows>(module, "Rows")
       .def_prop_ro("ends", [](const Rows& rows) { return view_of<Node>(rows.ends); })
       .def_prop_ro("width", [](const Rows& rows) { return rows.columns.size(); })

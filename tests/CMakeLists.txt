@@ -26,7 +26,7 @@ endif()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 mloga_test(mloga_tests ${test_sources})
-gtest_discover_tests(mloga_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+gtest_discover_tests(mloga_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 add_test(NAME Scheduler.UnderOmpProcBind COMMAND mloga_tests --gtest_filter=Scheduler.*)
 set_tests_properties(Scheduler.UnderOmpProcBind PROPERTIES ENVIRONMENT OMP_PROC_BIND=true TIMEOUT 60)
 
@@ -40,7 +40,7 @@ if(MLOGA_BUILD_CLI)
     cmake_path(GET script PARENT_PATH folder)
     string(REPLACE test_ cli. name ${module})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module} WORKING_DIRECTORY ${folder})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
       "MLOGA=$<TARGET_FILE:mloga_cli>;MLOGA_SANITIZE=${MLOGA_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli")
     set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT KILL_AT_RENAME=$<TARGET_FILE:kill_at_rename>)
   endforeach()

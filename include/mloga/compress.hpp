@@ -31,7 +31,8 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
                       std::span<const Node> position, const CompressOptions& options = {});
 
 /// The size of the BASE.graph that this would write.
-double compressed_bits_per_link(const Graph& graph, std::span<const Node> position, const CompressOptions& options = {});
+double compressed_bits_per_link(const Graph& graph, std::span<const Node> position,
+                                const CompressOptions& options = {});
 
 /// Gives back the graph under its own ids, and refuses an order that is not this graph's. The order's format
 /// is needed only where BASE.properties does not name it, and it is not `pairs`.

@@ -57,7 +57,7 @@ def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
 
 
 def score(graph: Any, position: ArrayLike | Result | Path | None = None, **options: Unpack[ScoreOptions]) -> Score:
-    """Measures the order in which node u is at position[u], or a result, or an order file; by default the input order."""
+    """Measures the order with node u at position[u], or a result, or an order file; by default the input order."""
     with Call(options, ScoreOptions.__annotations__, stores=False) as call:
         given = as_input(call, graph)
         if isinstance(position, Result | str | bytes | os.PathLike):
@@ -105,17 +105,21 @@ def open(base: Path, **options: Unpack[SetOptions]) -> CompressedGraph:
 
 
 def apply(data: Any, order: Result | Path, output: Path, *, keep_rows: bool = False, node_data: bool = False,
-          side: int | None = None, **options: Unpack[ApplyOptions]) -> None:
+          keep_unlinked: bool = False, no_ids: bool = False, id_list: bool = False, side: int | None = None,
+          **options: Unpack[ApplyOptions]) -> None:
     """Writes a graph renumbered; or an edge list with only its ends renamed; or a table or .npy array reordered."""
-    if (keep_rows and node_data) or (side is not None and (not node_data or side not in (1, 2))):
-        raise ValueError("keep_rows and node_data exclude each other, and side is 1 or 2 for node_data")
+    kinds = [number for number, is_set in enumerate((keep_unlinked, no_ids, id_list), 1) if is_set]
+    node_data = node_data or bool(kinds)
+    if (keep_rows and node_data) or len(kinds) > 1 or (side is not None and (not node_data or side not in (1, 2))):
+        raise ValueError("keep_rows and the kinds of node data exclude each other, and side is 1 or 2 for node data")
     with Call(options, ApplyOptions.__annotations__) as call:
         if (keep_rows or node_data) and not isinstance(data, str | bytes | os.PathLike):
             raise ValueError("keep_rows and node_data take a file; in memory, index by position and permutation")
         named = as_order(call, order)
         if keep_rows or node_data:
             named = named if side is None else named.of_side(side - 1)
-            call.run(call.job.apply_to_rows, os.fsencode(data), os.fsencode(output), named, node_data)
+            call.run(call.job.apply_to_rows, os.fsencode(data), os.fsencode(output), named,
+                     sum(kinds) if node_data else None)
         else:
             graph = as_input(call, data, stores_labels=True).graph
             call.run(call.job.write_graph, os.fsencode(output), graph._core, named, False)

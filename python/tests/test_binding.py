@@ -123,7 +123,7 @@ def test_other_faults_and_remarks():
         mloga.order(EDGES, objectiv="gap")
     np.savetxt("three.txt", [[0, 1, 0.5], [1, 2, 1.5]], "%g")
     with pytest.warns(mloga.Remark, match="three.txt") as caught:
-        mloga.read("three.txt")
+        mloga.score("three.txt")
     assert caught[0].filename == __file__
 
 

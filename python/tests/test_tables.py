@@ -8,7 +8,8 @@ import pytest
 
 import mloga
 
-COLUMNS = {"when": [5, 6, 7, 8], "payer": ["b", "a", "b", "c"], "payee": ["a", "c", "a", "c"], "sum": [0.5, 1.0, 2.25, -1.0]}
+COLUMNS = {"when": [5, 6, 7, 8], "payer": ["b", "a", "b", "c"], "payee": ["a", "c", "a", "c"],
+           "sum": [0.5, 1.0, 2.25, -1.0]}
 
 
 @pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table])
@@ -46,7 +47,7 @@ def test_an_archive_is_queried_in_place(tmp_path):
     edges = np.array([[0, 1], [0, 2], [2, 1]])
     mloga.pack(edges, tmp_path / "g.mlg", random_access=True, in_lists=True)
     graph = mloga.open(tmp_path / "g.mlg")
-    assert list(graph[0]) == [1, 2] and list(graph.T[1]) == [0, 2]
+    assert list(graph.neighbours(0)) == [1, 2] and list(graph.T.neighbours(1)) == [0, 2]
     assert graph.has_arc(2, 1) and not graph.has_arc(1, 2)
     assert (graph @ np.array([1.0, 10, 100])).tolist() == [110, 0, 10]
     assert graph.T.degrees().tolist() == [0, 2, 1]

@@ -100,14 +100,14 @@ def test_an_update_from_a_result_or_from_its_file():
     assert mloga.score(EDGES, updated.position).beta < 1.05 * mloga.score(EDGES, mloga.order(EDGES).position).beta
 
 
-def test_values_are_kept_with_their_signs_or_remarked_on():
+def test_values_are_kept_with_their_signs():
     matrix = sp.csr_array(np.array([[0, -2.5, 0], [1, 0, 0], [0, 0, 0]]))
     mloga.pack(matrix, "m.mlg", weighted=True)
     assert mloga.read("m.mlg").data.tolist() == [-2.5, 1]
-    for given, weighted, cause in ((matrix, False, "dropped"), (matrix * 1j, True, "complex"),
-                                   (sp.csr_array(np.array([[0, 2 ** 53 + 1], [0, 0]])), True, "2\\^53")):
-        with pytest.warns(mloga.Remark, match=cause):
-            mloga.pack(given, "m.mlg", weighted=weighted)
+    for given, weighted, cells in ((matrix, False, [-2.5]), (matrix * 1j, True, [0, -2.5]),
+                                   (sp.csr_array(np.array([[0, 2 ** 53 + 1], [0, 0]])), True, [2 ** 53 + 1])):
+        mloga.pack(given, "m.mlg", weighted=weighted)
+        assert list(mloga.read("m.mlg").to_arrow().to_pylist()[0].values()) == [0, 1, *cells]
 
 
 def test_sparse_ids_in_a_file_are_remarked_on():

@@ -82,7 +82,8 @@ double memory_beside(const Graph& graph, std::uint64_t ceiling) {
 }
 
 Result solve(const Graph& graph, StoredGraph* own, Options options) {
-  if (options.objective == Objective::gap && (options.compression || options.packing)) options.objective = Objective::size;
+  if (options.objective == Objective::gap && (options.compression || options.packing))
+    options.objective = Objective::size;
   const Settings settings = settings_for(options);
   execute(options.execution, [&] { graph.stored().lists(); });  // an earlier solve may have left them in its order
   Context context(options);

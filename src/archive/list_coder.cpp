@@ -11,10 +11,15 @@ std::size_t CodedLists::bytes() const {
 }
 
 ListCoder::ListCoder(const StoredGraph& graph, const PackOptions& options)
-    : graph_(graph), keeps_ids_(options.keep_ids), in_pages_(options.random_access), is_symmetric_(in_pages_ && is_symmetric(graph.lists(), {})), has_in_lists_(options.in_lists && !is_symmetric_) {}
+    : graph_(graph),
+      keeps_ids_(options.keep_ids),
+      in_pages_(options.random_access),
+      is_symmetric_(in_pages_ && is_symmetric(graph.lists(), {})),
+      has_in_lists_(options.in_lists && !is_symmetric_) {}
 
 Section ListCoder::order_of(std::span<const Node> position) const {
-  return keeps_ids_ && !position.empty() ? encode_order(inverse(position), in_pages_ ? Layout::pages : Layout::blocks) : Section();
+  return keeps_ids_ && !position.empty() ? encode_order(inverse(position), in_pages_ ? Layout::pages : Layout::blocks)
+                                         : Section();
 }
 
 CodedLists ListCoder::encode(std::span<const Node> position) const {
@@ -33,7 +38,8 @@ Estimate ListCoder::estimate(std::span<const Node> position) const {
   Estimate bytes{static_cast<double>(serialised_bytes(order_of(position)))};
   if (has_in_lists_) bytes += estimated_page_bytes(transposed(graph_.renumbered(position).whole()), false);
   if (in_pages_) return bytes += estimated_page_bytes(graph_.renumbered(position), is_symmetric_);
-  return bytes += position.empty() ? estimated_bytes(graph_.lists()) : estimated_bytes(graph_.renumbered(position).whole());
+  return bytes +=
+         position.empty() ? estimated_bytes(graph_.lists()) : estimated_bytes(graph_.renumbered(position).whole());
 }
 
 }  // namespace mloga::archive

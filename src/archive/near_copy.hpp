@@ -62,7 +62,8 @@ class Stretches {
   std::span<const Node> take(std::size_t length) { return std::exchange(model_, model_.subspan(length)).first(length); }
 
   void finish() {
-    rest_.erase(rest_.begin() + static_cast<std::ptrdiff_t>(others_), rest_.begin() + static_cast<std::ptrdiff_t>(next_));
+    rest_.erase(rest_.begin() + static_cast<std::ptrdiff_t>(others_),
+                rest_.begin() + static_cast<std::ptrdiff_t>(next_));
   }
 
  private:

@@ -95,8 +95,10 @@ Section encode_order(std::span<const Node> order, Layout layout) {
 Array<Node> decode_order(const Section& section, Node nodes, Layout layout) {
   require(layout == Layout::pages || section.size() <= nodes / (block_nodes / 2) + 1, "the order has too many blocks");
   Array<Node> order = joined(layout == Layout::pages
-          ? map_blocks(section, [&](const Block& block) { return nodes_by_steps(block, nodes); })
-          : decode_blocks(section, [&](Decoder& decoder, Range range) { return code_nodes(decoder, nodes, range.size(), {}); }));
+                                 ? map_blocks(section, [&](const Block& block) { return nodes_by_steps(block, nodes); })
+                                 : decode_blocks(section, [&](Decoder& decoder, Range range) {
+                                     return code_nodes(decoder, nodes, range.size(), {});
+                                   }));
   require(is_permutation(order), "the order repeats a node");
   return order;
 }

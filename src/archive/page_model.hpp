@@ -156,8 +156,9 @@ class PageModel {
     for (; !stretches.model().empty(); ++turn) {
       const std::size_t most = stretches.model().size();
       const std::size_t given = Coder::decodes ? 0 : stretches.measure(turn % 2 == 0);
-      const std::size_t coded = coder.number(stretch_at + Tuple(turn % 2).with_capped(turn / 2, 2).with_scale(most / 4, 5),
-                                             static_cast<Node>(given == most ? 0 : given + 1));
+      const std::size_t coded =
+          coder.number(stretch_at + Tuple(turn % 2).with_capped(turn / 2, 2).with_scale(most / 4, 5),
+                       static_cast<Node>(given == most ? 0 : given + 1));
       require(coded <= most && (coded != 1 || turn == 0), "a stretch does not fit its list");
       const std::span<const Node> stretch = stretches.take(coded == 0 ? most : coded - 1);
       if (turn % 2 == 0) copied_ = static_cast<std::size_t>(std::ranges::copy(stretch, copies + copied_).out - copies);
@@ -174,7 +175,9 @@ class PageModel {
   [[gnu::always_inline]] std::size_t list_candidates(std::span<const Node> before) {
     Node* const candidates = room(candidates_, before.size() + page_nodes);
     std::uint64_t namers = is_symmetric_ ? 0 : namers_[index()];
-    const auto first_namer = [&] { return namers == 0 ? no_node : first_ + static_cast<Node>(std::countr_zero(namers)); };
+    const auto first_namer = [&] {
+      return namers == 0 ? no_node : first_ + static_cast<Node>(std::countr_zero(namers));
+    };
     const Node known = known_from();
     std::size_t count = 0;
     Node namer = first_namer();
@@ -249,7 +252,8 @@ class PageModel {
       members[place] = static_cast<Node>(last);
       if (left + 1 == count) first_gaps_[side] = 1 + scale(gap, 16) / 4;
       const auto reach = static_cast<std::uint64_t>(Step * (last - origin));
-      context = gap_at + Tuple((scale(left - 1, 7) + 1) / 2).with(scale(reach, 20) / 3, 7).with((scale(gap, 14) + 1) / 2, 8);
+      context =
+          gap_at + Tuple((scale(left - 1, 7) + 1) / 2).with(scale(reach, 20) / 3, 7).with((scale(gap, 14) + 1) / 2, 8);
     }
     require(last >= 0 && last < nodes_, "a node is out of range");
   }

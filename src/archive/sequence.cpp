@@ -13,10 +13,12 @@ constexpr std::uint32_t escape = (1U << 30) - 1;
 
 template <class Coder>
 [[gnu::always_inline]] inline std::uint64_t code_item(Coder& coder, std::uint64_t last, std::uint64_t given) {
-  const std::uint32_t small = coder.number((scale(last, 20) + 2) / 3, static_cast<std::uint32_t>(std::min<std::uint64_t>(given, escape)));
+  const std::uint32_t small =
+      coder.number((scale(last, 20) + 2) / 3, static_cast<std::uint32_t>(std::min<std::uint64_t>(given, escape)));
   if (small < escape) return small;
   std::uint64_t large = 0;
-  for (const int shift : {44, 22, 0}) large = large << 22 | coder.number(8, static_cast<std::uint32_t>(given >> shift) % (1U << 22));
+  for (const int shift : {44, 22, 0})
+    large = large << 22 | coder.number(8, static_cast<std::uint32_t>(given >> shift) % (1U << 22));
   return large;
 }
 

@@ -1,5 +1,5 @@
-// Numbers that must decode quickly, since a file that is read in place needs all its ids when it is opened. Each is coded
-// in the context of the length of the one before, under frequencies of the block's own.
+// Numbers that must decode quickly, since a file that is read in place needs all its ids when it is opened. Each is
+// coded in the context of the length of the one before, under frequencies of the block's own.
 #pragma once
 
 #include "archive/section.hpp"

@@ -102,7 +102,8 @@ double Frequencies::bits_of(std::span<const Symbol> symbols) const {
   return bits;
 }
 
-/// The state starts at 0, and is written in as few bytes as it needs. So a page costs about a byte more than its symbols.
+/// The state starts at 0, and is written in as few bytes as it needs. So a page costs about a byte more than its
+/// symbols.
 void Frequencies::encode(std::span<const Symbol> symbols, std::string& bytes) const {
   const std::size_t start = bytes.size();
   std::uint64_t state = 0;

@@ -88,7 +88,8 @@ void RandomAccess::scan(Range nodes, FunctionRef<void(Node, std::span<const Node
     arcs += list.size();
     visit(node, list, reader.position());
   }
-  if (nodes.size() == header_.nodes && arcs != header_.arcs) throw Corrupt(fmt::format("there are {} arcs, not the {} declared", arcs, header_.arcs));
+  if (nodes.size() == header_.nodes && arcs != header_.arcs)
+    throw Corrupt(fmt::format("there are {} arcs, not the {} declared", arcs, header_.arcs));
 }
 
 }  // namespace mloga::bv

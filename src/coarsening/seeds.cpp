@@ -106,8 +106,10 @@ Array<std::uint8_t> select_seeds(const Level& level, std::span<const float> coup
         prefetch(level.weights.address(last));
       }
       bool is_short = false;
-      const float threshold = std::min(options.weight_threshold, options.enough_edges / static_cast<float>(level.degree(nodes[i])));
-      level.weights.specialise([&](auto weights) { is_short = falls_short(level, is_seed, nodes[i], weights, threshold); });
+      const float threshold =
+          std::min(options.weight_threshold, options.enough_edges / static_cast<float>(level.degree(nodes[i])));
+      level.weights.specialise(
+          [&](auto weights) { is_short = falls_short(level, is_seed, nodes[i], weights, threshold); });
       if (!coupling.empty()) is_short |= falls_short(level, is_seed, nodes[i], coupling, options.coupling_threshold);
       verdict[first + i] = is_short ? 1 : 0;
     });

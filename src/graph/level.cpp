@@ -116,9 +116,7 @@ Level level_of(const Adjacency& graph, std::span<const double> arc_weights, std:
   Column<Ticks> radii = radii_for(volumes, graph.nodes());
   const std::optional<float> common = edges.common_weight();
   if (owner && common && !edges.has_loops()) {
-    return {shared_rows(owner),
-            Column<float>(*common),
-            std::move(radii)};
+    return {shared_rows(owner), Column<float>(*common), std::move(radii)};
   }
 
   Array<ArcIndex> offsets = offsets_from_sizes(graph.nodes(), [&](std::size_t node) {

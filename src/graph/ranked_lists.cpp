@@ -19,7 +19,8 @@ void take_out_loops(Adjacency& lists, std::span<const Node> looped) {
     return std::to_address(std::ranges::lower_bound(lists.row(looped[i]), looped[i])) - targets;
   });
   loops.push_back(lists.arcs());
-  for (std::size_t i = 0; i < looped.size(); ++i) std::copy(targets + loops[i] + 1, targets + loops[i + 1], targets + loops[i] - i);
+  for (std::size_t i = 0; i < looped.size(); ++i)
+    std::copy(targets + loops[i] + 1, targets + loops[i + 1], targets + loops[i] - i);
   for_each_item(Chunks(lists.offsets.size()), [&](std::size_t node) {
     lists.offsets[node] -= static_cast<ArcIndex>(std::ranges::lower_bound(looped, node) - looped.begin());
   });
@@ -60,7 +61,8 @@ void RankedLists::reorder(std::span<const Node> new_order) {
   Adjacency& lists = *members_;
   PerThread<Array<Node>> scratch;
   for_each_chunk(lists.chunks(), [&](Range rows) {
-    rename_and_sort(lists.offsets_of(rows), lists.targets.data(), new_rank, lists.targets.data() + lists.offsets[rows.begin], scratch.local());
+    rename_and_sort(lists.offsets_of(rows), lists.targets.data(), new_rank,
+                    lists.targets.data() + lists.offsets[rows.begin], scratch.local());
   });
   order_ = compose(order(), new_order);
   rows_ = compose(rows(), new_order);

@@ -21,18 +21,21 @@ Renumbered::Renumbered(std::shared_ptr<const RankedLists> ranked, std::span<cons
   if (std::ranges::is_sorted(new_rank_)) new_rank_ = Array<Node>();
   position_ = new_rank_;
   if (ranked_->looped().empty()) return;
-  Array<ArcIndex> degrees = tabulate<ArcIndex>(offsets_.size(), [&](std::size_t i) { return i < nodes() ? offsets_[i + 1] - offsets_[i] : 0; });
+  Array<ArcIndex> degrees = tabulate<ArcIndex>(
+      offsets_.size(), [&](std::size_t i) { return i < nodes() ? offsets_[i + 1] - offsets_[i] : 0; });
   for (const Node node : ranked_->looped()) ++degrees[position[node]];
   sizes_to_offsets(offsets_ = std::move(degrees));
   loops_ = std::move(rank);
 }
 
 std::size_t Renumbered::copy_targets(Range ranks, std::span<Node> to) const {
-  if (loops_.empty()) return copy_rows(graph_.offsets, graph_.targets.data(), std::span(rows_).subspan(ranks.begin, ranks.size()), to);
+  if (loops_.empty())
+    return copy_rows(graph_.offsets, graph_.targets.data(), std::span(rows_).subspan(ranks.begin, ranks.size()), to);
   Node* next = to.data();
   for (std::size_t rank = ranks.begin; rank < ranks.end; ++rank) {
     const std::span<const Node> row = graph_.row(rows_[rank]);
-    next = std::ranges::merge(row, std::span(&loops_[rank], offsets_[rank + 1] - offsets_[rank] - row.size()), next).out;
+    next =
+        std::ranges::merge(row, std::span(&loops_[rank], offsets_[rank + 1] - offsets_[rank] - row.size()), next).out;
   }
   return static_cast<std::size_t>(next - to.data());
 }

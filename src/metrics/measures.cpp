@@ -212,8 +212,10 @@ double beta(const Digraph& graph, std::span<const double> volumes, std::span<con
 double beta(const Graph& graph, std::span<const Node> position) {
   const StoredGraph& stored = graph.stored();
   if (!is_plain(graph)) return beta(stored.whole(), graph.volumes(), position);
-  const Mean total = sum_logs(stored.lists(), [&](Range rows) { return mean_log_length(stored.lists(), position, rows); });
-  return with_repeats({.arcs = static_cast<std::uint64_t>(total.weight), .beta = total.value()}, stored.repeats(), position);
+  const Mean total =
+      sum_logs(stored.lists(), [&](Range rows) { return mean_log_length(stored.lists(), position, rows); });
+  return with_repeats({.arcs = static_cast<std::uint64_t>(total.weight), .beta = total.value()}, stored.repeats(),
+                      position);
 }
 
 double with_repeats(const Score& plain, std::span<const Repeat> repeats, std::span<const Node> position) {

@@ -17,7 +17,11 @@ std::span<const Node> unless_sorted(std::span<const Node> position) {
 }  // namespace
 
 Chooser::Chooser(const Graph& graph, const Options& options, Context& context)
-    : graph_(graph), objective_(options.objective), compression_(options.compression.value_or(CompressOptions())), tells_order_(options.packing && options.packing->keep_ids), context_(context) {
+    : graph_(graph),
+      objective_(options.objective),
+      compression_(options.compression.value_or(CompressOptions())),
+      tells_order_(options.packing && options.packing->keep_ids),
+      context_(context) {
   if (options.packing) packing_.emplace(graph.stored(), *options.packing);
 }
 
@@ -58,9 +62,11 @@ void Chooser::offer(Array<Node> position) {
 
 Array<Node> Chooser::take() {
   const auto timer = context_.time("scoring");
-  const bool is_in_doubt = contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });
+  const bool is_in_doubt =
+      contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });
   // The last is the order that the lists are in.
-  for (auto one = contenders_.rbegin(); one != contenders_.rend() && is_in_doubt; ++one) one->cost = {cost_of(unless_sorted(one->position))};
+  for (auto one = contenders_.rbegin(); one != contenders_.rend() && is_in_doubt; ++one)
+    one->cost = {cost_of(unless_sorted(one->position))};
   return copy_of(leader());
 }
 

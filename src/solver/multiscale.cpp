@@ -13,51 +13,57 @@
 namespace mloga {
 namespace {
 
-/// The unit of work is that of a V-cycle, or this much. So a small graph gets all that a moment can buy.
+/// The unit of work is that of a V-cycle, or this much, up to 25 times that. So a small graph gets all that a moment
+/// can buy.
 constexpr double least_unit = 5e6;
+constexpr double work_of_starting = 1e4;  ///< of any step
 
-/// 1 for each node without an edge to another; or nothing, if there is none.
-Array<Node> isolated_nodes(const Adjacency& lists) {
-  const auto loops = [&](std::size_t node) { return lists.degree(node) == 1 && lists.row(node)[0] == node ? 1U : 0U; };
-  const auto is_sink = [&](std::size_t node) { return lists.degree(node) == loops(node); };
-  if (count_items(Chunks(lists.nodes()), is_sink) == 0) return {};
-  Array<Node> flags = in_degrees(lists);
-  for_each_item(Chunks(flags.size()), [&](std::size_t node) { flags[node] = is_sink(node) && flags[node] == loops(node) ? 1 : 0; });
-  return largest<Node>(flags) > 0 ? std::move(flags) : Array<Node>();
-}
+/// Under half the work of a fresh solve.
+double update_budget(Objective objective) { return objective == Objective::gap ? 2.5 : (objective == Objective::size ? 1.2 : 0.8); }
 
 class Solver {
  public:
   Solver(const Graph& graph, StoredGraph* own, const Options& options, Context& context)
-      : graph_(graph), own_(own), options_(options), context_(context), chooser_(graph, options, context), random_(options.seed) {}
+      : graph_(graph),
+        own_(own),
+        options_(options),
+        context_(context),
+        chooser_(graph, options, context),
+        random_(options.seed), is_isolated_(isolated_nodes(graph.stored().lists())) {}
 
   Array<Node> solve() {
     const Settings settings = settings_for(options_);
     offer_plain_orders();
     if (graph_.arcs() == 0) return chooser_.take();
-    is_isolated_ = isolated_nodes(graph_.stored().lists());
+    
     // Where a quarter of the nodes are new, a fresh solve is much better.
     if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
-      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price, (shortens_gaps() ? 0.2 : 0.3) * last_budget(settings));
+      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price,
+             update_budget(options_.objective));
     } else if (chooser_.may_gain_by_solving()) {
       // The best preset has a poor order for a long time. This way, stopping it early loses nothing.
       if (options_.preset == Preset::best) solve_afresh(settings_for({.objective = options_.objective}));
       solve_afresh(settings);
     }
     if (context_.has_time_limit()) {
-      resume(inverse(chooser_.leader()), settings, 0, HUGE_VAL);
+      resume(inverse(chooser_.take()), settings, 0, HUGE_VAL);
     } else if (!options_.initial.empty()) {
-      resume(inverse(chooser_.leader()), settings, 0, std::max(last_budget(settings), 2.0));
+      resume(inverse(chooser_.take()), settings, 0, std::max(last_budget(settings), 2.0));
     }
     return chooser_.take();
   }
 
  private:
   bool shortens_gaps() const { return options_.objective == Objective::gap || options_.objective == Objective::size; }
-  double last_budget(const Settings& settings) const { return shortens_gaps() ? settings.effort.for_gaps : settings.effort.for_edges; }
+  double last_budget(const Settings& settings) const {
+    return shortens_gaps() ? settings.effort.for_gaps : settings.effort.for_edges;
+  }
 
   void offer_plain_orders() {
-    if (!options_.initial.empty()) chooser_.offer({options_.initial.begin(), options_.initial.end()});
+    if (const Array<Node> initial(options_.initial.begin(), options_.initial.end()); !initial.empty()) {
+chooser_.offer(copy_of(initial));
+chooser_.offer(isolated_last(copy_of(initial)));
+}
     chooser_.offer(identity(graph_.nodes()));
     if (!shortens_gaps()) return;
     const auto timer = context_.time("scoring");
@@ -83,8 +89,11 @@ class Solver {
     } else {
       piece.start({}, inverse(chooser_.leader()));
     }
-    improve(piece, edge_steps(piece, settings, shortens_gaps() ? 0.45 * uncopied_ * uncopied_ : 1, context_), effort.price, effort.for_edges);
-    if (shortens_gaps()) improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), effort.price, effort.for_gaps);
+    improve(piece, edge_steps(piece, settings, shortens_gaps() ? 0.45 * uncopied_ * uncopied_ : 1, true, context_),
+            effort.price, effort.for_edges);
+    if (shortens_gaps())
+      improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), effort.price,
+              effort.for_gaps);
     chooser_.offer(isolated_last(piece.finish()));
     has_solved_ = true;
   }
@@ -93,21 +102,26 @@ class Solver {
   void resume(Array<Node> order, const Settings& settings, double price, double budget) {
     Workpiece piece(graph_, own_, options_.objective == Objective::size, context_);
     piece.start({}, std::move(order));
-    improve(piece, shortens_gaps() ? gap_steps(piece, settings, options_, false, 1 - uncopied_, context_) : edge_steps(piece, settings, 1, context_), price, budget);
+    improve(piece,
+            shortens_gaps() ? gap_steps(piece, settings, options_, false, 1 - uncopied_, context_)
+                            : edge_steps(piece, settings, 1, false, context_),
+            price, budget);
     chooser_.offer(isolated_last(piece.finish()));
   }
 
   /// The loop. A step runs if it promises more than its work's price, and fits in the budget and in memory.
   void improve(const Workpiece& piece, Steps steps, double price, double budget) {
     constexpr double least_gain = 1e-9;  // so that at no price a step goes on, whatever its luck
-    const double unit = std::max(v_cycle_work.of(graph_.nodes(), graph_.arcs()), least_unit);
+    const double size = v_cycle_work.of(graph_.nodes(), graph_.arcs());
+    const double unit = std::clamp(least_unit, size, 25 * size);
     double cost = 0;
     for (int round = 1, last_with_a_step = 0; round <= last_with_a_step + 1; ++round) {
       for (Step& step : steps.round) {
-        const double work = (step.work.of(piece.nodes(), piece.arcs()) + least_unit / 1000) / unit;
+        const double work = (step.work.of(piece.nodes(), piece.arcs()) + work_of_starting) / unit;
         if (step.promise <= price * work || work > budget || context_.should_stop()) continue;
         const double bytes = piece.bytes() + step.bytes.of(piece.nodes(), piece.arcs());
-        if (!context_.affords(bytes, fmt::format("the step \"{}\" is left out, which costs some quality", step.name))) continue;
+        if (!context_.affords(bytes, fmt::format("the step \"{}\" is left out, which costs some quality", step.name)))
+          continue;
         context_.report({.stage = step.name, .step = round, .nodes = piece.nodes(), .arcs = piece.arcs()}, work);
         const auto timer = context_.time(step.name);
         const double before = last_with_a_step > 0 ? cost : steps.cost();
@@ -122,9 +136,9 @@ class Solver {
 
   /// Takes and returns positions. This shortens every edge and gap that it changes.
   Array<Node> isolated_last(Array<Node> position) const {
-    if (is_isolated_.empty()) return position;
     const Array<Node> order = inverse(position);
-    return inverse(compose(order, sort_items(compose(is_isolated_, order), 2)));
+    const auto group = tabulate<Node>(order.size(), [&](std::size_t rank) { return is_isolated_[order[rank]]; });
+    return std::ranges::is_sorted(group) ? std::move(position) : inverse(compose(order, sort_items(group, 2)));
   }
 
   Random next_random() { return random_.fork(draws_++); }
@@ -135,9 +149,10 @@ class Solver {
   Context& context_;
   Chooser chooser_;
   Random random_;
+Array<std::uint8_t> is_isolated_;
   std::uint64_t draws_ = 0;
   double uncopied_ = 1;  ///< the share of the entries that no neighbour among the sorted lists has
-  Array<Node> is_isolated_;
+  
   bool has_solved_ = false;
 };
 

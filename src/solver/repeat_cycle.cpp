@@ -13,13 +13,14 @@ class RepeatCycle {
   RepeatCycle(const CycleOptions& options, Context& context) : options_(options), context_(context) {}
 
   /// Returns which nodes, as blocks of the level above, have been turned round.
-  Array<std::uint8_t> improve(const Level& level, Layout& layout, Refiner& refiner, const ArcBudget& budget, int reach, Random random) {
+  Array<std::uint8_t> improve(const Level& level, Layout& layout, Refiner& refiner, const ArcBudget& budget, int reach,
+                              Random random) {
     const auto timer = context_.time("block moves");
     const auto unturned = [&] { return filled<std::uint8_t>(level.nodes(), 0); };
     if (level.arcs() == 0 || context_.should_stop()) return unturned();
     const bool is_cut = level.nodes() >= smallest_to_cut;
-    TurnedOrder moved = is_cut ? move_blocks(level, layout, budget, random.fork(0))
-                               : TurnedOrder{copy_of(layout.order), unturned()};
+    TurnedOrder moved =
+        is_cut ? move_blocks(level, layout, budget, random.fork(0)) : TurnedOrder{copy_of(layout.order), unturned()};
     Layout trial = lay_out(level, std::move(moved.order));
     const RefinementSettings refinement{
         .far_sweeps = options_.far_sweeps,
@@ -53,8 +54,8 @@ class RepeatCycle {
 
 }  // namespace
 
-void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const CycleOptions& options,
-                    Random random, Context& context) {
+void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const CycleOptions& options, Random random,
+                  Context& context) {
   RepeatCycle(options, context).improve(level, layout, refiner, options.budget, options.finest_reach, random);
 }
 

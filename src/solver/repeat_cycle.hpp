@@ -8,7 +8,7 @@ namespace mloga {
 
 struct CycleOptions {
   ArcBudget budget;
-  int reach = 7;  ///< of node-by-node minimisation
+  int reach = 7;         ///< of node-by-node minimisation
   int finest_reach = 7;  ///< the same on the level itself
   int far_sweeps = 2;
   /// That a shortlisted node moves. The leaves of a hub all see the same cheap site, and would overfill it.
@@ -17,7 +17,7 @@ struct CycleOptions {
 };
 
 /// `refiner` must be for the same level. The cost does not rise.
-void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const CycleOptions& options,
-                    Random random, Context& context);
+void repeat_cycle(const Level& level, Layout& layout, Refiner& refiner, const CycleOptions& options, Random random,
+                  Context& context);
 
 }  // namespace mloga

@@ -24,12 +24,14 @@ Settings paper(int sweeps, int reach) {
 /// Codes have whole bits, so a file gains less from a finely placed node than beta and the log gap do.
 Settings standard(bool for_size) {
   return {.coarsening = {.jor = {.vectors = 4, .iterations = 6, .omega = 0.85F},
-                         .seeds = {.coupling_threshold = SeedOptions::least_threshold, .weight_threshold = for_size ? 0.3F : 0.58F, .enough_edges = 5},
+                         .seeds = {.coupling_threshold = SeedOptions::least_threshold,
+                                   .weight_threshold = for_size ? 0.3F : 0.58F,
+                                   .enough_edges = 5},
                          .budget = {.share_of_fine = 0.3, .per_node = 22}},
           .refinement = {.far_sweeps = 1,
                          .far_moves = {.shortlist = {.priority = 4, .share = 0.5F}, .skew = 4},
                          .node_by_node = {.reach = 3, .passes = 1}},
-          .effort = {.price = 0.03, .for_edges = 1.5, .for_gaps = 6}};
+          .effort = {.price = 0.03, .for_edges = 3, .for_gaps = 6}};
 }
 
 Settings fast(bool for_size) {
@@ -42,7 +44,8 @@ Settings fast(bool for_size) {
 }
 
 Settings best() {
-  return {.coarsening = {.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F}, .budget = {.share_of_fine = 0.65, .least = 2e6}},
+  return {.coarsening = {.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F},
+                         .budget = {.share_of_fine = 0.65, .least = 2e6}},
           .refinement = {.far_sweeps = 3},
           .gap_movers = {},
           .effort = {.price = 0, .for_edges = 20, .for_gaps = 80}};

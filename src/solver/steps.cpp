@@ -25,16 +25,23 @@ void cycle_on_chain_graph(Workpiece& piece, const Settings& settings, Random ran
   Layout layout = lay_out(chain, identity(chain.nodes()));
   Refiner refiner(chain, context);
   // Here a hub's leaves are strung out, and do not crowd to one site. So more of them may move at once.
-  const CycleOptions options{.budget = settings.coarsening.budget, .reach = settings.cycle_reach, .finest_reach = 0, .far_sweeps = 1, .chance = 0.9F, .longest_run = 6};
+  const CycleOptions options{.budget = settings.coarsening.budget,
+                             .reach = settings.cycle_reach,
+                             .finest_reach = 0,
+                             .far_sweeps = 1,
+                             .chance = 0.9F,
+                             .longest_run = 6};
   repeat_cycle(chain, layout, refiner, options, random.fork(1), context);
   piece.gaps().reorder(layout.order);
 }
 
 void solve_chain_graph(Workpiece& piece, const Settings& settings, Random random, Context& context) {
   const Context::Aside aside(context);
-  const Array<Node> order = v_cycle(chain_of(piece, settings, random.fork(0)), settings, HUGE_VAL, random.fork(1), context);
+  const Array<Node> order =
+      v_cycle(chain_of(piece, settings, random.fork(0)), settings, HUGE_VAL, random.fork(1), context);
   // It is not refined yet, so it need only come close.
-  if (sampled_gap_cost(piece.gaps(), inverse(order)) < 1.15 * sampled_gap_cost(piece.gaps())) piece.gaps().reorder(order);
+  if (sampled_gap_cost(piece.gaps(), inverse(order)) < 1.15 * sampled_gap_cost(piece.gaps()))
+    piece.gaps().reorder(order);
 }
 
 void tie_similar_lists(Workpiece& piece, Random random) {
@@ -57,34 +64,67 @@ bool format_copies(const Options& options) {
   return options.objective == Objective::size && bv.window != 0 && bv.max_references != 0;
 }
 
-Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, Context& context) {
-  const auto far_sweep = [&](Random random) {
-    piece.refiner().refine(piece.layout(), {.far_sweeps = 1, .far_moves = settings.refinement.far_moves, .node_by_node = {.reach = 0}}, random);
+Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool is_rough, Context& context) {
+  const auto beta = std::make_shared<double>();
+  const auto cost = [&piece, beta] {
+    *beta = layout_cost(piece.level(), piece.layout()) / total_weight(piece.level()) - std::log2(mean_volume(piece.level()));
+    return *beta + 1;
+  };
+  const auto far_sweep = [&, beta](Random random) {
+    // The nearer the order is to a random one, the further its nodes have to go.
+    const auto skew = static_cast<float>(std::clamp(std::log2(piece.nodes()) - *beta - 4, 0.25, 4.0));
+    piece.refiner().refine(piece.layout(), {.far_sweeps = 1, .far_moves = {settings.refinement.far_moves.shortlist, skew}, .node_by_node = {.reach = 0}}, random);
   };
   const auto cycle = [&](Random random) {
-    repeat_cycle(piece.level(), piece.layout(), piece.refiner(), {.budget = piece.within_memory(settings.coarsening.budget), .reach = settings.cycle_reach, .finest_reach = settings.cycle_reach}, random, context);
+    repeat_cycle(piece.level(), piece.layout(), piece.refiner(),
+                 {.budget = piece.within_memory(settings.coarsening.budget),
+                  .reach = settings.cycle_reach,
+                  .finest_reach = settings.cycle_reach},
+                 random, context);
   };
   const double free = freedom_of_runs(piece);
-  return {{{"far moves", (0.1 - 0.08 * free) * worth, 0.15, {4, 0.45}, {80, 0}, far_sweep},
+  return {{{"far moves",
+            (0.12 * (1 - free) * (1 - free) + (is_rough ? 0.028 : 0)) * worth, 0.2,
+            {4, 0.45},
+            {80, 0},
+            far_sweep},
            {"block moves", 0.06 * worth * free, 0.6, {10, 1.1}, {110, 2}, cycle}},
-          [&] { return layout_cost(piece.level(), piece.layout()) - total_weight(piece.level()) * (std::log2(mean_volume(piece.level())) - 1); }};
+          cost};
 }
 
-Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& options, bool is_rough, double common, Context& context) {
+Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& options, bool is_rough, double common,
+                Context& context) {
   const double alike = share_saved_nearby(piece.in_order());
   const double copied = format_copies(options) ? alike : 0;
-  const double afresh = is_rough ? 1 : 0;
+
   const Rate chain_bytes{160, 36};
   // A move is priced against the other members of each list, or against 64 of them.
   const Rate sweep_work{2.2, 0.6 + std::min(mean_length(piece), 64.0) / 80};
-  const Step sweep{"gap moves", (options.objective == Objective::size ? 0.022 : 0.05) + 0.1 * alike, 0.85, sweep_work, {100, 4}, [&](Random random) { sweep_gap_moves(piece.gaps(), settings.gap_movers, random); }};
+  const Step sweep{"gap moves", (options.objective == Objective::size ? 0.022 : 0.05) + 0.1 * alike,
+                   0.85,        sweep_work,
+                   {100, 4},    [&](Random random) { sweep_gap_moves(piece.gaps(), settings.gap_movers, random); }};
   // A file also pays for each list's length, and for the least code of each entry.
   const Rate fixed_bits = options.objective == Objective::size ? Rate{12, 0.5} : Rate{0, 0.25};
-  return {{{"degree groups", 0.05 * afresh, 0, {1, 0.3}, {40, 0}, [&](Random) { group_by_degree(piece.gaps()); }},
-           {"finding copies", 0.55 * copied, 0.05, {5, 1.5}, {240, 8}, [&](Random random) { tie_similar_lists(piece, random); }},
-           {"chain V-cycle", 0.3 * common * common * common * afresh, 0, {10, 1.5}, chain_bytes, [&](Random random) { solve_chain_graph(piece, settings, random, context); }},
+  return {{{"degree groups", 0.05, 0, {1, 0.3}, {40, 0}, [&](Random) { group_by_degree(piece.gaps()); }},
+           {"finding copies",
+            0.55 * copied,
+            0.05,
+            {5, 1.5},
+            {240, 8},
+            [&](Random random) { tie_similar_lists(piece, random); }},
+           {"chain V-cycle",
+            0.3 * common * common * common * (is_rough ? 1 : 0),
+            0,
+            {10, 1.5},
+            chain_bytes,
+            [&](Random random) { solve_chain_graph(piece, settings, random, context); }},
            sweep,
-           {"chain cycle", 0.04 * freedom_of_runs(piece) + 0.05 * copied, 0.6, {7, 1.2}, chain_bytes, [&](Random random) { cycle_on_chain_graph(piece, settings, random, context); }},
+           {"chain cycle",
+            0.04 * freedom_of_runs(piece) + 0.05 * copied,
+            0.6,
+            {7, 1.2},
+            chain_bytes,
+            [&](Random random) { cycle_on_chain_graph(piece, settings, random, context); }},
            sweep},
           [&piece, fixed_bits] { return sampled_gap_cost(piece.gaps()) + fixed_bits.of(piece.nodes(), piece.arcs()); }};
 }

@@ -34,11 +34,12 @@ struct Steps {
 };
 
 /// Far sweeps and repeat cycles, which shorten edges. `worth` is the share of their gain that the objective keeps.
-Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, Context& context);
+Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool is_rough, Context& context);
 
-/// The steps that shorten gaps. Those that would start afresh are left out unless the order `is_rough`. `common` is the
+/// The steps that shorten gaps. The one that starts afresh is left out unless the order `is_rough`. `common` is the
 /// share of the entries that sorted lists have in common with their neighbours.
-Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& options, bool is_rough, double common, Context& context);
+Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& options, bool is_rough, double common,
+                Context& context);
 
 /// Whether the objective is the size of a file in which a list can copy from another.
 bool format_copies(const Options& options);

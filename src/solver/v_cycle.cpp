@@ -20,7 +20,8 @@ class VCycle {
   Arrangement solve(Level level, int depth, const ArcBudget& budget) {
     context_.throw_if_cancelled();
     context_.add_level(depth, {level.nodes(), level.arcs()});
-    context_.report({.stage = "coarsening", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()}, std::ldexp(0.25, -depth));
+    context_.report({.stage = "coarsening", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()},
+                    std::ldexp(0.25, -depth));
     const Metric metric = settings_.refinement.node_by_node.metric;
     if (level.arcs() == 0 || level.nodes() <= static_cast<Node>(settings_.coarsest_nodes)) {
       const auto timer = context_.time("exact solve");
@@ -36,7 +37,8 @@ class VCycle {
     Array<Place> coarse_place = places(solve(std::move(step.coarse), depth + 1, rest));
 
     context_.throw_if_cancelled();
-    context_.report({.stage = "refining", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()}, std::ldexp(0.25, -depth));
+    context_.report({.stage = "refining", .step = depth, .nodes = level.nodes(), .arcs = level.arcs()},
+                    std::ldexp(0.25, -depth));
     const auto timer = context_.time("initialisation");
     Array<Node> order = initialise(level, std::exchange(step.aggregate, {}), step.is_seed,
                                    std::exchange(coarse_place, {}), settings_.placement, metric);

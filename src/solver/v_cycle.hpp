@@ -19,8 +19,8 @@ struct Arrangement {
   Array<Node> order() const { return compose(original, layout.order); }
 };
 
-/// Returns the nodes in order. The level itself gets only the paper's refinements: far moves there are a step of their own.
-/// The coarse levels take at most `memory` bytes.
+/// Returns the nodes in order. The level itself gets only the paper's refinements: far moves there are a step of their
+/// own. The coarse levels take at most `memory` bytes.
 Array<Node> v_cycle(const Level& level, const Settings& settings, double memory, Random random, Context& context);
 
 }  // namespace mloga

@@ -32,7 +32,8 @@ double Workpiece::bytes_with(const Level& level) const {
 /// The copy comes second to coarse levels of about half the usual size.
 bool Workpiece::affords_copy() const {
   const double arcs = static_cast<double>(unarranged_.arcs() > 0 ? unarranged_.arcs() : lists_.members().arcs());
-  return context_.affords(bytes() + 4 * arcs + 48.0 * nodes(), "the graph is not renumbered while it is solved, which takes longer");
+  return context_.affords(bytes() + 4 * arcs + 48.0 * nodes(),
+                          "the graph is not renumbered while it is solved, which takes longer");
 }
 
 Level Workpiece::first_level() {
@@ -43,10 +44,14 @@ Level Workpiece::first_level() {
 double Workpiece::memory_for_levels(const Level& level) const {
   const double held = bytes_with(level);
   if (const double lack = held + 80.0 * nodes() - context_.spare_memory(); lack > 0) {
-    throw OutOfMemory("ordering this graph needs about", static_cast<double>(memory_ceiling()) + lack * 32 / 31, memory_ceiling());
+    throw OutOfMemory("ordering this graph needs about", static_cast<double>(memory_ceiling()) + lack * 32 / 31,
+                      memory_ceiling());
   }
   const double beside_levels = held + 38.0 * nodes();
-  context_.affords(beside_levels + 5 * static_cast<double>(level.arcs()), "coarse levels keep fewer edges, which costs some quality");
+  // The first coarse level of a sparse graph keeps about half the nodes, and nearly all the arcs.
+  const auto arcs = static_cast<double>(level.arcs());
+  context_.affords(beside_levels + std::max(5 * arcs, std::min(16 * arcs, 160.0 * nodes()) + 32.0 * nodes()),
+                   "coarse levels keep fewer edges, which costs some quality");
   return context_.spare_memory() - beside_levels;
 }
 
@@ -113,7 +118,8 @@ Renumbered Workpiece::in_order() { return {gaps().members(), lists_.rows(), {}};
 const Adjacency& Workpiece::whole_lists() {
   const Array<Node> order = take_pending_order();
   const auto timer = context_.time("renumbering");
-  if (!order.empty() || !std::ranges::is_sorted(lists_.rows())) lists_.renumber(order.empty() ? identity(nodes()) : order);
+  if (!order.empty() || !std::ranges::is_sorted(lists_.rows()))
+    lists_.renumber(order.empty() ? identity(nodes()) : order);
   is_moved_ = true;
   return lists_.members();
 }

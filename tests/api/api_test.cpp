@@ -49,7 +49,7 @@ TEST(Api, CancellingThrowsBeforeTheFirstOrderAndReturnsTheBestAfter) {
   for (const Objective objective : {Objective::distance, Objective::gap}) {
     // With a time limit the solver goes on past its preset, so only the callback can end this.
     int steps = 0;
-    const std::string_view stage = objective == Objective::gap ? "gap stage" : "cycle";
+    const std::string_view stage = objective == Objective::gap ? "gap moves" : "block moves";
     const Result result = order(graph, {.objective = objective,
                                         .preset = Preset::fast,
                                         .time_limit = 1e9,
@@ -81,14 +81,16 @@ TEST(Api, RefusesOptionsThatMakeNoSense) {
 TEST(Order, TheBestPresetStoppedEarlyIsNoWorseThanTheDefault) {
   const Graph graph = shuffled(generated(GraphKind::communities, 3000));
   Options options{.objective = Objective::gap};
+  int steps = 0;
+  options.progress = [&](const Progress&) { ++steps; };
   const Result quick = order(graph, options);
-  int v_cycles = 0;
+  const int default_steps = std::exchange(steps, 0);
   options.preset = Preset::best;
-  options.progress = [&](const Progress& at) { v_cycles += at.stage == "coarsening" && at.step == 0 ? 1 : 0; };
-  options.cancel = [&] { return v_cycles == 2; };
+
+  options.cancel = [&] { return steps > default_steps; };
   const Result stopped = order(graph, options);
   EXPECT_TRUE(stopped.interrupted);
-  EXPECT_EQ(stopped.position, quick.position);
+  EXPECT_LE(score(graph, stopped.position).log_gap, score(graph, quick.position).log_gap);
 }
 
 }  // namespace

@@ -54,9 +54,7 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   const auto solve = [&](const Execution& execution) {
     Context context;
     Array<Node> position;
-    execute(execution, [&] {
-      position = v_cycle(undirected(graph), settings, HUGE_VAL, Random(1), context);
-    });
+    execute(execution, [&] { position = v_cycle(undirected(graph), settings, HUGE_VAL, Random(1), context); });
     return position;
   };
   EXPECT_EQ(solve(GetParam()), solve(serial));

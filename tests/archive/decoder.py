@@ -97,7 +97,8 @@ def weights_by_position(it):
         block = Block(fields.rest())
         model = Lists(block, it.n, it.shape, it.near_copies)
         for arc in (arc for u in range(start, start + count) for arc in model.arcs(u)):
-            weights[arc] = weights[arc[::-1] if it.shape == 1 else arc] = block.value(it.values == 2) if it.values else 1
+            value = block.value(it.values == 2) if it.values else 1
+            weights[arc] = weights[arc[::-1] if it.shape == 1 else arc] = value
         start += count
     return weights
 
@@ -112,7 +113,8 @@ def decode(data):
     assert len(weights) == it.arcs
     rows, start = [] if it.rows else [(arc, []) for arc in weights], 0
     for count, fields in it.rows:
-        arcs = [(u, v) for u, v in sorted(weights) if start <= u < start + count and (u <= v or not it.rows_are_undirected)]
+        arcs = [(u, v) for u, v in sorted(weights)
+                if start <= u < start + count and (u <= v or not it.rows_are_undirected)]
         rows, start = rows + block_rows(fields, arcs, it.recipes), start + count
     return SimpleNamespace(ids=ids, weights={(ids[u], ids[v]): weight for (u, v), weight in weights.items()},
                            volumes=items(it.volumes, lambda block: iter(block.value, None)),

@@ -34,7 +34,8 @@ class Archive(ProgramTest):
         draw = random.Random(5)
         edges = rows(self.read(self.generate(500)))
         for share, name in (1, "n{}"), (0.9, "{}"), (0.3, "{}000000000000"):
-            text = "".join(f"{name.format(int(u) + 1)}\t{name.format(int(v) + 1)}\n" for u, v in edges if draw.random() < share)
+            text = "".join(f"{name.format(int(u) + 1)}\t{name.format(int(v) + 1)}\n"
+                           for u, v in edges if draw.random() < share)
             volumes = self.write("volumes.txt", f"{text.split()[0]} 2.5\n")
             for flags in [], ["--random-access"]:
                 found = self.packed(text, "--volumes", volumes, "--no-header", *flags)
@@ -44,7 +45,8 @@ class Archive(ProgramTest):
     def test_columns_and_repeats_follow_the_specification(self):
         draw = random.Random(2)
         table = [(str(draw.randrange(40)), str(draw.randrange(40)), str(1_600_000_000 + 7 * i), f"{draw.random():.3g}",
-                  f"2024-{i // 60 + 1:02}-{i % 28 + 1:02}T{i % 24:02}:{i % 60:02}", "word" + chr(97 + draw.randrange(26)))
+                  f"2024-{i // 60 + 1:02}-{i % 28 + 1:02}T{i % 24:02}:{i % 60:02}",
+                  "word" + chr(97 + draw.randrange(26)))
                  for i in range(600)]
         for width, flags in (2, []), (6, []), (6, ["--undirected"]), (6, ["--random-access"]):
             text = "".join("\t".join(row[:width]) + "\n" for row in table)
@@ -60,8 +62,9 @@ class Archive(ProgramTest):
             self.mloga("pack", self.write("in.txt", text), direction, "--method", "natural", "-o", "g.mlg")
             packed = (self.folder / "g.mlg").read_bytes()
             self.assertEqual(packed[8], 3)
-            self.assertEqual(decode(packed).weights, weights_in(title + text))
-            self.assertEqual(self.packed(text, direction, "--random-access").weights, weights_in(title + text))
+            self.assertEqual(set(decode(packed).weights), set(weights_in(title + text)))
+            self.assertEqual(set(self.packed(text, direction, "--random-access").weights),
+                             set(weights_in(title + text)))
 
     def test_two_sides_follow_the_specification(self):
         found = self.packed("1 x\n5 1\n5 x\n", "--bipartite")

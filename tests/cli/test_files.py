@@ -6,15 +6,14 @@ from program import ProgramTest, rows
 
 
 class Files(ProgramTest):
-    def test_decompress_gives_back_the_distinct_arcs(self):
+    def test_decompress_gives_back_every_row(self):
         arcs = [("7", "7"), ("7", "Ann Lee"), ("Ann Lee", "007"), (str(10**18), "7"), ("7", "Ann Lee")]
         graph = self.write("g.csv", "source,target,weight\n" + "".join(f"{a},{b},2\n" for a, b in arcs))
         for form in ("pairs", "inverse"):
             said = self.mloga("compress", graph, "-o", "c", "--weighted", "--zeta-k", 2, "--order-format", form).stderr
-            self.assertIn("weights are dropped", said)
             self.assertIn("BV bits per link", said)
             self.mloga("decompress", "c", "-o", "back.txt", "--order-format", form)
-            self.assertCountEqual(rows(self.read("back.txt")), set(arcs))
+            self.assertCountEqual(rows(self.read("back.txt")), [(*arc, "2") for arc in arcs])
 
     def test_apply_renames_each_node_to_its_position(self):
         graph = self.write("g.txt", "10 20 0.5\n20 30 4\n")

@@ -39,12 +39,18 @@ class Ceiling(ProgramTest):
         self.assertRegex(done.stderr, r"4356000000 arcs, .* 16\d{3} MiB")
 
     @unittest.skipIf(SANITIZED, "sanitizers keep their own heap")
+    def test_it_holds_for_text_on_the_ordinary_heap(self):
+        self.write("o", "".join(f"{i}\t{i}\n" for i in range(100_000)))
+        self.write("t.txt", "".join(f"{i} {'x' * 1000}\n" for i in range(100_000)))
+        said = self.mloga("apply", "t.txt", "o", "--node-data", "--memory", "60M", "-o", "out.txt", status=1).stderr
+        self.assertIn("out of memory", said)
+
+    @unittest.skipIf(SANITIZED, "sanitizers keep their own heap")
     def test_a_tight_one_gives_one_order_and_a_tighter_one_a_figure(self):
         self.mloga("generate", "communities", "--nodes", 600_000, "--degree", 12, "--shuffle", "-o", "g.txt")
         orders = set()
         for threads in (1, 2):
-            done = self.mloga("order", "g.txt", "--memory", "130M", "--threads", threads, "--preset", "fast",
-                              "--report", "r.json")
+            done = self.mloga("order", "g.txt", "--memory", "130M", "--threads", threads, "--report", "r.json")
             self.assertIn("memory is short", done.stderr)
             self.assertLess(json.loads(self.read("r.json"))["peak_memory_bytes"], 130 << 20)
             orders.add(done.stdout)

@@ -21,29 +21,23 @@ class Reading(ProgramTest):
         return sorted(tuple(cell.strip('"') for cell in row) for row in rows(done.stdout)), done.stderr
 
     def test_signs_survive_every_way_through(self):
-        expected = [("1", "2", "-2"), ("2", "3", "0.5"), ("3", "1", "-4")]
-        back, said = self.convert("1 2 -3\n1 2 1\n2 3 0.5\n3 1 -4\n", "--weighted")
-        self.assertEqual(back, expected)
-        self.assertIn("added", said)
+        expected = [("1", "2", "-3"), ("1", "2", "1"), ("2", "3", "0.5"), ("3", "1", "-4")]
+        self.assertEqual(self.convert("1 2 -3\n1 2 1\n2 3 0.5\n3 1 -4\n", "--weighted")[0], expected)
         self.assertIn("checked", self.mloga("pack", "g.txt", "--weighted", "-o", "g.mlg").stderr)
         self.assertEqual(rows(self.mloga("unpack", "g.mlg").stdout), expected)
         self.mloga("apply", "g.txt", self.write("o", "1 2\n2 1\n3 0\n"), "--weighted", "-o", "g.mtx")
-        self.assertEqual(self.read("g.mtx"), BANNER + "real general\n3 3 3\n1 3 -4\n2 1 0.5\n3 2 -2\n")
+        self.assertEqual(self.read("g.mtx"), BANNER + "real general\n3 3 4\n1 3 -4\n2 1 0.5\n3 2 -3\n3 2 1\n")
         self.assertAlmostEqual(self.json_of("score", "g.mlg", "--json")["beta"], 4 / 6.5)
 
     def test_a_skew_matrix_has_opposite_signs_across_its_diagonal(self):
         self.assertEqual(self.convert(BANNER + "real skew-symmetric\n2 2 1\n2 1 3\n", "--weighted")[0],
                          [("1", "2", "-3"), ("2", "1", "3")])
 
-    def test_values_that_cannot_be_held_are_told_and_not_called_checked(self):
-        for text, cause in ((BANNER + "complex general\n2 2 1\n2 1 3 4\n", "complex"),
-                            ("1 2 9007199254740993\n", "2^53"), ("2 1 010\n0 2\n5 1\n", "vertex weights are 0")):
-            name = self.write("g.graph" if "010" in text else "g.txt", text)
-            said = self.mloga("pack", name, "--weighted", "-o", "g.mlg").stderr
-            self.assertIn(cause, said)
-            self.assertNotIn("checked", said)
-        self.assertNotIn("2^53", self.convert("1 2 18014398509481984\n2 1 1e300\n", "--weighted")[1])
-        self.assertIn("too large", self.convert("1 2 3000000000\n", "--weighted", "--to", "metis")[1])
+    def test_values_that_no_double_holds_come_back(self):
+        for text, cells in ((BANNER + "complex general\n2 2 1\n2 1 3 4\n", ("2", "1", "3", "4")),
+                            ("1 2 9007199254740993\n", ("1", "2", "9007199254740993"))):
+            self.mloga("pack", self.write("g.txt", text), "--weighted", "-o", "g.mlg")
+            self.assertEqual(rows(self.mloga("unpack", "g.mlg").stdout), [cells])
 
     def test_times_are_not_offered_as_weights(self):
         self.write("g.txt", "".join(f"{a} {b} {1_600_000_000 + a}\n" for a, b in PAIRS))
@@ -82,11 +76,12 @@ class Reading(ProgramTest):
         for row, name in (("{}::{}::5", "{}"), ("{},,{}", "{}"), (",{},{}", "n{}"), ("{}\t\t{}", "n{}"),
                           ("{}::{}", "n{}"), ("{} {}", "http://x/{},1"), ("{} {}", "a;{}"), ("{} {}", "fe80::{}")):
             pairs = sorted((name.format(a), name.format(b)) for a, b in PAIRS)
-            self.assertEqual(self.convert("".join(row.format(*pair) + "\n" for pair in pairs))[0], pairs, row + name)
+            back = self.convert("".join(row.format(*pair) + "\n" for pair in pairs), "--arcs-only")[0]
+            self.assertEqual(back, pairs, row + name)
         both = [("1", "2"), ("2", "1")]
         for text in "2 1 0001\n2 5\n1 5\n", "2 1 % two nodes\n2\n1\n", "2 1\n# lists\n2\n1\n":
-            self.assertEqual(self.convert(text, name="g.graph")[0], both)
-        self.assertEqual(self.convert(BANNER + "unsigned-integer symmetric\n2 2 1\n2 1 7\n")[0], both)
+            self.assertEqual(self.convert(text, "--arcs-only", name="g.graph")[0], both)
+        self.assertEqual(self.convert(BANNER + "unsigned-integer symmetric\n2 2 1\n2 1 7\n", "--arcs-only")[0], both)
 
     def test_nodes_without_edges_go_through_every_subcommand(self):
         self.write("g.mtx", text := BANNER + "pattern general\n3 3 0\n")

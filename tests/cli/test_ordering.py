@@ -70,7 +70,7 @@ class Ordering(ProgramTest):
         graph = self.generate()
         command = [MLOGA, "order", graph, "-o", "o", "--time-limit", "1000", "--verbose"]
         with subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True) as process:
-            next(line for line in process.stderr if "cycle 2" in line)
+            next(line for line in process.stderr if "block moves 2" in line)
             process.send_signal(signal.SIGINT)
             self.assertIn("best order so far", process.stderr.read())
         self.assertEqual(process.returncode, 0)

@@ -30,7 +30,8 @@ class Reading(ProgramTest):
             self.mloga("convert", graph, "-o", f"g.{name}")
             self.assertEqual((self.folder / f"g.{name}").read_bytes(), struct.pack(code, 35615, 7))
             self.assertEqual(self.arcs(f"g.{name}"), [("35615", "7")])
-        self.assertIn("pairs64", self.mloga("convert", self.write("big.txt", f"1 {2 ** 32}\n"), "-o", "b.pairs32", status=1).stderr)
+        big = self.write("big.txt", f"1 {2 ** 32}\n")
+        self.assertIn("pairs64", self.mloga("convert", big, "-o", "b.pairs32", status=1).stderr)
         self.assertIn("within a pair", self.mloga("score", "g.pairs32", "--format", "pairs64", status=1).stderr)
 
     def test_webgraphs_text_counts_its_lists(self):

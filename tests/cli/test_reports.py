@@ -41,13 +41,15 @@ class Reports(ProgramTest):
     def test_compare_marks_the_best_and_agrees_with_order(self):
         graph = self.generate()
         table = self.mloga("compare", graph).stdout.splitlines()[2:]
-        self.assertEqual(len(table), 15)
+        self.assertEqual(len(table), 16)
         self.assertEqual([line.split()[0] for line in table if line.split()[1].endswith("*")], ["multiscale"])
         methods = self.json_of("compare", graph, "--methods", "rcm", "--json")["graphs"][0]["methods"]
         self.assertEqual([row["method"] for row in methods], ["multiscale", "multiscale-gap", "multiscale-locality",
-                                                              "rcm"])
+                                                              "multiscale-size", "rcm"])
         for row in methods:
-            report = self.json_of("order", graph, "--method", row["method"], "-o", "o", "--report", "-")
+            method, _, objective = row["method"].partition("-")
+            report = self.json_of("order", graph, "--method", method, "--objective", objective or "distance",
+                                  "-o", "o", "--report", "-")
             self.assertEqual(row["beta"], report["beta"])
 
     def test_file_names_stay_text(self):
@@ -57,8 +59,8 @@ class Reports(ProgramTest):
         page = self.read("p.html")
         self.assertNotIn("<b>", page)
         pictures = re.findall(r'src="data:image/png;base64,([^"]+)"', page)
-        self.assertEqual([png_size(base64.b64decode(data, validate=True)) for data in pictures], [(256, 256)] * 4)
-        self.assertEqual(page.count("src="), 4)
+        self.assertEqual([png_size(base64.b64decode(data, validate=True)) for data in pictures], [(256, 256)] * 5)
+        self.assertEqual(page.count("src="), 5)
         study = self.json_of("scale", graph, "--json", "--repeat", 1, "--plot", "s.svg", "--preset", "fast")
         self.assertEqual(study["graph"], AWKWARD)
         self.assertIn(AWKWARD, "".join(ElementTree.fromstring(self.read("s.svg")).itertext()))
@@ -89,7 +91,7 @@ class Reports(ProgramTest):
         one, three = (run["phases"]["total"] for run in study["runs"][:2])
         self.assertAlmostEqual(three["efficiency"], one["seconds"] / three["seconds"] / 3)
         self.assertGreater(study["barriers"], 0)
-        self.assertLessEqual(study["projected_speed_up_bound"]["64"], 1 / study["serial_share"])
+        self.assertLessEqual(study["projected_speed_up"]["64"], 1 / study["serial_share"])
         for speed_ups in study["projected_speed_up"], *study["projected_command"].values():
             self.assertEqual([0 < speed_ups[cores] <= int(cores) for cores in speed_ups], [True] * 3)
         weak = self.mloga("scale", "grid", "--weak", "--nodes", 400, *options, "--csv").stdout

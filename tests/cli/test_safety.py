@@ -5,7 +5,7 @@ import signal
 import subprocess
 import unittest
 
-from program import MLOGA, SANITIZED, ProgramTest
+from program import MLOGA, SANITIZED, ProgramTest, rows
 
 
 def limit(kind, value):
@@ -67,12 +67,20 @@ class Safety(ProgramTest):
             self.mloga("order", graph, "-o", "/dev/stdout", stdout=log)
         self.assertEqual(self.read("log"), "earlier\n" + expected)
 
+    def test_two_runs_that_write_one_set_leave_it_readable(self):
+        graphs = [self.generate(nodes, f"{nodes}.txt") for nodes in (30, 31)]
+        for _ in range(20):
+            runs = [subprocess.Popen([MLOGA, "compress", graph, "-q", "--method", "bfs", "-o", "c"], cwd=self.folder)
+                    for graph in graphs]
+            self.assertEqual([run.wait() for run in runs], [0, 0])
+            self.mloga("decompress", "c")
+
     def test_batch_signals_write_the_best_order_so_far(self):
         command = [MLOGA, "order", self.generate(), "-o", "o", "--report", "r", "--time-limit", "1000", "--verbose"]
         for number in (signal.SIGTERM, signal.SIGHUP):
             with subprocess.Popen(command, cwd=self.folder, stderr=subprocess.PIPE, text=True,
                                   preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as process:
-                next(line for line in process.stderr if "cycle" in line)
+                next(line for line in process.stderr if "moves" in line)
                 process.send_signal(number)
                 process.communicate()
             self.assertEqual(process.returncode, 0)
@@ -115,10 +123,10 @@ class Safety(ProgramTest):
         self.assertEqual(process.returncode, 1)
         self.assertIn("node\tposition", self.read(message.split("kept as ")[1].strip()))
 
-    def test_a_graph_written_over_a_set_refuses_the_order_that_is_left(self):
+    def test_a_graph_written_over_a_set_does_not_use_the_order_that_is_left(self):
         self.mloga("compress", self.generate(), "-o", "c")
         self.mloga("convert", "g.txt", "-o", "c.bv")
-        self.assertIn("not the order", self.mloga("decompress", "c", status=1).stderr)
+        self.assertEqual(rows(self.mloga("decompress", "c").stdout), rows(self.read("g.txt")))
         self.mloga("apply", "g.txt", "c.order", "-o", "c.bv")
         self.assertEqual(self.mloga("decompress", "c").stdout.count("\t") - 1,
                          self.json_of("score", "g.txt", "--json")["arcs"])
@@ -138,7 +146,6 @@ class Safety(ProgramTest):
         expected = self.mloga("order", self.generate(5000)).stdout
         for runtime in ("tbb", "openmp"):
             done = self.mloga("order", "g.txt", "--threads", 500, "--runtime", runtime, "-q",
-                              env={**os.environ, "MALLOC_ARENA_MAX": "1"},
                               preexec_fn=limit(resource.RLIMIT_AS, 400 << 20))
             self.assertEqual((done.stdout, done.stderr), (expected, ""))
 

@@ -15,7 +15,8 @@ class Compare(ProgramTest):
 
     def test_seeds_give_the_mean_and_the_spread_of_each_run(self):
         words = "compare", self.generate(100), "--methods", "random", "--seeds", "1,2,3", "--preset", "fast"
-        runs = [row for row in csv.DictReader(self.mloga(*words, "--csv").stdout.splitlines()) if row["method"] == "random"]
+        table = csv.DictReader(self.mloga(*words, "--csv").stdout.splitlines())
+        runs = [row for row in table if row["method"] == "random"]
         self.assertEqual([(row["seed"], row["preset"]) for row in runs], [(seed, "fast") for seed in "123"])
         betas = [float(row["beta"]) for row in runs]
         self.assertIn(f"{statistics.mean(betas):.3f} +-{statistics.stdev(betas):.3f}", self.mloga(*words).stdout)
@@ -31,7 +32,7 @@ class Compare(ProgramTest):
                   for graph in graphs]
         last = self.mloga(*words, "--html", "p.html").stdout.splitlines()[-1].split()
         self.assertEqual(last[3], f"{statistics.geometric_mean(ratios):.3f}")
-        self.assertIn("&lt;x&gt;", self.read("p.html"))
+        self.assertIn("&#60;x&#62;", self.read("p.html"))
         self.assertNotIn("<x>", self.read("p.html"))
 
     def test_a_bad_input_fails_before_any_work(self):
@@ -40,7 +41,8 @@ class Compare(ProgramTest):
 
 class Growth(ProgramTest):
     def test_the_slope_is_that_of_the_runs(self):
-        study = self.json_of("scale", "grid", "--nodes", "100,900,2500", "--method", "rcm", "--repeat", 1, "--json", "--plot", "p.svg")
+        study = self.json_of("scale", "grid", "--nodes", "100,900,2500", "--method", "rcm", "--repeat", 1,
+                             "--json", "--plot", "p.svg")
         self.assertEqual([curve["method"] for curve in study["methods"]], ["multiscale", "rcm"])
         for curve in study["methods"]:
             sizes = [math.log(run["nodes"] + run["arcs"]) for run in curve["runs"]]

@@ -7,8 +7,8 @@
 #include "io/files/read_graph.hpp"
 #include "io/formats/node_values.hpp"
 #include "io/formats/npy.hpp"
-#include "io/webgraph/webgraph.hpp"
 #include "io/text/cells.hpp"
+#include "io/webgraph/webgraph.hpp"
 
 namespace mloga::io {
 namespace {

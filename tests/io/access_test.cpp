@@ -40,9 +40,11 @@ void expect_lists_of(const Graph& graph, const CompressedGraph& stored) {
 }
 
 TEST_F(Access, GivesEachListBothWays) {
-  for (const Graph& graph : {random_graph(900, 7000, 1), shuffled(versions(900, 40)), generated(GraphKind::rmat, 2000), star(3000), path(1)}) {
+  for (const Graph& graph : {random_graph(900, 7000, 1), shuffled(versions(900, 40)), generated(GraphKind::rmat, 2000),
+                             star(3000), path(1)}) {
     for (const bool in_pages : {true, false}) {
-      expect_lists_of(graph, CompressedGraph(packed({graph, NodeNames(graph.nodes(), 5)}, {.random_access = in_pages, .in_lists = in_pages})));
+      expect_lists_of(graph, CompressedGraph(packed({graph, NodeNames(graph.nodes(), 5)},
+                                                    {.random_access = in_pages, .in_lists = in_pages})));
     }
   }
 }
@@ -65,7 +67,10 @@ TEST_F(Access, NeverAnswersFromADamagedPage) {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     std::string damaged = bytes;
     damaged[i] = static_cast<char>(damaged[i] ^ 4);
-    const auto read_all = [&] { CompressedGraph(write("bad.mlg", damaged)).degrees(); read_graph(name("bad.mlg")); };
+    const auto read_all = [&] {
+      CompressedGraph(write("bad.mlg", damaged)).degrees();
+      read_graph(name("bad.mlg"));
+    };
     EXPECT_THROW(read_all(), Error) << i;
   }
 }

@@ -64,14 +64,14 @@ TEST_F(CompressedSet, OtherLineEndsAndPaddingDoNotMatter) {
   EXPECT_EQ(outcome(), "right");
 }
 
-TEST_F(CompressedSet, KnowsItsOrdersFormatAndSaysWhenThatHasNoIds) {
+TEST_F(CompressedSet, KnowsItsOrdersFormatAndKeepsIdsThatItCannotHold) {
   compress(OrderFormat::inverse);
   EXPECT_EQ(outcome(), "right");
   EXPECT_EQ(remarks(), "");
   compress(OrderFormat::webgraph64);
   EXPECT_EQ(read_compressed(name("c"), {}, {}, collect_remarks()).graph.storage().targets,
             generated(GraphKind::grid, 100).storage().targets);
-  EXPECT_TRUE(mentions(remarks(), "holds no ids"));
+  EXPECT_EQ(outcome(), "right");
 }
 
 TEST_F(CompressedSet, AReplacedOrderIsKeptAndTheNewOneRefused) {

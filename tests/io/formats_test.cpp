@@ -148,7 +148,7 @@ TEST_F(Formats, ABadOrderNamesTheNode) {
   EXPECT_TRUE(mentions(message("5 0\n7 1\n"), "o:2: node '7' is unknown"));
   EXPECT_TRUE(mentions(message("5 0\n"), "node '6' is missing"));
   EXPECT_TRUE(mentions(message("5 0\n6 0\n"), "nodes '5' and '6' both have it"));
-  EXPECT_TRUE(mentions(message("5 1\n6 2\n"), "position 2 of node '6' is out of range"));
+  EXPECT_TRUE(mentions(message("5 0\n6 2\n"), "position 2 of node '6' is out of range"));
   EXPECT_TRUE(mentions(message("1\n0\n"), "--order-format"));
   EXPECT_TRUE(mentions(message(std::string(16, '\0'), OrderFormat::webgraph32), "fits webgraph64"));
 }

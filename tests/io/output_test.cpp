@@ -43,24 +43,24 @@ TEST_F(Output, RefusesInputsUnderAnyNameAndPathsThatCannotBeWritten) {
   }
 }
 
-TEST_F(Output, SaysWhatEachFormatDrops) {
-  const Graph graph =
-      Graph::from_edges(4, std::vector<Edge>{{0, 1}, {1, 1}}, Direction::directed, std::vector{0.5, 2.0});
-  const auto remarks_for = [&](const char* file, const NamedGraph& named) {
+TEST_F(Output, LosesNothingUnlessToldTo) {
+  const NamedGraph graph{
+      Graph::from_edges(4, std::vector<Edge>{{0, 1}, {1, 1}}, Direction::directed, std::vector{0.5, 2.0}),
+      NodeNames(4, 1), true};
+  for (const char* file : {"g.mtx", "g.txt", "g.mlg"}) {
     Outputs outputs;
-    write_graph(outputs, name(file), named, {.notify = collect_remarks()});
-    return remarks();
-  };
-  const NamedGraph weighted{graph, NodeNames(4, 1), true};
-  EXPECT_EQ(remarks_for("g.mtx", weighted), "");
-  EXPECT_TRUE(mentions(remarks_for("g.txt", weighted), "2 isolated nodes are dropped"));
-  for (const char* loss : {"directions are dropped", "loops: 1 dropped", "weights are dropped"}) {
-    EXPECT_TRUE(mentions(remarks_for("g.metis", weighted), loss));
+    write_graph(outputs, name(file), graph);
+    outputs.commit();
+    const NamedGraph back = read_graph(name(file), {.weighted = true});
+    EXPECT_EQ(std::pair(back.graph.nodes(), named_arcs(back)), std::pair(graph.graph.nodes(), named_arcs(graph)))
+        << file;
   }
-  for (const char* loss : {"weights are dropped", "ids are not kept"}) {
-    EXPECT_TRUE(mentions(remarks_for("g.bv", weighted), loss));
+  for (const char* file : {"g.metis", "g.npy", "g.csv", "g.el"}) {
+    Outputs outputs;
+    EXPECT_THROW(write_graph(outputs, name(file), graph), Error) << file;
+    write_graph(outputs, name(file), graph, {.notify = collect_remarks(), .lossy = true});
+    EXPECT_NE(remarks(), "") << file;
   }
-  EXPECT_TRUE(mentions(remarks_for("g.bv", read("0 1\n0 1\n")), "1 repeats of arcs are dropped"));
 }
 
 }  // namespace

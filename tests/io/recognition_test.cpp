@@ -169,10 +169,10 @@ TEST_F(Recognition, FindsTheWeightOrAsks) {
   EXPECT_TRUE(mentions(refusal(several, {.weighted = true}), "--columns source,target,score"));
   EXPECT_EQ(named_arcs(read(several, {.columns = {"source", "target", "score"}})), expected);
   for (const char* text : {several, "1 2 x\n", "1 2 5\n2 3\n"}) {
-    read(text);
+    read(text, {.arcs_only = true});
     EXPECT_FALSE(mentions(remarks(), "--weighted")) << text;
   }
-  read("1 2 5\n");
+  read("1 2 5\n", {.arcs_only = true});
   EXPECT_TRUE(mentions(remarks(), "--weighted"));
 }
 

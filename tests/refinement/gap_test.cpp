@@ -29,7 +29,8 @@ double plain_gap_cost(const Graph& graph, std::span<const Node> order) {
 
 /// A graph's lists at some positions.
 struct Placed {
-  Placed(const Graph& graph, std::span<const Node> position, bool links_owners = true) : ranked(graph.storage()), lists(ranked, links_owners) {
+  Placed(const Graph& graph, std::span<const Node> position, bool links_owners = true)
+      : ranked(graph.storage()), lists(ranked, links_owners) {
     lists.reorder(inverse(position));
   }
 

@@ -16,9 +16,9 @@ SOLVING = [*GOALS, *READING, *RUNNING, *(f"--method {name}" for name in METHODS)
            *(f"--order-format {name}" for name in ORDER_FORMATS), "--time-limit 0.05", "--initial tiny.order",
            "--report r.json", "-v", "--verbose", "--test-vectors 3", "--jor-iterations 4", "--omega 0.7",
            "--theta1 0.4", "--theta2 0.4", "--interpolation-order 2", "--grow", "--coarsest 4",
-           "--compatible-sweeps 2", "--gauss-seidel-sweeps 2", "--reach 3", "--window-size 4", "--nodes 9", "--bipartite",
-           "--update tiny.order"]
-WRITING = [f"--to {name}" for name in ("edges", "mtx", "metis", "bv", "mlg")]
+           "--compatible-sweeps 2", "--gauss-seidel-sweeps 2", "--reach 3", "--window-size 4",
+           "--nodes 9", "--bipartite", "--update tiny.order"]
+WRITING = [f"--to {name}" for name in ("edges", "mtx", "metis --lossy", "bv", "mlg")]
 FLAGS = {
     "pack tiny.txt --output out": SOLVING + ["--no-ids"],
     "unpack tiny.mlg -o out": WRITING + RUNNING,

@@ -108,7 +108,8 @@ class Bya669691(Stored):
     def test_archives_of_version_2(self):
         self.assertEqual(weights(self.mloga("unpack", "signed.mlg").stdout), weights(self.read("signed.txt")))
         for name in "copies", "sides":
-            self.assertEqual(sorted(rows(self.mloga("unpack", name + ".mlg").stdout)), sorted(rows(self.read(name + ".txt"))))
+            self.assertEqual(sorted(rows(self.mloga("unpack", name + ".mlg").stdout)),
+                             sorted(rows(self.read(name + ".txt"))))
 
     def test_a_set_with_two_sides(self):
         self.assertEqual(sorted(rows(self.mloga("decompress", "sides").stdout)), sorted(rows(self.read("sides.txt"))))

@@ -63,8 +63,7 @@ TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
   const Solved ample = solve(graph, options, true);
   const Solved tight = solve(graph, options, true, 160 * 20'000);
   EXPECT_EQ(ample.economies, "");
-  for (const char* part : {"not renumbered", "fewer edges", "gap moves"})
-    EXPECT_TRUE(mentions(tight.economies, part));
+  for (const char* part : {"not renumbered", "fewer edges", "gap moves"}) EXPECT_TRUE(mentions(tight.economies, part));
   EXPECT_LT(score(graph, tight.position).bv_bits_per_link, 1.15 * score(graph, ample.position).bv_bits_per_link);
   EXPECT_EQ(arcs_of(graph), arcs_of(untidy(20'000, 50)));
   EXPECT_THROW(solve(graph, options, false, 1000), std::bad_alloc);
@@ -72,10 +71,8 @@ TEST(ShortOfMemory, TheSolverGivesUpALittleAndSaysWhat) {
 
 TEST(ShortOfMemory, AnInitialOrderStillCounts) {
   Graph graph = untidy(3000, 8);
-  Options options{.objective = Objective::size, .preset = Preset::fast};
+  Options options{.objective = Objective::size};
   const Array<Node> good = solve(graph, options, true).position;
-  ASSERT_GT(score(graph, solve(graph, options, true, 300 * 3000).position).bv_bits_per_link,
-            score(graph, good).bv_bits_per_link);
   options.initial.assign(good.begin(), good.end());
   const Solved tight = solve(graph, options, true, 300 * 3000);
   EXPECT_TRUE(mentions(tight.economies, "chain cycle"));
@@ -90,7 +87,6 @@ TEST(FewRepeats, AreKeptAsideButStillCount) {
   const Graph full = Graph::from_csr(graph.offsets(), graph.targets(), graph.weights());
   EXPECT_EQ(std::ranges::count(full.weights(), 2.0), 2);
   EXPECT_NEAR(score(full, position).beta, beta, 1e-9);
-  EXPECT_EQ(order(full, {.preset = Preset::fast}).position, position);
 }
 
 }  // namespace

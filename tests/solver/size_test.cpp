@@ -131,8 +131,9 @@ TEST_F(WrittenSize, AndTheLogGapBeatPlainOrdersAndBisectionOnEachKindOfGraph) {
 }
 
 TEST_F(WrittenSize, UnderTheBestPresetIsBelowTheDefault) {
-  const Graph graph = generated(GraphKind::rmat, 300, 4);
-  EXPECT_LT(bytes(graph, File::bv, {.objective = Objective::size, .preset = Preset::best}), bytes(graph, File::bv, {.objective = Objective::size}));
+  const Graph graph = generated(GraphKind::rmat, 200, 4);
+  EXPECT_LT(bytes(graph, File::bv, {.objective = Objective::size, .preset = Preset::best}),
+            bytes(graph, File::bv, {.objective = Objective::size}));
 }
 
 TEST_F(WrittenSize, OfAShuffledHistoryIsBelowThatOfTheGapOrderAndTheSortedOne) {

@@ -35,11 +35,13 @@ void Common::add_reading(Command& command) {
                  [this](const std::string& list) { reading.columns = split_at_commas(list); });
   command.path("--member", "NAME", reading.member, "The graph to take from a tar or zip file");
   if (!command.has("--nodes")) {
-    command.option("--nodes", "N[,M]", "The ids are 0 to N-1, isolated nodes included; M sizes a second side", [this](const std::string& list) {
-      const std::size_t comma = list.find(',');
-      reading.nodes = parse_integer(list.substr(0, comma), 1, max_nodes);
-      if (comma != std::string::npos) reading.second_side = parse_integer(list.substr(comma + 1), 1, max_nodes);
-    });
+    command.option("--nodes", "N[,M]", "The ids are 0 to N-1, isolated nodes included; M sizes a second side",
+                   [this](const std::string& list) {
+                     const std::size_t comma = list.find(',');
+                     reading.nodes = parse_integer(list.substr(0, comma), 1, max_nodes);
+                     if (comma != std::string::npos)
+                       reading.second_side = parse_integer(list.substr(comma + 1), 1, max_nodes);
+                   });
   }
   command.flag("--weighted", reading.weighted, "Weigh the arcs by the third column, or by the format's own weights");
   command.path("--volumes", "FILE", reading.volumes, "How much of the line each node takes: 'node volume' lines");
@@ -187,10 +189,11 @@ void GraphOutput::add(Command& command, bool required) {
   if (!required) path = "-";
   command.path("-o,--output", "FILE", path, "Format and compression follow the extension; - is standard output",
                required);
-  const Words<GraphFormat> formats{{"edges", GraphFormat::edge_list},      {"mtx", GraphFormat::matrix_market},
-                                   {"metis", GraphFormat::metis},          {"bv", GraphFormat::bv},
-                                   {"mlg", GraphFormat::archive},          {"npy", GraphFormat::npy},
-                                   {"edge-index", GraphFormat::edge_index}, {"pairs32", GraphFormat::pairs32}, {"pairs64", GraphFormat::pairs64}};
+  const Words<GraphFormat> formats{{"edges", GraphFormat::edge_list},       {"mtx", GraphFormat::matrix_market},
+                                   {"metis", GraphFormat::metis},           {"bv", GraphFormat::bv},
+                                   {"mlg", GraphFormat::archive},           {"npy", GraphFormat::npy},
+                                   {"edge-index", GraphFormat::edge_index}, {"pairs32", GraphFormat::pairs32},
+                                   {"pairs64", GraphFormat::pairs64}};
   command.choice("--to", options.format, formats, "The format to write, whatever the extension");
   command.flag("--lossy", options.lossy, "Leave out what the format has no place for");
 }

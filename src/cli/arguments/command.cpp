@@ -83,7 +83,8 @@ void Command::positional(const std::string& name, std::string& value, const std:
   if (required) option->required()->check(refuse_empty);
 }
 
-void Command::positionals(const std::string& name, std::vector<std::string>& values, const std::string& help, bool required) {
+void Command::positionals(const std::string& name, std::vector<std::string>& values, const std::string& help,
+                          bool required) {
   app_->add_option(name, values, help)->type_name("")->required(required);
 }
 
@@ -102,7 +103,8 @@ void Command::option(const std::string& names, const std::string& placeholder, c
       ->required(required);
 }
 
-void Command::repeatable(const std::string& names, const std::string& placeholder, const std::string& help, Setter add) {
+void Command::repeatable(const std::string& names, const std::string& placeholder, const std::string& help,
+                         Setter add) {
   option(names, placeholder, help, std::move(add));
   app_->get_option(names)->trigger_on_parse();
 }

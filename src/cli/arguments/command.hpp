@@ -36,7 +36,8 @@ class Command {
   void group(std::string heading) { group_ = std::move(heading); }
 
   void positional(const std::string& name, std::string& value, const std::string& help, bool required = true);
-  void positionals(const std::string& name, std::vector<std::string>& values, const std::string& help, bool required = true);
+  void positionals(const std::string& name, std::vector<std::string>& values, const std::string& help,
+                   bool required = true);
   void option(const std::string& names, const std::string& placeholder, const std::string& help, Setter set,
               bool required = false);
   /// An option that may be given several times.

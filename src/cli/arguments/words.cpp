@@ -56,11 +56,17 @@ const Words<OrderFormat>& order_format_words() {
 }
 
 const Words<GraphFormat>& format_words() {
-  static const Words<GraphFormat> words{{"edges", GraphFormat::edge_list}, {"mtx", GraphFormat::matrix_market},
-                                        {"metis", GraphFormat::metis},     {"dimacs", GraphFormat::dimacs},
-                                        {"bv", GraphFormat::bv},           {"adjacency", GraphFormat::adjacency},
-                                        {"mlg", GraphFormat::archive},     {"npy", GraphFormat::npy},
-{"pairs32", GraphFormat::pairs32}, {"pairs64", GraphFormat::pairs64}, {"graph-txt", GraphFormat::graph_text}};
+  static const Words<GraphFormat> words{{"edges", GraphFormat::edge_list},
+                                        {"mtx", GraphFormat::matrix_market},
+                                        {"metis", GraphFormat::metis},
+                                        {"dimacs", GraphFormat::dimacs},
+                                        {"bv", GraphFormat::bv},
+                                        {"adjacency", GraphFormat::adjacency},
+                                        {"mlg", GraphFormat::archive},
+                                        {"npy", GraphFormat::npy},
+                                        {"pairs32", GraphFormat::pairs32},
+                                        {"pairs64", GraphFormat::pairs64},
+                                        {"graph-txt", GraphFormat::graph_text}};
   return words;
 }
 

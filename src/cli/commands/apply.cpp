@@ -34,7 +34,8 @@ void apply_to_rows(const ApplyArguments& arguments, Outputs& outputs) {
     rename_edge_rows(outputs, arguments.output.path, common.graph, order, common.read_options());
   } else {
     reorder_node_data(outputs, arguments.output.path, common.graph,
-                      arguments.side ? order_of_side(order, *arguments.side - 1) : order, common.read_options(), arguments.rows);
+                      arguments.side ? order_of_side(order, *arguments.side - 1) : order, common.read_options(),
+                      arguments.rows);
   }
   outputs.commit();
 }
@@ -60,10 +61,14 @@ void add_apply(CLI::App& program) {
   command.flag("--keep-rows", arguments->keep_rows, "Rename the two ends of each row, and leave all else as it is");
   command.flag("--node-data", arguments->node_data,
                "GRAPH is a table or a .npy array with a row for each node: reorder it");
-  command.flag("--no-ids", "That table has no ids: row i is node i", [arguments] { arguments->rows = NodeRows::without_ids; });
-  command.flag("--keep-unlinked", "That table also has nodes without edges: put them last", [arguments] { arguments->rows = NodeRows::with_unlinked; });
-  command.flag("--id-list", "GRAPH is a list or array of ids: rename them", [arguments] { arguments->rows = NodeRows::id_list; });
-  for (const char* flag : {"--node-data", "--no-ids", "--keep-unlinked", "--id-list"}) command.exclusive("--keep-rows", flag);
+  command.flag("--no-ids", "That table has no ids: row i is node i",
+               [arguments] { arguments->rows = NodeRows::without_ids; });
+  command.flag("--keep-unlinked", "That table also has nodes without edges: put them last",
+               [arguments] { arguments->rows = NodeRows::with_unlinked; });
+  command.flag("--id-list", "GRAPH is a list or array of ids: rename them",
+               [arguments] { arguments->rows = NodeRows::id_list; });
+  for (const char* flag : {"--node-data", "--no-ids", "--keep-unlinked", "--id-list"})
+    command.exclusive("--keep-rows", flag);
   command.exclusive("--no-ids", "--keep-unlinked");
   command.exclusive("--no-ids", "--id-list");
   command.exclusive("--keep-unlinked", "--id-list");

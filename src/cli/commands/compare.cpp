@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <utility>
 
 #include "cli/arguments/arguments.hpp"
 #include "cli/commands/subcommands.hpp"
@@ -54,12 +55,14 @@ struct ComparedInput {
 ComparedInput read_input(const std::string& path, const CompareArguments& arguments) {
   const NamedGraph named = arguments.common.read(path);
   ComparedInput input{named.graph, {}};
-  for (const auto& [name, file] : arguments.orders) input.orders.push_back(read_order(order_file(file, path), named.names, arguments.order_format));
+  for (const auto& [name, file] : arguments.orders)
+    input.orders.push_back(read_order(order_file(file, path), named.names, arguments.order_format));
   return input;
 }
 
 /// Adds each row as soon as it is finished.
-void compare(ComparedInput input, const CompareArguments& arguments, Comparison& comparison, std::vector<Density>& densities) {
+void compare(ComparedInput input, const CompareArguments& arguments, Comparison& comparison,
+             std::vector<Density>& densities) {
   const Common& common = arguments.common;
   Graph& graph = input.graph;
   const auto judge = [&](Contender& contender, const std::vector<Node>& position, Entry entry) {
@@ -71,7 +74,11 @@ void compare(ComparedInput input, const CompareArguments& arguments, Comparison&
   const auto enter = [&](const std::string& name, Method method, Objective objective) {
     Contender contender{name, method == Method::multiscale};
     for (const std::uint64_t seed : arguments.seeds) {
-      const Result result = common.order(graph, {.method = method, .objective = objective, .preset = arguments.options.preset, .seed = seed, .cancel = interrupted});
+      const Result result = common.order(graph, {.method = method,
+                                                 .objective = objective,
+                                                 .preset = arguments.options.preset,
+                                                 .seed = seed,
+                                                 .cancel = interrupted});
       if (interrupted()) throw Cancelled();
       judge(contender, result.position, {.seed = seed, .seconds = result.seconds, .converged = result.converged});
     }
@@ -137,15 +144,19 @@ void run(CompareArguments& arguments) {
     comparisons.push_back(std::move(comparison));
   }
   const std::string preset = word_for(preset_words(), arguments.options.preset);
-  if (shows_tables && comparisons.size() > 1) outputs.write("-", fmt::format("\n{}\n{}", over_best_title, aligned(rows_over_best(comparisons))));
+  if (shows_tables && comparisons.size() > 1)
+    outputs.write("-", fmt::format("\n{}\n{}", over_best_title, aligned(rows_over_best(comparisons))));
   if (arguments.csv) outputs.write("-", comparison_csv(comparisons, preset));
   if (arguments.json) outputs.write("-", comparison_json(comparisons, preset));
-  if (!arguments.html.empty()) outputs.write(arguments.html, comparison_page(comparisons, preset, fmt::to_string(fmt::join(arguments.seeds, ", "))));
+  if (!arguments.html.empty())
+    outputs.write(arguments.html,
+                  comparison_page(comparisons, preset, fmt::to_string(fmt::join(arguments.seeds, ", "))));
   outputs.commit();
   try {
     if (stop) std::rethrow_exception(stop);
   } catch (const std::exception& cause) {
-    throw Error(fmt::format("{}; the rows that were finished have been written", interrupted() ? "interrupted" : cause.what()));
+    throw Error(
+        fmt::format("{}; the rows that were finished have been written", interrupted() ? "interrupted" : cause.what()));
   }
 }
 
@@ -167,9 +178,11 @@ void add_compare(CLI::App& program) {
   command.path("--html", "FILE", arguments->html, "Also write a page with a chart and pictures");
   command.choice("--preset", arguments->options.preset, preset_words(), "For our own rows");
   add_seed(command, arguments->options.seed);
-  command.option("--seeds", "N,N,...", "Run with each, and show the mean and the standard deviation", [arguments](const std::string& list) {
-    for (const std::string& word : split_at_commas(list)) arguments->seeds.push_back(parse_unsigned(word));
-  });
+  command.option("--seeds", "N,N,...", "Run with each, and show the mean and the standard deviation",
+                 [arguments](const std::string& list) {
+                   for (const std::string& word : split_at_commas(list))
+                     arguments->seeds.push_back(parse_unsigned(word));
+                 });
   command.exclusive("--seed", "--seeds");
   arguments->common.add_reading(command);
   arguments->common.add_running(command);

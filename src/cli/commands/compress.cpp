@@ -47,7 +47,8 @@ void add_compress(CLI::App& program) {
   Command command(program, "compress", "Order a graph and write it in WebGraph's BV format",
                   "mloga compress email-Enron.txt.gz -o enron");
   arguments->solve.common.add_graph(command);
-  command.path("-o,--output", "BASE", arguments->base, "Writes BASE.graph, .offsets, .properties and .order, and .rows for repeats and columns", true);
+  command.path("-o,--output", "BASE", arguments->base,
+               "Writes BASE.graph, .offsets, .properties and .order, and .rows for repeats and columns", true);
   arguments->solve.common.add_storing(command);
   arguments->solve.add(command);
   add_bv_options(command, arguments->options);

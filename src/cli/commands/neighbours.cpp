@@ -20,7 +20,8 @@ void run(const NeighboursArguments& arguments) {
   Outputs outputs(say);
   common.protect_inputs(outputs, {common.graph + ".order"});
   outputs.open("-");
-  const CompressedGraph graph(common.graph, arguments.order_format, common.execution, common.notify(), common.reading.by_position);
+  const CompressedGraph graph(common.graph, arguments.order_format, common.execution, common.notify(),
+                              common.reading.by_position);
   std::vector<Node> nodes;
   for (const std::string& id : arguments.ids) {
     const std::optional<Node> node = graph.names().find(id, arguments.way == Way::in ? 1 : 0);

@@ -29,8 +29,9 @@ void run(PackArguments& arguments) {
     packed = write_archive(outputs, arguments.output, input, position, options);
   });
   solve.common.summarise_sizes(
-      packed.bytes, fmt::format("checked, {} ids, {}in the {} order", options.keep_ids ? "with" : "without",
-  solve.common.drops_columns ? "without columns, " : "", packed.reordered ? "solver's" : "input's"));
+      packed.bytes,
+      fmt::format("checked, {} ids, {}in the {} order", options.keep_ids ? "with" : "without",
+                  solve.common.drops_columns ? "without columns, " : "", packed.reordered ? "solver's" : "input's"));
 }
 
 }  // namespace
@@ -45,7 +46,8 @@ void add_pack(CLI::App& program) {
   command.path("-o,--output", "FILE.mlg", arguments->output, "Default: standard output");
   command.flag("--random-access", arguments->options.random_access, "Write a file whose lists are read in place");
   command.flag("--in-lists", arguments->options.in_lists, "With that, also store the arcs that lead to each node");
-  command.flag("--no-ids", "Leave out the ids, and number the nodes in the solver's order", [arguments] { arguments->options.keep_ids = false; });
+  command.flag("--no-ids", "Leave out the ids, and number the nodes in the solver's order",
+               [arguments] { arguments->options.keep_ids = false; });
   arguments->solve.common.add_storing(command);
   arguments->solve.add(command);
   command.on_run([arguments] { run(*arguments); });

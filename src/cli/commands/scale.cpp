@@ -90,7 +90,8 @@ void measure(const ScaleArguments& arguments, ScalingStudy& study) {
   for (const int threads : arguments.threads) {
     const bool first = !bench;
     if (first || arguments.weak)
-      bench.emplace(arguments.weak ? generated_graph(arguments, threads) : common.read(common.graph), common, arguments.options, arguments.timed);
+      bench.emplace(arguments.weak ? generated_graph(arguments, threads) : common.read(common.graph), common,
+                    arguments.options, arguments.timed);
     if (first) {
       catch_interrupts();
       study.limits = bench->limits(*arguments.runtimes.begin());
@@ -130,11 +131,14 @@ void draw_again(const ScaleArguments& arguments) {
 /// Each graph, or each size of a generated one, with our method and any others, on the most threads.
 void study_growth(ScaleArguments& arguments) {
   if (arguments.weak || arguments.runtimes.size() > 1 || arguments.threads.size() > 1) {
-    throw std::invalid_argument("time against size is measured on one runtime and one number of threads, without --weak");
+    throw std::invalid_argument(
+        "time against size is measured on one runtime and one number of threads, without --weak");
   }
   const bool is_generated = arguments.graphs.size() < 2;
-  if (is_generated && !arguments.graphs.empty()) arguments.generated.kind = parse_word(kind_words(), arguments.graphs[0]);
-  if (std::ranges::count(arguments.methods, Method::multiscale) == 0) arguments.methods.insert(arguments.methods.begin(), Method::multiscale);
+  if (is_generated && !arguments.graphs.empty())
+    arguments.generated.kind = parse_word(kind_words(), arguments.graphs[0]);
+  if (std::ranges::count(arguments.methods, Method::multiscale) == 0)
+    arguments.methods.insert(arguments.methods.begin(), Method::multiscale);
   Outputs outputs(say);
   for (const std::string& graph : arguments.graphs) outputs.protect(graph);
   const std::string& base = arguments.base;
@@ -149,7 +153,8 @@ void study_growth(ScaleArguments& arguments) {
     for (std::size_t m = 0; m < curves.size(); ++m) {
       arguments.options.method = arguments.methods[m];
       curves[m].method = word_for(method_words(), arguments.methods[m]);
-      Bench bench(is_generated ? generated_graph(arguments, 1) : common.read(common.graph), common, arguments.options, arguments.timed);
+      Bench bench(is_generated ? generated_graph(arguments, 1) : common.read(common.graph), common, arguments.options,
+                  arguments.timed);
       curves[m].runs.emplace_back(is_generated ? word_for(kind_words(), arguments.generated.kind) : common.graph,
                                   bench.time(*arguments.runtimes.begin(), threads, arguments.repeats));
     }
@@ -160,7 +165,9 @@ void study_growth(ScaleArguments& arguments) {
     outputs.write(base + ".svg", growth_chart({PictureFormat::svg, base + ".svg"}, curves));
   }
   if (!arguments.plot.path.empty()) outputs.write(arguments.plot.path, growth_chart(arguments.plot, curves));
-  if (arguments.plot.path != "-") outputs.write("-", arguments.csv ? growth_csv(curves) : (arguments.json ? growth_json(curves) : growth_table(curves)));
+  if (arguments.plot.path != "-")
+    outputs.write("-",
+                  arguments.csv ? growth_csv(curves) : (arguments.json ? growth_json(curves) : growth_table(curves)));
   outputs.commit();
 }
 
@@ -220,9 +227,10 @@ void add_scale(CLI::App& program) {
   const auto arguments = std::make_shared<ScaleArguments>();
   Command command(program, "scale", "Measure how the solver scales on this machine",
                   "mloga scale email-Enron.txt.gz --threads 1,2,4 --runtime tbb,openmp --plot scale.svg");
-  command.positionals(
-      "GRAPH", arguments->graphs,
-      "A graph; several, for time against size; a study's .json, to draw it again; or to generate, " + joined(kind_words()) + " (the default)", false);
+  command.positionals("GRAPH", arguments->graphs,
+                      "A graph; several, for time against size; a study's .json, to draw it again; or to generate, " +
+                          joined(kind_words()) + " (the default)",
+                      false);
   command.option("--threads", "N,N,...", "Default: powers of two, and all CPUs", [arguments](const std::string& list) {
     for (const std::string& word : split_at_commas(list)) {
       arguments->threads.insert(parse_integer(word, 1, max_threads));
@@ -240,9 +248,11 @@ void add_scale(CLI::App& program) {
                    if (arguments->timed != Timed::order) arguments->options.objective = Objective::size;
                  });
   add_objective_and_preset(command, arguments->options);
-  command.option("--method", "A,B,...", "Another ordering to time; with several graphs, beside ours", [arguments](const std::string& list) {
-    for (const std::string& word : split_at_commas(list)) arguments->methods.push_back(parse_word(method_words(), word));
-  });
+  command.option("--method", "A,B,...", "Another ordering to time; with several graphs, beside ours",
+                 [arguments](const std::string& list) {
+                   for (const std::string& word : split_at_commas(list))
+                     arguments->methods.push_back(parse_word(method_words(), word));
+                 });
   arguments->common.add_memory(command);
   add_seed(command, arguments->options.seed);
   command.path("-o,--output", "BASE", arguments->base, "Also write BASE.json, BASE.csv and BASE.svg, after each row");
@@ -253,9 +263,11 @@ void add_scale(CLI::App& program) {
   command.flag("-q,--quiet", "Say nothing but errors", [arguments] { arguments->common.verbosity = Verbosity::quiet; });
   command.group("Generated graphs");
   command.flag("--weak", arguments->weak, "Generate a graph of --nodes for each thread");
-  command.option("--nodes", "N,N,...", "Default 100000; several give time against size", [arguments](const std::string& list) {
-    for (const std::string& word : split_at_commas(list)) arguments->nodes.push_back(parse_integer(word, 2, max_nodes));
-  });
+  command.option("--nodes", "N,N,...", "Default 100000; several give time against size",
+                 [arguments](const std::string& list) {
+                   for (const std::string& word : split_at_commas(list))
+                     arguments->nodes.push_back(parse_integer(word, 2, max_nodes));
+                 });
   add_generated_degree(command, arguments->generated);
   arguments->common.add_reading(command);
   command.on_run([arguments] { run(*arguments); });

@@ -76,8 +76,8 @@ std::vector<Bench::Step> Bench::other_steps() {
   if (timed_ != Timed::pack) {
     steps.push_back({"score", [this] {
                        const BvOptions bv = timed_ == Timed::compress ? quickest_bv : BvOptions();
- common_.score(graph_.graph, first_order_, bv);
- common_.score(graph_.graph, {}, bv);
+                       common_.score(graph_.graph, first_order_, bv);
+                       common_.score(graph_.graph, {}, bv);
                      }});
   }
   steps.push_back({"write", [this] { write(); }});

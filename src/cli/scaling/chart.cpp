@@ -1,5 +1,5 @@
-// Time, speed-up and efficiency against threads, and time against size, for one column of a page. Lines differ in dashes and dots as well as
-// in colour, so that they can be told apart in grey.
+// Time, speed-up and efficiency against threads, and time against size, for one column of a page. Lines differ in
+// dashes and dots as well as in colour, so that they can be told apart in grey.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -79,10 +79,12 @@ std::array<ChartPanel, 3> panels_of(const ScalingStudy& study) {
   return panels;
 }
 
-/// A panel's axes: a logarithmic scale across, which is marked at the powers of `base`, and values between two round ones.
+/// A panel's axes: a logarithmic scale across, which is marked at the powers of `base`, and values between two round
+/// ones.
 class Axes {
  public:
-  Axes(const ChartPanel& panel, double top, double base) : top_(top), base_(base), is_logarithmic_(panel.is_logarithmic) {
+  Axes(const ChartPanel& panel, double top, double base)
+      : top_(top), base_(base), is_logarithmic_(panel.is_logarithmic) {
     for (const Series& series : panel.series) {
       for (const Measurement& point : series.points) {
         first_ = std::min(first_, std::pow(base, std::floor(std::log2(point.across) / std::log2(base))));
@@ -165,8 +167,11 @@ std::string growth_chart(const PictureFile& file, const std::vector<GrowthCurve>
   ChartPanel panel{"seconds", true};
   for (const GrowthCurve& curve : curves) {
     const std::size_t number = panel.series.size();
-    Series series{fmt::format("{}, slope {:.2f}", curve.method, curve.fit().slope), {colours[number % colours.size()], 2, 3.0 * static_cast<double>(number)}, 4};
-    for (const auto& [graph, trial] : curve.runs) series.points.push_back({GrowthCurve::size_of(trial), trial.phases[0].seconds});
+    Series series{fmt::format("{}, slope {:.2f}", curve.method, curve.fit().slope),
+                  {colours[number % colours.size()], 2, 3.0 * static_cast<double>(number)},
+                  4};
+    for (const auto& [graph, trial] : curve.runs)
+      series.points.push_back({GrowthCurve::size_of(trial), trial.phases[0].seconds});
     panel.series.push_back(std::move(series));
   }
   const double top = 52 + key_step * static_cast<double>(curves.size());
@@ -186,7 +191,8 @@ std::string growth_chart(const PictureFile& file, const std::vector<GrowthCurve>
     const auto [left, right] = std::ranges::minmax(line, {}, &Point::x);
     if (std::isfinite(slope)) canvas->line({left, right}, series.stroke);
   }
-  canvas->text("nodes plus arcs", {(left_edge + right_edge) / 2, top + panel_step - 2}, {.size = label_type.size, .anchor = 0.5});
+  canvas->text("nodes plus arcs", {(left_edge + right_edge) / 2, top + panel_step - 2},
+               {.size = label_type.size, .anchor = 0.5});
   return canvas->finish();
 }
 
@@ -196,8 +202,8 @@ std::string study_chart(const PictureFile& file, const ScalingStudy& study) {
   const double first_top = 52 + key_step * static_cast<double>(key.size());
   const double end = first_top + panel_step * static_cast<double>(panels.size());
   const std::unique_ptr<Canvas> canvas = file.canvas({figure_width, end + 12});
-  canvas->text(fmt::format("{}: {} scaling of {}", std::filesystem::path(study.graph).filename().string(), study.weak ? "weak" : "strong",
-                           study.subcommand.empty() ? "the solve" : study.subcommand),
+  canvas->text(fmt::format("{}: {} scaling of {}", std::filesystem::path(study.graph).filename().string(),
+                           study.weak ? "weak" : "strong", study.subcommand.empty() ? "the solve" : study.subcommand),
                {8, 16}, {.size = 15, .bold = true, .room = figure_width - 16});
   draw_key(*canvas, key);
   for (std::size_t i = 0; i < panels.size(); ++i) {

@@ -64,7 +64,8 @@ std::string summary(const Run& run, const Graph& graph, bool with_measures) {
     for (const Measure& measure : measures) {
       const bool is_written = measure.value == &Score::bv_bits_per_link && run.written_bits_per_link;
       text += is_written ? fmt::format("{:26}{:9.3f} as written\n", measure.title, *run.written_bits_per_link)
-                         : fmt::format("{:18}{:8.3f}{:9.3f}\n", measure.title, run.before.*measure.value, run.after.*measure.value);
+                         : fmt::format("{:18}{:8.3f}{:9.3f}\n", measure.title, run.before.*measure.value,
+                                       run.after.*measure.value);
     }
   }
   return text +
@@ -93,7 +94,9 @@ void Solve::add(Command& command) {
 }
 
 void Solve::remark_on_lost_names(const NodeNames& names) const {
-  if (holds_ids(order_format) || !stream.empty() || names.consecutive_from() == 0 || common.verbosity == Verbosity::quiet) return;
+  if (holds_ids(order_format) || !stream.empty() || names.consecutive_from() == 0 ||
+      common.verbosity == Verbosity::quiet)
+    return;
   say(
       fmt::format("ids are dropped: this order format has none, and they are not 0 to {}, so entry i is not id i but "
                   "the i-th id in "

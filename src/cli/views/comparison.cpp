@@ -20,7 +20,8 @@ double spread(const Contender& contender, std::size_t figure) {
 
 Table titles() {
   Table rows{{"method"}};
-  for (std::size_t figure = 0; figure < Entry::figures; ++figure) rows[0].push_back(fmt::format("{} ", Entry::title(figure)));
+  for (std::size_t figure = 0; figure < Entry::figures; ++figure)
+    rows[0].push_back(fmt::format("{} ", Entry::title(figure)));
   return rows;
 }
 
@@ -41,11 +42,13 @@ Table rows_of(const Comparison& comparison) {
   rows[0].emplace_back("seconds");
   for (const Contender& contender : comparison.contenders) {
     const std::vector<Entry>& entries = contender.entries;
-    std::vector<std::string>& row = rows.emplace_back(1, contender.name + (std::ranges::all_of(entries, &Entry::converged) ? "" : " (not converged)"));
+    std::vector<std::string>& row = rows.emplace_back(
+        1, contender.name + (std::ranges::all_of(entries, &Entry::converged) ? "" : " (not converged)"));
     for (std::size_t figure = 0; figure < Entry::figures; ++figure) {
       const bool is_best = std::round(1000 * contender.mean(figure)) == std::round(1000 * comparison.best(figure));
       row.push_back(fmt::format("{:.3f}{}{}", contender.mean(figure),
-                                entries.size() > 1 ? fmt::format(" +-{:.3f}", spread(contender, figure)) : "", is_best ? '*' : ' '));
+                                entries.size() > 1 ? fmt::format(" +-{:.3f}", spread(contender, figure)) : "",
+                                is_best ? '*' : ' '));
     }
     double seconds = 0;
     for (const Entry& entry : entries) seconds += entry.seconds / static_cast<double>(entries.size());
@@ -86,8 +89,10 @@ std::string comparison_csv(const std::vector<Comparison>& comparisons, const std
       for (const Entry& entry : contender.entries) {
         text += csv_cell(comparison.graph) + "," + csv_cell(contender.name);
         for (const Measure& measure : measures) text += fmt::format(",{:.6f}", entry.score.*measure.value);
-        text += fmt::format(",{},{},{:.6f},{},{},{}\n", contender.is_timed ? fmt::format("{:.6f}", entry.seconds) : "", entry.converged,
-                            entry.written_bits_per_link, contender.is_timed ? fmt::format("{},{}", entry.seed, preset) : ",", entry.score.nodes, entry.score.arcs);
+        text += fmt::format(",{},{},{:.6f},{},{},{}\n", contender.is_timed ? fmt::format("{:.6f}", entry.seconds) : "",
+                            entry.converged, entry.written_bits_per_link,
+                            contender.is_timed ? fmt::format("{},{}", entry.seed, preset) : ",", entry.score.nodes,
+                            entry.score.arcs);
       }
     }
   }

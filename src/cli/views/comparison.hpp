@@ -51,6 +51,7 @@ inline constexpr std::string_view over_best_title = "All graphs: the geometric m
 std::string comparison_table(const Comparison& comparison);
 std::string comparison_csv(const std::vector<Comparison>& comparisons, const std::string& preset);
 std::string comparison_json(const std::vector<Comparison>& comparisons, const std::string& preset);
-std::string comparison_page(const std::vector<Comparison>& comparisons, const std::string& preset, const std::string& seeds);
+std::string comparison_page(const std::vector<Comparison>& comparisons, const std::string& preset,
+                            const std::string& seeds);
 
 }  // namespace mloga::cli

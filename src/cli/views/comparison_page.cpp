@@ -58,18 +58,18 @@ std::string bar_chart(const Comparison& comparison) {
   std::vector<const Contender*> sorted;
   sorted.reserve(comparison.contenders.size());
   for (const Contender& contender : comparison.contenders) sorted.push_back(&contender);
-  std::stable_sort(sorted.begin(), sorted.end(), [](const Contender* a, const Contender* b) {
-    return a->mean(written) < b->mean(written);
-  });
-  std::string svg = fmt::format(R"(<svg role="img" aria-label="Bits per link as written" width="480" viewBox="0 0 480 {}">)"
-                                R"(<text x="{}" y="18" font-weight="bold">Bits per link as written</text>)",
-                                row_height * (sorted.size() + 1), label_width);
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](const Contender* a, const Contender* b) { return a->mean(written) < b->mean(written); });
+  std::string svg =
+      fmt::format(R"(<svg role="img" aria-label="Bits per link as written" width="480" viewBox="0 0 480 {}">)"
+                  R"(<text x="{}" y="18" font-weight="bold">Bits per link as written</text>)",
+                  row_height * (sorted.size() + 1), label_width);
   int top = row_height;
   for (const Contender* contender : sorted) {
     const double bits = contender->mean(written);
     const double length = longest_bar * bits / sorted.back()->mean(written);
-    svg +=
-        fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{}</text>)", label_width - 8, top + 18, markup_text(contender->name));
+    svg += fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{}</text>)", label_width - 8, top + 18,
+                       markup_text(contender->name));
     svg += fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="19" fill="{}"/>)", label_width, top + 4, length,
                        contender->ours ? "#2c6fb7" : "#aab2bb");
     svg += fmt::format("<text x=\"{:.1f}\" y=\"{}\">{:.2f}</text>\n", label_width + length + 6, top + 18, bits);
@@ -89,14 +89,15 @@ std::string key(const Comparison& comparison) {
 
 }  // namespace
 
-std::string comparison_page(const std::vector<Comparison>& comparisons, const std::string& preset, const std::string& seeds) {
+std::string comparison_page(const std::vector<Comparison>& comparisons, const std::string& preset,
+                            const std::string& seeds) {
   std::string html(page_start);
   for (const Comparison& comparison : comparisons) {
     const Score& size = comparison.size();
     html += fmt::format(
         "<h2>{}</h2><p>{} nodes, {} arcs</p>\n<div class=\"figures\">{}{}</div>\n{}\n<div class=\"pictures\">",
-        markup_text(comparison.graph), grouped(size.nodes), grouped(size.arcs), table(rows_of(comparison), comparison.contenders),
-        bar_chart(comparison), key(comparison));
+        markup_text(comparison.graph), grouped(size.nodes), grouped(size.arcs),
+        table(rows_of(comparison), comparison.contenders), bar_chart(comparison), key(comparison));
     for (const Contender& contender : comparison.contenders) {
       html += fmt::format(
           "<figure><img alt=\"Adjacency matrix in {0} order\" src=\"data:image/png;base64,{1}\">"
@@ -106,7 +107,8 @@ std::string comparison_page(const std::vector<Comparison>& comparisons, const st
     html += "</div>\n";
   }
   if (comparisons.size() > 1) {
-    html += fmt::format("<h2>{}</h2>\n{}", over_best_title, table(rows_over_best(comparisons), comparisons.back().contenders));
+    html += fmt::format("<h2>{}</h2>\n{}", over_best_title,
+                        table(rows_over_best(comparisons), comparisons.back().contenders));
   }
   return html +
          fmt::format("<footer>mloga {}, preset {}, seed {}</footer></body></html>\n", MLOGA_VERSION, preset, seeds);

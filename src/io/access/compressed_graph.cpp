@@ -63,7 +63,8 @@ struct CompressedGraph::State {
 
   /// For an archive that is itself compressed, or that holds its weights among its lists.
   void open_whole(const Execution& execution, const Notify& notify) {
-    const NamedGraph graph = read_graph(path, {.format = GraphFormat::archive, .execution = execution, .notify = notify});
+    const NamedGraph graph =
+        read_graph(path, {.format = GraphFormat::archive, .execution = execution, .notify = notify});
     names = graph.names;
     arcs = graph.graph.arcs();
     rows = archive::described(io::with_table(graph), archive::Layout::pages).rows;
@@ -78,7 +79,8 @@ struct CompressedGraph::State {
   const io::StoredLists& lists(Way way) const {
     if (way == Way::out) return *out;
     if (in) return *in;
-    throw Error(io::located(path, 0, "this has no lists of the arcs that lead to a node; pack the graph with --random-access --in-lists"));
+    throw Error(io::located(
+        path, 0, "this has no lists of the arcs that lead to a node; pack the graph with --random-access --in-lists"));
   }
 
   Node checked(std::size_t number) const {
@@ -169,7 +171,9 @@ bool CompressedGraph::has_arc(Node source, Node target) const {
   return std::ranges::binary_search(list, state_->position_of(target));
 }
 
-std::size_t CompressedGraph::degree(Node node, Way way) const { return state_->lists(way).degree(state_->position_of(node)); }
+std::size_t CompressedGraph::degree(Node node, Way way) const {
+  return state_->lists(way).degree(state_->position_of(node));
+}
 
 std::vector<Node> CompressedGraph::degrees(Way way, const Execution& execution) const {
   std::vector<Node> all;
@@ -182,15 +186,18 @@ std::vector<Node> CompressedGraph::degrees(Way way, const Execution& execution) 
 }
 
 std::vector<double> CompressedGraph::product(std::span<const double> x, Way way, const Execution& execution) const {
-  if (x.size() != nodes()) throw std::invalid_argument(fmt::format("the vector has {} entries for {} nodes", x.size(), nodes()));
+  if (x.size() != nodes())
+    throw std::invalid_argument(fmt::format("the vector has {} entries for {} nodes", x.size(), nodes()));
   std::vector<double> y;
   execute(execution, [&] {
     const auto placed = tabulate<double>(x.size(), [&](std::size_t place) { return x[state_->node_at(place)]; });
     const auto sum_over = [&](std::span<const Node> list) {
-      return std::accumulate(list.begin(), list.end(), 0.0, [&](double sum, Node place) { return sum + placed[place]; });
+      return std::accumulate(list.begin(), list.end(), 0.0,
+                             [&](double sum, Node place) { return sum + placed[place]; });
     };
-    y = state_->by_node(way == Way::in && !state_->in ? state_->pushed<double>([&](Node place) { return placed[place]; })
-                                                      : state_->pulled<double>(state_->lists(way), sum_over));
+    y = state_->by_node(way == Way::in && !state_->in
+                            ? state_->pushed<double>([&](Node place) { return placed[place]; })
+                            : state_->pulled<double>(state_->lists(way), sum_over));
   });
   return y;
 }
@@ -200,7 +207,8 @@ void CompressedGraph::neighbours(Node node, std::vector<Node>& list, Way way) co
   state_->to_nodes(list);
 }
 
-CompressedGraph::Lists CompressedGraph::neighbours(std::span<const Node> nodes, const Execution& execution, Way way) const {
+CompressedGraph::Lists CompressedGraph::neighbours(std::span<const Node> nodes, const Execution& execution,
+                                                   Way way) const {
   const io::StoredLists& stored = state_->lists(way);
   Lists lists{std::vector<ArcIndex>(nodes.size() + 1), {}};
   execute(execution, [&] {
@@ -233,7 +241,8 @@ CompressedGraph::Lists CompressedGraph::neighbours(std::span<const Node> nodes, 
   return lists;
 }
 
-void CompressedGraph::rows(std::span<const Node> nodes, const RowVisitor& visit, Way way, const Execution& execution) const {
+void CompressedGraph::rows(std::span<const Node> nodes, const RowVisitor& visit, Way way,
+                           const Execution& execution) const {
   const Lists lists = neighbours(nodes, execution, way);
   std::vector<Edge> wanted;
   for (std::size_t i = 0; i < nodes.size(); ++i) {

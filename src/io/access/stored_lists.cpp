@@ -22,7 +22,8 @@ class BvLists : public StoredLists {
     reading([&] { lists_.decode(node, list); });
   }
   void scan(Range nodes, Visit visit) const override {
-    reading([&] { lists_.scan(nodes, [&](Node node, std::span<const Node> list, std::uint64_t) { visit(node, list); }); });
+    reading(
+        [&] { lists_.scan(nodes, [&](Node node, std::span<const Node> list, std::uint64_t) { visit(node, list); }); });
   }
 
  private:
@@ -122,8 +123,12 @@ std::shared_ptr<const StoredLists> paged_lists(const std::string& file, const ar
   return std::make_shared<PagedLists>(file, contents, pages);
 }
 
-std::shared_ptr<const StoredLists> decoded_lists(Graph graph) { return std::make_shared<DecodedLists>(std::move(graph), false); }
+std::shared_ptr<const StoredLists> decoded_lists(Graph graph) {
+  return std::make_shared<DecodedLists>(std::move(graph), false);
+}
 
-std::shared_ptr<const StoredLists> decoded_in_lists(Graph graph) { return std::make_shared<DecodedLists>(std::move(graph), true); }
+std::shared_ptr<const StoredLists> decoded_in_lists(Graph graph) {
+  return std::make_shared<DecodedLists>(std::move(graph), true);
+}
 
 }  // namespace mloga::io

@@ -13,7 +13,8 @@ namespace {
 Ids encode_names(const NodeNames& names, Layout layout) {
   if (names.consecutive_from() || names.size() == 0) return {.first = names.consecutive_from().value_or(0)};
   const auto is_label = [&](std::size_t node) { return !names.number(static_cast<Node>(node)); };
-  if (count_items(Chunks(names.size()), is_label) > 0) return {.naming = Naming::labels, .names = encode_labels(names, layout)};
+  if (count_items(Chunks(names.size()), is_label) > 0)
+    return {.naming = Naming::labels, .names = encode_labels(names, layout)};
   return {.naming = Naming::numbers, .names = encode_numbers(names, layout)};
 }
 
@@ -75,7 +76,8 @@ bool lists_hold(const Contents& contents, const Adjacency& lists) {
            (contents.in_lists.blocks.empty() || pages_hold(contents, contents.in_lists, transposed(lists)));
   }
   const Digraph decoded = lists_of(contents);
-  return count_items(lists.chunks(), [&](std::size_t u) { return !std::ranges::equal(lists.row(u), decoded.row(u)); }) == 0;
+  return count_items(lists.chunks(),
+                     [&](std::size_t u) { return !std::ranges::equal(lists.row(u), decoded.row(u)); }) == 0;
 }
 
 }  // namespace
@@ -83,7 +85,7 @@ bool lists_hold(const Contents& contents, const Adjacency& lists) {
 Contents described(const NamedGraph& graph, Layout layout) {
   Contents contents{.nodes = graph.graph.nodes(),
                     .arcs = graph.graph.arcs(),
-.layout = layout,
+                    .layout = layout,
                     .weighted = graph.weighted,
                     .direction = graph.direction,
                     .matrix_rows = graph.matrix_rows,
@@ -99,7 +101,8 @@ Contents described(const NamedGraph& graph, Layout layout) {
   return contents;
 }
 
-void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Node> position, const PackOptions& options) {
+void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Node> position,
+               const PackOptions& options) {
   if (std::ranges::is_sorted(position)) position = {};
   const ListCoder coder(graph, options);
   CodedLists coded = coder.encode(position);
@@ -114,7 +117,9 @@ void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Nod
 
 bool holds(const Contents& contents, const NamedGraph& graph) {
   const NodeNames names = names_of(contents);
-  const auto is_misnamed = [&](std::size_t node) { return names[static_cast<Node>(node)] != graph.names[static_cast<Node>(node)]; };
+  const auto is_misnamed = [&](std::size_t node) {
+    return names[static_cast<Node>(node)] != graph.names[static_cast<Node>(node)];
+  };
   return std::tuple(contents.nodes, contents.weighted, contents.direction, contents.matrix_rows) ==
              std::tuple(graph.graph.nodes(), graph.weighted, graph.direction, graph.matrix_rows) &&
          std::ranges::mismatch(contents.headings, graph.headings).in1 == contents.headings.end() &&
@@ -128,13 +133,15 @@ NodeNames names_of(const Contents& contents) {
   const auto of_side = [&](std::size_t side) {
     const Ids& ids = contents.ids[side];
     if (ids.naming == Naming::consecutive) return NodeNames(contents.nodes_of(side), ids.first);
-    return ids.naming == Naming::labels ? decode_labels(ids.names, contents.layout) : decode_numbers(ids.names, contents.layout);
+    return ids.naming == Naming::labels ? decode_labels(ids.names, contents.layout)
+                                        : decode_numbers(ids.names, contents.layout);
   };
   return contents.ids.size() == 1 ? of_side(0) : NodeNames::of_two_sides(of_side(0), of_side(1));
 }
 
 Array<Node> order_of(const Contents& contents) {
-  return contents.order.empty() ? Array<Node>() : decode_order(contents.order, static_cast<Node>(contents.nodes), contents.layout);
+  return contents.order.empty() ? Array<Node>()
+                                : decode_order(contents.order, static_cast<Node>(contents.nodes), contents.layout);
 }
 
 Digraph lists_of(const Contents& contents) {

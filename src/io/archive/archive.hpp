@@ -11,7 +11,8 @@ namespace mloga::archive {
 Contents described(const NamedGraph& graph, Layout layout);
 
 /// Adds the lists: as they are numbered, or with node u at position[u] if that makes the smaller file.
-void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Node> position, const PackOptions& options);
+void add_lists(Contents& contents, const StoredGraph& graph, std::span<const Node> position,
+               const PackOptions& options);
 
 /// Whether all that is there decodes to this graph's own.
 bool holds(const Contents& contents, const NamedGraph& graph);

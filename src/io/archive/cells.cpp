@@ -65,7 +65,9 @@ class PatternModel {
   template <class Coder>
   std::uint32_t code(Coder& coder, const Relatives& like, std::size_t step, std::uint32_t given) {
     constexpr std::uint32_t common = 15;
-    const auto class_of = [&](std::uint32_t pattern) { return pattern == Kinship::none ? 16 : std::min(pattern, common); };
+    const auto class_of = [&](std::uint32_t pattern) {
+      return pattern == Kinship::none ? 16 : std::min(pattern, common);
+    };
     std::uint32_t pattern = common_.code(coder, Tuple(step).with(class_of(like[0]), 17),
                                          Tuple(class_of(like[1])).with(class_of(like[2]), 17), std::min(given, common));
     if (pattern == common) {
@@ -110,7 +112,9 @@ class CellNumberModel {
     require(way_ < 3 && guesses[way_], "a cell refers to a row that has not come");
     const Tuple kind = Tuple(way_).with(step, 3);
     last_ = sizes_.code(coder, kind, Tuple(way_).with_scale(last_, 64), distance(way_));
-    if (last_ > 0) is_below_ = signs_.code(coder, kind.with(is_below_ ? 1 : 0, 2), kind.with_scale(last_, 64), given < *guesses[way_]);
+    if (last_ > 0)
+      is_below_ =
+          signs_.code(coder, kind.with(is_below_ ? 1 : 0, 2), kind.with_scale(last_, 64), given < *guesses[way_]);
     return is_below_ ? *guesses[way_] - last_ : *guesses[way_] + last_;
   }
 
@@ -131,12 +135,14 @@ Kinship::Kinship(std::span<const Edge> block, std::span<const std::uint64_t> cou
   for (std::uint32_t i = 0; i < arcs; ++i) {
     const auto [source, target] = block[i];
     std::size_t slot = mix(target) & (first_with.size() - 1);
-    while (first_with[slot] != none && block[first_with[slot]].target != target) slot = (slot + 1) & (first_with.size() - 1);
+    while (first_with[slot] != none && block[first_with[slot]].target != target)
+      slot = (slot + 1) & (first_with.size() - 1);
     first_with[slot] = std::min(first_with[slot], i);
     std::uint32_t reverse = none;
     if (target >= block.front().source && target <= block.back().source) {
       const auto back = std::ranges::lower_bound(block, bits_of({target, source}), {}, bits_of);
-      if (back != block.end() && *back == Edge{target, source}) reverse = static_cast<std::uint32_t>(back - block.begin());
+      if (back != block.end() && *back == Edge{target, source})
+        reverse = static_cast<std::uint32_t>(back - block.begin());
     }
     rows.insert(rows.end(), counts[i], {source, i, first_with[slot], reverse});
   }
@@ -200,7 +206,8 @@ void CellColumn::code(Coder& coder, const Kinship& kin, std::span<const std::uin
     std::uint32_t& pattern = pattern_of_[row];
     if (patterns_.size() > 1) {
       Relatives theirs{};
-      std::ranges::transform(like, theirs.begin(), [&](auto one) { return one == Kinship::none ? one : pattern_of_[one]; });
+      std::ranges::transform(like, theirs.begin(),
+                             [&](auto one) { return one == Kinship::none ? one : pattern_of_[one]; });
       pattern = patterns.code(coder, theirs, step, pattern);
     }
     require(pattern < patterns_.size(), "a cell's pattern is missing");

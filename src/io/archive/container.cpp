@@ -17,7 +17,8 @@ void put_checksum(std::string& bytes, std::uint64_t sum) {
 
 std::uint64_t take_checksum(Fields& fields) {
   std::uint64_t sum = 0;
-  for (std::size_t i = 0; i < checksum_bytes; ++i) sum |= std::uint64_t{static_cast<unsigned char>(fields.bytes(1)[0])} << 8 * i;
+  for (std::size_t i = 0; i < checksum_bytes; ++i)
+    sum |= std::uint64_t{static_cast<unsigned char>(fields.bytes(1)[0])} << 8 * i;
   return sum;
 }
 
@@ -30,7 +31,8 @@ std::vector<std::pair<Section*, std::uint64_t>> sections_of(Contents& contents, 
   }
   sections.emplace_back(&contents.volumes, nodes);
   if (version < 3) return sections;
-  sections.insert(sections.end(), {{&contents.notes, nodes}, {&contents.rows.blocks, nodes}, {&contents.in_lists.blocks, nodes}});
+  sections.insert(sections.end(),
+                  {{&contents.notes, nodes}, {&contents.rows.blocks, nodes}, {&contents.in_lists.blocks, nodes}});
   return sections;
 }
 
@@ -61,7 +63,8 @@ void take_table_fields(Fields& fields, Contents& contents) {
     columns.push_back({recipe % 2 == 1, recipe / 2 % 2 == 1, recipe / 4});
   }
   contents.weight_column = fields.number();
-  require(!contents.weighted || contents.weight_column < columns.size() || contents.arcs == 0, "the weights are missing");
+  require(!contents.weighted || contents.weight_column < columns.size() || contents.arcs == 0,
+          "the weights are missing");
   for (std::uint64_t left = fields.number(2 + columns.size()); left > 0; --left) {
     contents.headings.emplace_back(fields.bytes(fields.number()));
   }
@@ -95,7 +98,8 @@ Array<char> serialised(Contents contents) {
       contents.matrix_rows, contents.form.near_copies, contents.ids.size());
   for (const Ids& ids : contents.ids) put(ids.naming, ids.first);
   put(contents.rows.direction, contents.rows.columns.size());
-  for (const Recipe& recipe : contents.rows.columns) put(4 * recipe.key + (recipe.has_differences ? 2 : 0) + (recipe.has_numbers ? 1 : 0));
+  for (const Recipe& recipe : contents.rows.columns)
+    put(4 * recipe.key + (recipe.has_differences ? 2 : 0) + (recipe.has_numbers ? 1 : 0));
   put(contents.weight_column, contents.headings.size());
   for (const std::string& heading : contents.headings) header += with_length(heading);
   header += with_length(contents.lists.frequencies) + with_length(contents.in_lists.frequencies);
@@ -145,7 +149,8 @@ Contents parsed(std::string_view bytes) {
   for (const Ids& ids : contents.ids) {
     require(ids.names.empty() == (ids.naming == Naming::consecutive), "the ids are missing");
   }
-  require(contents.lists.blocks.empty() == (contents.layout == Layout::absent || contents.nodes == 0), "the lists are missing");
+  require(contents.lists.blocks.empty() == (contents.layout == Layout::absent || contents.nodes == 0),
+          "the lists are missing");
   require(contents.rows.columns.empty() || !contents.rows.blocks.empty(), "the rows are missing");
   return contents;
 }

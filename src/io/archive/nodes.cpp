@@ -123,7 +123,8 @@ std::vector<std::string> labels_in_text(const Block& block) {
 Section encode_numbers(const NodeNames& names, Layout layout) {
   const auto id = [&](std::size_t node) { return names.number(static_cast<Node>(node)).value_or(0); };
   if (layout != Layout::pages) return encode_items<StepModel>(names.size(), id);
-  return encode_sequence(names.size(), [&](std::size_t node, bool is_first) { return id(node) - (is_first ? 0 : id(node - 1)); });
+  return encode_sequence(names.size(),
+                         [&](std::size_t node, bool is_first) { return id(node) - (is_first ? 0 : id(node - 1)); });
 }
 
 NodeNames decode_numbers(const Section& section, Layout layout) {
@@ -135,7 +136,8 @@ NodeNames decode_numbers(const Section& section, Layout layout) {
 
 Section encode_labels(const NodeNames& names, Layout layout) {
   if (layout != Layout::pages) return encode_items<LabelModel>(names.size(), [&](Node node) { return names[node]; });
-  return blocks_of(Chunks(names.size(), block_nodes / 4, SIZE_MAX), [&](Range nodes) { return labels_as_text(names, nodes); });
+  return blocks_of(Chunks(names.size(), block_nodes / 4, SIZE_MAX),
+                   [&](Range nodes) { return labels_as_text(names, nodes); });
 }
 
 NodeNames decode_labels(const Section& section, Layout layout) {

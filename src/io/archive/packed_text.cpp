@@ -40,8 +40,9 @@ Array<char> take_packed_text(Fields& fields) {
   const std::string_view code = fields.bytes(fields.number());
   std::size_t taken = 0;
   std::size_t given = 0;
-  const lzma_ret outcome = lzma_raw_buffer_decode(LzmaFilters(text.size()).chain.data(), nullptr, as_octets(code.data()),
-                                                  &taken, code.size(), as_octets(text.data()), &given, text.size());
+  const lzma_ret outcome =
+      lzma_raw_buffer_decode(LzmaFilters(text.size()).chain.data(), nullptr, as_octets(code.data()), &taken,
+                             code.size(), as_octets(text.data()), &given, text.size());
   require(outcome == LZMA_OK && taken == code.size() && given == text.size(), "a text is not a code");
   return text;
 }

@@ -96,7 +96,8 @@ std::string encode_slice(Slice slice, std::span<const Recipe> recipes) {
   Encoder listings;
   std::vector<bool> flips(slice.rows.size());
   for (std::size_t arc = 0, row = 0; row < flips.size(); ++arc) {
-    for (const std::size_t end = row + slice.counts[arc]; row < end; ++row) flips[row] = slice.rows[row].ends != slice.arcs[arc];
+    for (const std::size_t end = row + slice.counts[arc]; row < end; ++row)
+      flips[row] = slice.rows[row].ends != slice.arcs[arc];
   }
   code_listings(listings, slice.counts, !recipes.empty(), flips);
   if (recipes.empty()) return listings.finish();
@@ -107,7 +108,8 @@ std::string encode_slice(Slice slice, std::span<const Recipe> recipes) {
   for (const std::vector<std::string_view>& cells : slice.columns(recipes.size())) {
     const Recipe& recipe = recipes[columns.size()];
     const Array<std::uint32_t> order = recipe.key > 0 ? columns[recipe.key - 1].order() : Array<std::uint32_t>();
-    codes += with_length(columns.emplace_back(cells, recipe.has_numbers).encode(kin, order, recipe.has_differences, text));
+    codes +=
+        with_length(columns.emplace_back(cells, recipe.has_numbers).encode(kin, order, recipe.has_differences, text));
   }
   return with_length(listings.finish()) + packed_text(text) + codes;
 }
@@ -203,7 +205,8 @@ CodedRows encode_rows(const NamedGraph& graph, std::size_t block_rows) {
     return coded;
   }
   const Table& table = *graph.table;
-  const auto largest_block = std::ranges::max_element(table.blocks, {}, [](auto& block) { return block.records.count(); });
+  const auto largest_block =
+      std::ranges::max_element(table.blocks, {}, [](auto& block) { return block.records.count(); });
   for_each_slice(table, static_cast<std::size_t>(largest_block - table.blocks.begin()), lists,
                  std::min(block_rows, sampled_rows), [&](const Slice& slice) {
                    if (coded.columns.empty()) coded.columns = best_recipes(slice, table.width);
@@ -226,7 +229,8 @@ std::vector<std::vector<std::string>> rows_of_arcs(const CodedRows& rows, std::s
     return std::pair(arc.source, arc.target);
   };
   const Groups asking = group_items(
-      tabulate<Node>(wanted.size(), [&](std::size_t i) { return block_of_source(rows, arc_of(wanted[i]).first); }), rows.blocks.size());
+      tabulate<Node>(wanted.size(), [&](std::size_t i) { return block_of_source(rows, arc_of(wanted[i]).first); }),
+      rows.blocks.size());
   std::vector<std::vector<std::string>> found(wanted.size());
   run_tasks(asking.count(), [&](std::size_t block) {
     if (asking[block].empty()) return;
@@ -234,7 +238,8 @@ std::vector<std::vector<std::string>> rows_of_arcs(const CodedRows& rows, std::s
     const ArcRows decoded = decode_block(rows, block, arcs);
     const std::vector<io::ListedRow> listed = io::rows_of(arcs, decoded.records);
     for (const Node i : asking[block]) {
-      const auto own = std::ranges::equal_range(listed, arc_of(wanted[i]), {}, [&](auto& row) { return arc_of(row.ends); });
+      const auto own =
+          std::ranges::equal_range(listed, arc_of(wanted[i]), {}, [&](auto& row) { return arc_of(row.ends); });
       for (const io::ListedRow& row : own) found[i].emplace_back(row.cells);
     }
   });
@@ -278,7 +283,8 @@ bool are_rows_of(const CodedRows& rows, const NamedGraph& graph) {
     const std::vector<io::ListedRow> expected = graph.table->rows_of(own, stored.lists());
     const Range sources = graph.table->blocks[own].sources;
     auto next = expected.begin();
-    for (std::size_t block = block_of_source(rows, sources.begin); block < block_of_source(rows, sources.end); ++block) {
+    for (std::size_t block = block_of_source(rows, sources.begin); block < block_of_source(rows, sources.end);
+         ++block) {
       const std::vector<Edge> arcs = io::arcs_of(rows.blocks[block].items, rows.direction, stored.lists());
       const ArcRows decoded = decode_block(rows, block, arcs);
       for (const io::ListedRow& row : io::rows_of(arcs, decoded.records)) {

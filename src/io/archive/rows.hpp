@@ -17,8 +17,8 @@ struct CodedRows {
 /// `block_rows`.
 CodedRows encode_rows(const NamedGraph& graph, std::size_t block_rows);
 
-/// The cells of each row of each wanted arc. Every block that holds one is decoded once, with io::arcs_of() its sources,
-/// which `arcs_of` gives. This and the next throw Corrupt.
+/// The cells of each row of each wanted arc. Every block that holds one is decoded once, with io::arcs_of() its
+/// sources, which `arcs_of` gives. This and the next throw Corrupt.
 std::vector<std::vector<std::string>> rows_of_arcs(const CodedRows& rows, std::span<const Edge> wanted,
                                                    FunctionRef<std::vector<Edge>(Range)> arcs_of);
 

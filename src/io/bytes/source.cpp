@@ -116,7 +116,8 @@ std::int64_t Source::seek(std::int64_t offset, int whence) {
 }
 
 bool is_binary(std::string_view bytes) {
-  return std::ranges::any_of(bytes, [](unsigned char c) { return (c < '\t' && c != 1) || (c > '\r' && c < ' ' && c != 0x1a); });
+  return std::ranges::any_of(
+      bytes, [](unsigned char c) { return (c < '\t' && c != 1) || (c > '\r' && c < ' ' && c != 0x1a); });
 }
 
 bool should_retry(int descriptor, short events) {

@@ -76,7 +76,10 @@ bool has_own_order(const std::string& file, const BvProperties& properties) {
 
 void require_side_file(const std::string& file, std::string_view content) {
   if (is_file(file)) return;
-  throw Error(located(file, 0, fmt::format("this file is missing, and it holds the graph's {}; pass --by-position to read the lists without it", content)));
+  throw Error(located(
+      file, 0,
+      fmt::format("this file is missing, and it holds the graph's {}; pass --by-position to read the lists without it",
+                  content)));
 }
 
 }  // namespace
@@ -90,11 +93,13 @@ void write_side_file(Outputs& outputs, const std::string& base, const NamedGraph
                      BvProperties& properties) {
   const StoredGraph& stored = graph.graph.stored();
   const bool has_rows = graph.table || !stored.weights().empty() || !stored.repeats().empty();
-  if (!has_rows && graph.notes.empty() && graph.graph.volumes().empty() && (!needs_ids || graph.names.consecutive_from() == 0)) {
+  if (!has_rows && graph.notes.empty() && graph.graph.volumes().empty() &&
+      (!needs_ids || graph.names.consecutive_from() == 0)) {
     properties.headings = graph.headings;
     return;
   }
-  properties.rows_checksum = write_checked(outputs.file(base + ".rows"), archive::described(graph, archive::Layout::absent), graph);
+  properties.rows_checksum =
+      write_checked(outputs.file(base + ".rows"), archive::described(graph, archive::Layout::absent), graph);
 }
 
 std::string order_file_of(const std::string& base) {
@@ -141,7 +146,8 @@ NamedGraph with_side_files(const std::string& base, const BvProperties& properti
   }
   stream.names = names;
   stream.headings = properties.headings;
-  stream.matrix_rows = names.sides().empty() ? std::min<std::uint64_t>(properties.matrix_rows, names.size()) : first_side(names);
+  stream.matrix_rows =
+      names.sides().empty() ? std::min<std::uint64_t>(properties.matrix_rows, names.size()) : first_side(names);
   return stream;
 }
 
@@ -184,7 +190,9 @@ void write_compressed(Outputs& outputs, const std::string& base, const NamedGrap
                       std::span<const Node> position, const CompressOptions& options) {
   const std::vector<std::string> files = compressed_files(base);
   if (const std::filesystem::path name = io::bv_base(base); name.has_extension()) {
-    io::tell(options.notify, base, fmt::format("webgraph-rs replaces a name's extension, so give it {}.graph, or it opens {}", name.filename().string(), name.stem().string()));
+    io::tell(options.notify, base,
+             fmt::format("webgraph-rs replaces a name's extension, so give it {}.graph, or it opens {}",
+                         name.filename().string(), name.stem().string()));
   }
   write_order(outputs, files.back(), graph.names, position, options.order_format, options.execution);
   execute(options.execution, [&] {

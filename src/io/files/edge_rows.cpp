@@ -155,9 +155,11 @@ void rename_edge_rows(Outputs& outputs, const std::string& output, const std::st
         [&](io::Source& source, OutputFile& file) { io::rename_in_array(source, file, renamed); },
         [&](io::TextReader& text, OutputFile& file) { io::rename_in_text(text, file, renamed, reading); });
     if (renamed.unmet() == 0 || options.nodes == order.names.size()) return;
-    throw Error(io::located(input, 0, fmt::format("the order has no ids, and {} of its {} nodes are not here, so it may be of two sides or of "
-                                                  "other ids; use an order in the pairs format, or pass --nodes {} if those nodes are isolated",
-                                                  renamed.unmet(), order.names.size(), order.names.size())));
+    throw Error(io::located(
+        input, 0,
+        fmt::format("the order has no ids, and {} of its {} nodes are not here, so it may be of two sides or of "
+                    "other ids; use an order in the pairs format, or pass --nodes {} if those nodes are isolated",
+                    renamed.unmet(), order.names.size(), order.names.size())));
   });
 }
 

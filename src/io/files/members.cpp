@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 bool is_side_file(const fs::path& path) {
   const std::string name = lower_case(path.filename().string());
   const std::string extension = extension_of(name);
-  if (name.starts_with('.') || name == "_success" || path.string().starts_with("__MACOSX") || name.starts_with("ent.") ||
-      name.starts_with("meta.") || name.starts_with("readme") ||
+  if (name.starts_with('.') || name == "_success" || path.string().starts_with("__MACOSX") ||
+      name.starts_with("ent.") || name.starts_with("meta.") || name.starts_with("readme") ||
       is_one_of(extension, ".html .htm .md .pdf .png .bib .py .m .xyz .npy .properties .offsets .mapping .map")) {
     return true;
   }
@@ -102,12 +102,16 @@ NamedGraph read_link(const std::string& name, const std::string& target, const s
 }
 
 /// Reads the parts that start at `entry`, and leaves there the next file that is not one of them.
-NamedGraph read_parts_among(const std::string& name, Container& container, std::optional<Container::Entry>& entry, const ReadOptions& options) {
+NamedGraph read_parts_among(const std::string& name, Container& container, std::optional<Container::Entry>& entry,
+                            const ReadOptions& options) {
   const std::optional<std::string> table = table_of_part(entry.value().name);
-  const auto is_skipped = [](const fs::path& file) { return is_side_file(file) || file.filename().string().starts_with('_'); };
+  const auto is_skipped = [](const fs::path& file) {
+    return is_side_file(file) || file.filename().string().starts_with('_');
+  };
   bool is_first = true;
   const auto next = [&]() -> PartFile {
-    while (!std::exchange(is_first, false) && (entry = container.next()) && table_of_part(entry->name) != table && is_skipped(entry->name)) {
+    while (!std::exchange(is_first, false) && (entry = container.next()) && table_of_part(entry->name) != table &&
+           is_skipped(entry->name)) {
     }
     if (!entry || table_of_part(entry->name) != table) return {};
     if (!entry->link_target.empty()) throw Fault("{} is a link; unpack the parts", shown(entry->name));
@@ -131,12 +135,14 @@ NamedGraph read_member(const std::string& name, std::unique_ptr<Source> source, 
   std::vector<std::string> remarks;
   ReadOptions holding = options;
   holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
-  std::optional<Container::Entry> waiting;  // the file after the last of some parts
-  while (const std::optional<Container::Entry> entry = waiting ? std::exchange(waiting, {}) : container.next()) {
+  bool has_moved_on = false;
+  for (auto entry = container.next(); entry; entry = std::exchange(has_moved_on, false) ? entry : container.next()) {
     const std::string& member = members.emplace_back(entry->name);
     if (options.member.empty() && table_of_part(member) && !is_side_file(fs::path(member).parent_path())) {
-      if (best_rank > unlikely) throw Fault("there are several graphs here: {}; unpack it, and name one", listed({best[0], member}));
-      graph = read_parts_among(name, container, waiting = entry, holding);
+      if (best_rank > unlikely)
+        throw Fault("there are several graphs here: {}; unpack it, and name one", listed({best[0], member}));
+      graph = read_parts_among(name, container, entry, holding);
+      has_moved_on = true;
       best_rank = unlikely + 1;
       best = {fs::path(member).parent_path()};
       refusal = nullptr;
@@ -170,7 +176,8 @@ NamedGraph read_member(const std::string& name, std::unique_ptr<Source> source, 
   // Where nothing looks like a graph, the only other file's refusal says why.
   if (refusal) std::rethrow_exception(refusal);
   if (best_rank == unlikely) throw no_graph_among(members, options.member);
-  if (const std::string nodes = fs::path(best[0]).replace_extension(".v"); options.member.empty() && std::ranges::count(members, nodes) > 0) {
+  if (const std::string nodes = fs::path(best[0]).replace_extension(".v");
+      options.member.empty() && std::ranges::count(members, nodes) > 0) {
     throw Fault("{} may list nodes that have no edge; pass --member {} to read the edges alone", shown(nodes), best[0]);
   }
   if (!link_target.empty()) return read_link(name, link_target, members, options);

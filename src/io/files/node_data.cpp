@@ -14,7 +14,9 @@ namespace io {
 namespace {
 
 void require_ids_from_zero(const NodeNames& names) {
-  if (count_items(Chunks(names.size()), [&](std::size_t node) { return names.number(static_cast<Node>(node)) != node; }) == 0) return;
+  if (count_items(Chunks(names.size()),
+                  [&](std::size_t node) { return names.number(static_cast<Node>(node)) != node; }) == 0)
+    return;
   throw Fault(
       "the order's ids are not 0 to n-1, so the rows cannot be matched to them. If row i is id i, find the order with "
       "--nodes; if it is the i-th id in ascending order, find it with --order-format npy");
@@ -64,7 +66,11 @@ void permute_array(Source& source, OutputFile& file, const NamedOrder& order) {
 class NodeTable {
  public:
   NodeTable(TextReader& text, const NamedOrder& order, const ReadOptions& options, NodeRows kind)
-      : text_(text), order_(order), kind_(kind), delimiter_(take_sample(text).delimiter), rows_(kind == NodeRows::id_list ? 0 : order.position.size()) {
+      : text_(text),
+        order_(order),
+        kind_(kind),
+        delimiter_(take_sample(text).delimiter),
+        rows_(kind == NodeRows::id_list ? 0 : order.position.size()) {
     if (kind == NodeRows::without_ids) require_ids_from_zero(order.names);
     take_top(options);
     text.for_each_block([&](Lines& lines) { return parse(lines); },
@@ -176,7 +182,8 @@ class NodeTable {
       }
       if (column_ >= cells.size()) throw Fault("this row has no column {}", column_ + 1);
       const Node node = node_of(cells[column_]);
-      const std::string_view written = kind_ == NodeRows::without_ids ? std::string_view(start, 0) : splitter.as_written(column_);
+      const std::string_view written =
+          kind_ == NodeRows::without_ids ? std::string_view(start, 0) : splitter.as_written(column_);
       const std::size_t id_at = part.text.append(start, written.data()).size();
       if (node != no_node) append_number(part.text, order_.position[node]);
       part.text.append(written.data() + written.size(), lines.cursor());
@@ -197,9 +204,12 @@ class NodeTable {
       } else if (node == no_node) {
         rows_.push_back(texts_.emplace_back(row).insert(id_at - start, std::to_string(rows_.size())));
       } else if (node >= order_.names.size()) {
-        throw text_.error_at(lines_before + line, fmt::format("there are more rows than the order's {} nodes; is one a --header?", node));
+        throw text_.error_at(lines_before + line,
+                             fmt::format("there are more rows than the order's {} nodes; is one a --header?", node));
       } else if (!std::exchange(rows_[order_.position[node]], row).empty()) {
-        throw text_.error_at(lines_before + line, fmt::format("node {} is repeated; pass --no-ids if the rows have no ids", shown(order_.names[node])));
+        throw text_.error_at(
+            lines_before + line,
+            fmt::format("node {} is repeated; pass --no-ids if the rows have no ids", shown(order_.names[node])));
       }
       start = end;
     }
@@ -229,7 +239,9 @@ void reorder_node_data(Outputs& outputs, const std::string& output, const std::s
   execute(options.execution, [&] {
     io::copy_in_kind(
         outputs, output, input, options,
-        [&](io::Source& source, OutputFile& file) { (rows == NodeRows::id_list ? io::rename_ids : io::permute_array)(source, file, order); },
+        [&](io::Source& source, OutputFile& file) {
+          (rows == NodeRows::id_list ? io::rename_ids : io::permute_array)(source, file, order);
+        },
         [&](io::TextReader& text, OutputFile& file) { io::NodeTable(text, order, options, rows).write(file); });
   });
 }

@@ -65,11 +65,12 @@ void remove_stale_rows(const OutputFile& file, std::span<const std::unique_ptr<O
   if (!is_new && archive::is_archive(io::open_file(rows)->peek(8))) std::filesystem::remove(rows);
 }
 
-/// Makes another run that commits to a file's folder wait. A file system without locks is written to as it is.
+/// Makes runs take turns in a file's folder. A file system without locks is written to as it is.
 class FolderLock {
  public:
-  explicit FolderLock(const std::filesystem::path& file) : descriptor_(open(file.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
-    while (flock(descriptor_, LOCK_EX) != 0 && errno == EINTR) {
+  FolderLock(const std::filesystem::path& file, int kind)
+      : descriptor_(open((file.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
+    while (flock(descriptor_, kind) != 0 && errno == EINTR) {
     }
   }
   FolderLock(const FolderLock&) = delete;
@@ -99,7 +100,8 @@ OutputFile& Outputs::file(const std::string& path) {
   for (const auto& file : files_) {
     if (file->path() == path) return *file;
   }
-  const auto identity = identity_of(path, STDOUT_FILENO);
+  const FolderLock lock(path, LOCK_SH);  // or the name might be a link, in the middle of another run's switchover
+const auto identity = identity_of(path, STDOUT_FILENO);
   for (const std::string& input : inputs_) {
     if (identity && identity == identity_of(input, STDIN_FILENO)) {
       throw Error(fmt::format("{}: this is an input, and inputs are never overwritten",
@@ -132,11 +134,15 @@ void Outputs::commit() {
   for (const auto& file : files) file->finish();
   // Links cannot cross file systems, so the files that appear at one instant are those that share the first one's.
   std::vector<OutputFile*> together;
-  const auto device_of = [](const OutputFile& file) { return identity_of(file.temporary(), -1).value_or(std::pair<dev_t, ino_t>()).first; };
+  const auto device_of = [](const OutputFile& file) {
+    return identity_of(file.temporary(), -1).value_or(std::pair<dev_t, ino_t>()).first;
+  };
   for (const auto& file : files) {
-    if (!file->target().empty() && (together.empty() || device_of(*file) == device_of(*together[0]))) together.push_back(file.get());
+    if (!file->target().empty() && (together.empty() || device_of(*file) == device_of(*together[0])))
+      together.push_back(file.get());
   }
-  const FolderLock lock(together.empty() ? "" : together[0]->target());
+  std::optional<FolderLock> lock;
+if (!together.empty()) lock.emplace(together[0]->target(), LOCK_EX);
   for (const auto& file : files) keep_needed_order(*file, files, notify_);
   for (const auto& file : files) remove_stale_indexes(*file, notify_);
   const io::Switchover switchover(together);

@@ -1,10 +1,12 @@
 #include "io/files/parts.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <map>
 #include <regex>
 
 #include "io/bytes/compression.hpp"
+#include "io/bytes/fault.hpp"
 #include "io/files/read_graph.hpp"
 #include "io/text/encoding.hpp"
 
@@ -18,7 +20,8 @@ using Starts = std::map<std::uint64_t, std::string>;
 
 class JoinedParts : public Source {
  public:
-  JoinedParts(const std::function<PartFile()>& next, bool is_text, Starts& starts) : next_(next), is_text_(is_text), starts_(starts) {}
+  JoinedParts(const std::function<PartFile()>& next, bool is_text, Starts& starts)
+      : next_(next), is_text_(is_text), starts_(starts) {}
 
  private:
   std::size_t read_some(std::span<char> buffer) override {
@@ -107,9 +110,10 @@ NamedGraph read_folder(const std::string& path, const ReadOptions& options) {
   std::ranges::sort(files);
   for (const fs::path& file : files) {
     if (table_of_part(file) && table_of_part(file) == table_of_part(files[0])) continue;
-    throw Error(fmt::format("{}: the files in this folder, such as {}, are not all parts of one table; name one of them, "
-                            "or pipe those that belong together through cat",
-                            path, shown(file.lexically_relative(path).string())));
+    throw Error(
+        fmt::format("{}: the files in this folder, such as {}, are not all parts of one table; name one of them, "
+                    "or pipe those that belong together through cat",
+                    path, shown(file.lexically_relative(path).string())));
   }
   auto file = files.begin();
   const auto next = [&] { return file == files.end() ? PartFile() : PartFile{*file, open_file(*file++)}; };

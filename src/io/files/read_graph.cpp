@@ -13,10 +13,10 @@
 #include "io/files/parts.hpp"
 #include "io/files/signatures.hpp"
 #include "io/formats/node_values.hpp"
-#include "io/webgraph/webgraph.hpp"
 #include "io/names/sides.hpp"
 #include "io/rows/rearrange.hpp"
 #include "io/table/header_row.hpp"
+#include "io/webgraph/webgraph.hpp"
 #include "metrics/measures.hpp"
 #include "mloga/compress.hpp"
 
@@ -84,7 +84,8 @@ NamedGraph read_text(TextReader& text, const ReadOptions& given) {
 
 /// The column called weight, or else the only one that may be.
 std::size_t weight_column_of(const NamedGraph& graph) {
-  if (const std::optional<std::size_t> named = column_called(graph.headings, "weight edgeweight"); named >= 2U) return *named - 2;
+  if (const std::optional<std::size_t> named = column_called(graph.headings, "weight edgeweight"); named >= 2U)
+    return *named - 2;
   if (graph.table->width == 1 || graph.headings.size() <= 2 || graph.headings == complex_headings()) return 0;
   throw Fault("cannot tell which column is the weight; write the graph as text, and pass --columns with that");
 }
@@ -152,8 +153,10 @@ NamedGraph read_any(const std::string& path, const ReadOptions& options) {
   if (options.format ? *options.format == GraphFormat::bv : is_bv(path)) return read_bv_files(path, options);
   if (std::filesystem::is_directory(path)) return read_folder(path, options);
   // Raw ids can look like any magic number, so there only the name says whether the file is compressed.
-  const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64 || extension_of(path).starts_with(".pairs");
-  if (is_raw && compression_by_name(path) == Compression::none) return read_plain_stream(path, open_file(path), options);
+  const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64 ||
+                      extension_of(path).starts_with(".pairs");
+  if (is_raw && compression_by_name(path) == Compression::none)
+    return read_plain_stream(path, open_file(path), options);
   return read_stream(path, open_file(path), options);
 }
 
@@ -181,7 +184,8 @@ void check_options(const ReadOptions& options) {
     throw std::invalid_argument(
         "--bipartite and --undirected exclude each other: an arc leads from the first side to the second");
   }
-  if (options.second_side && !options.nodes) throw std::invalid_argument("the size of a second side needs that of the first");
+  if (options.second_side && !options.nodes)
+    throw std::invalid_argument("the size of a second side needs that of the first");
   if (options.nodes && (*options.nodes == 0 || *options.nodes > max_nodes)) {
     throw std::invalid_argument(fmt::format("the number of nodes must be from 1 to {}", max_nodes));
   }
@@ -250,7 +254,8 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   execute(options.execution, [&] {
     result = io::read_within_memory(path, holding);
     try {
-      if (options.second_side) result = io::split_into_sides(std::move(result), options.nodes.value(), *options.second_side);
+      if (options.second_side)
+        result = io::split_into_sides(std::move(result), options.nodes.value(), *options.second_side);
       if (options.bipartite) result = io::split_into_sides(std::move(result), true);
     } catch (const io::Fault& fault) {
       throw Error(io::located(path, 0, fault.what()));
@@ -276,7 +281,8 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
 NamedGraph read_compressed(const std::string& base, std::optional<OrderFormat> order_format, const Execution& execution,
                            const Notify& notify) {
   NamedGraph graph;
-  execute(execution, [&] { graph = io::read_bv_files(base, {.execution = execution, .notify = notify}, order_format); });
+  execute(execution,
+          [&] { graph = io::read_bv_files(base, {.execution = execution, .notify = notify}, order_format); });
   return graph;
 }
 

@@ -84,8 +84,7 @@ std::vector<Node> carried_over(const NamedOrder& earlier, const NodeNames& names
       const std::optional<std::uint64_t> number = names.number(static_cast<Node>(node));
       const std::size_t side = node < io::first_side(names) ? 0 : 1;
       const std::optional<Node> before =
-          number ? earlier.names.find(*number, side)
-                 : earlier.names.find(names[static_cast<Node>(node)], side);
+          number ? earlier.names.find(*number, side) : earlier.names.find(names[static_cast<Node>(node)], side);
       position[node] = before ? earlier.position.at(*before) : new_node;
     });
   });

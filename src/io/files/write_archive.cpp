@@ -37,7 +37,8 @@ Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph
       graph.names = io::numbered_like(graph.names, 0);
       position = {};
     }
-    archive::Contents contents = archive::described(graph, options.random_access ? archive::Layout::pages : archive::Layout::blocks);
+    archive::Contents contents =
+        archive::described(graph, options.random_access ? archive::Layout::pages : archive::Layout::blocks);
     archive::add_lists(contents, graph.graph.stored(), position, options);
     if (options.keep_ids) packed.reordered = !contents.order.empty();
     io::write_checked(file, std::move(contents), graph);

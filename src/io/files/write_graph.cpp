@@ -35,7 +35,8 @@ NamedGraph io::writable(const NamedGraph& graph) {
   }
   if ((graph.table && graph.table->fingerprint != fingerprint_of(graph.graph.stored().lists())) ||
       (!graph.notes.empty() && graph.notes.size() != graph.names.size())) {
-    throw std::invalid_argument("the table or the notes are another graph's; WriteOptions::position renumbers them with it");
+    throw std::invalid_argument(
+        "the table or the notes are another graph's; WriteOptions::position renumbers them with it");
   }
   return with_table(graph);
 }
@@ -49,8 +50,7 @@ NamedGraph at_positions(NamedGraph graph, GraphFormat format, const WriteOptions
   const bool keeps_sides = !graph.names.sides().empty() && format != GraphFormat::bv && format != GraphFormat::metis;
   const bool has_shape = keeps_sides || format == GraphFormat::matrix_market || format == GraphFormat::archive;
   const std::uint64_t rows = has_shape ? graph.matrix_rows : 0;
-  graph.names =
-      io::numbered_like(keeps_sides ? graph.names : NodeNames(graph.names.size()), from_one ? 1 : 0);
+  graph.names = io::numbered_like(keeps_sides ? graph.names : NodeNames(graph.names.size()), from_one ? 1 : 0);
   require_permutation(options.position, graph.graph.nodes());
   graph.matrix_rows = rows;
   return io::renumbered(std::move(graph), sides_apart(options.position, rows));
@@ -120,7 +120,8 @@ std::vector<std::string> graph_files(const std::string& path, const WriteOptions
 void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& given, const WriteOptions& options) {
   const GraphFormat format = output_format(path, options);
   execute(options.execution, [&] {
-    const NamedGraph graph = options.position.empty() ? io::writable(given) : at_positions(io::writable(given), format, options);
+    const NamedGraph graph =
+        options.position.empty() ? io::writable(given) : at_positions(io::writable(given), format, options);
     switch (format) {
       case GraphFormat::archive:
         return void(write_archive(outputs, path, graph, {}, {.execution = options.execution}));
@@ -134,7 +135,8 @@ void write_graph(Outputs& outputs, const std::string& path, const NamedGraph& gi
         return io::write_edge_list(outputs.file(path), graph, options);
       default:
         const bool as_edge_index = format == GraphFormat::npy && !options.format && given.was_edge_index;
-        return io::write_edge_array(outputs.file(path), graph, as_edge_index ? GraphFormat::edge_index : format, options);
+        return io::write_edge_array(outputs.file(path), graph, as_edge_index ? GraphFormat::edge_index : format,
+                                    options);
     }
   });
 }

@@ -27,7 +27,7 @@ void write_table_rows(OutputFile& file, const NamedGraph& graph, const ArcLines&
 }  // namespace
 
 RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
-                                  FunctionRef<void(std::string_view, RowBlock&)> parse_line) {
+                                 FunctionRef<void(std::string_view, RowBlock&)> parse_line) {
   struct Part {
     RowBlock block;
     std::vector<std::uint32_t> line_of_edge;
@@ -54,8 +54,7 @@ RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::
         edges.add(std::move(part.block));
       });
   if (entries != declared && entries != or_else) {
-    throw text.error(
-        fmt::format("the file ends after {} entries, but the header declares {}", entries, declared));
+    throw text.error(fmt::format("the file ends after {} entries, but the header declares {}", entries, declared));
   }
   return edges;
 }
@@ -87,8 +86,7 @@ std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once) {
   return sum_items<std::uint64_t>(arcs.chunks(), [&](std::size_t node) {
     std::uint64_t lines = 0;
     for (ArcIndex arc = arcs.offsets[node]; arc < arcs.offsets[node + 1]; ++arc) {
-      if (!edges_once || arcs.targets[arc] >= node)
-        lines += static_cast<std::uint64_t>(arcs.weight(arc));
+      if (!edges_once || arcs.targets[arc] >= node) lines += static_cast<std::uint64_t>(arcs.weight(arc));
     }
     return lines;
   });

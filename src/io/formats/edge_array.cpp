@@ -31,11 +31,13 @@ class IdBatch {
   std::vector<NameTable::Request> requests_;
 };
 
-NamedGraph graph_of_tokens(const std::string& name, NameTable& table, std::vector<EdgeBlock> blocks, const ReadOptions& options) {
+NamedGraph graph_of_tokens(const std::string& name, NameTable& table, std::vector<EdgeBlock> blocks,
+                           const ReadOptions& options) {
   const NodeNames names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, blocks, Spellings::kept);
   const Direction direction = options.direction.value_or(Direction::directed);
   remark_on_weights(name, false, options);
-  const NamedGraph graph{.graph = build_graph(names.size(), std::move(blocks), direction), .names = names, .direction = direction};
+  const NamedGraph graph{
+      .graph = build_graph(names.size(), std::move(blocks), direction), .names = names, .direction = direction};
   return options.bipartite ? split_into_sides(graph, options.nodes.has_value()) : graph;
 }
 
@@ -64,9 +66,8 @@ std::vector<EdgeBlock> read_tokens(Source& source, const EdgeArray& array, std::
 
 /// Each node's id as a number, or nothing if some are labels.
 std::optional<Array<std::uint64_t>> numeric_ids(const NodeNames& names) {
-  auto ids = tabulate<std::uint64_t>(names.size(), [&](std::size_t node) {
-    return names.number(static_cast<Node>(node)).value_or(UINT64_MAX);
-  });
+  auto ids = tabulate<std::uint64_t>(
+      names.size(), [&](std::size_t node) { return names.number(static_cast<Node>(node)).value_or(UINT64_MAX); });
   return largest<std::uint64_t>(ids) > INT64_MAX ? std::nullopt : std::optional(std::move(ids));
 }
 

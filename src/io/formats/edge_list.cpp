@@ -9,8 +9,8 @@
 namespace mloga::io {
 namespace {
 
-/// The parser gives an undirected row as two arcs. If all rows were so, the second of each is taken back. Otherwise both
-/// stay, and must not go on saying that they are undirected, in this `column` of their cells.
+/// The parser gives an undirected row as two arcs. If all rows were so, the second of each is taken back. Otherwise
+/// both stay, and must not go on saying that they are undirected, in this `column` of their cells.
 RowBlock with_arrows_settled(const RowBlock& block, bool all_undirected, std::size_t column) {
   RowBlock settled;
   Records::Reader next(block.cells);
@@ -53,7 +53,8 @@ void check_plan(const TextReader& text, const Plan& plan, const Oddities& seen, 
 }
 
 void remark_on_oddities(const std::string& file, const Plan& plan, const Oddities& seen, const Notify& notify) {
-  if (seen.rows > 0 && seen.rows_with_weights == seen.rows && plan.weights_are_clear && !plan.weighted && !plan.keeps_cells) {
+  if (seen.rows > 0 && seen.rows_with_weights == seen.rows && plan.weights_are_clear && !plan.weighted &&
+      !plan.keeps_cells) {
     const std::string column =
         plan.weight_column == 2 ? "the third column" : fmt::format("column {}", plan.weight_column + 1);
     tell(notify, file, column + " was ignored; pass --weighted to use it as the weight");
@@ -74,7 +75,10 @@ void check_ends(const TextReader& text, const Plan& plan, const Adjacency& arcs)
   if (!plan.if_source_tells_target.empty() && 50 * arcs.arcs() <= 51 * count_items(Chunks(arcs.nodes()), is_source)) {
     throw text.error_at(line, plan.if_source_tells_target);
   }
-  if (!plan.if_ends_overlap.empty() && std::ranges::any_of(arcs.targets, is_source)) throw text.error_at(line, plan.if_ends_overlap);
+  if (plan.if_ends_overlap.empty()) return;
+  // Labels that stand at both ends in most rows are evidence of one kind. Numbers would do so by chance.
+  const auto onward = static_cast<ArcIndex>(std::ranges::count_if(arcs.targets, is_source));
+  if (onward > 0 && (plan.numeric_ids || 2 * onward < arcs.arcs())) throw text.error_at(line, plan.if_ends_overlap);
 }
 
 void remark_on_invisible_edges(const std::string& file, const NodeNames& names, const Notify& notify) {
@@ -110,10 +114,12 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   NameTable table;
   const bool by_row = plan.direction_column != no_column;
   const bool two_sided = options.bipartite || declared.two_sided;
-  Direction direction = two_sided ? Direction::directed
-                                  : options.direction.value_or(
-                                        by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
-  if (two_sided && options.nodes) throw Fault("each column has its own ids, so --nodes needs a size for each, as in --nodes N,M");
+  Direction direction =
+      two_sided
+          ? Direction::directed
+          : options.direction.value_or(by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
+  if (two_sided && options.nodes)
+    throw Fault("each column has its own ids, so --nodes needs a size for each, as in --nodes N,M");
   RowCollector rows(direction);
   std::vector<RowBlock> with_arrows;
   NodeLines node_lines;
@@ -128,7 +134,8 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   if (all_undirected) direction = Direction::undirected;
   const std::size_t arrows = column_called(plan.headings, direction_words).value_or(2) - 2;
   for (RowBlock& block : with_arrows) {
-    rows.add(seen.undirected_rows > 0 ? with_arrows_settled(std::exchange(block, {}), all_undirected, arrows) : std::move(block));
+    rows.add(seen.undirected_rows > 0 ? with_arrows_settled(std::exchange(block, {}), all_undirected, arrows)
+                                      : std::move(block));
   }
   check_is_whole(text, declared, seen.rows);
 

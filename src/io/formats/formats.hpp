@@ -52,7 +52,7 @@ std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once = false);
 /// The edges of the remaining lines, where the header has bound the file to exactly `declared` of them, or to
 /// `or_else`. parse_line(line, block) adds a line's rows, if it has any.
 RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
-                                  FunctionRef<void(std::string_view, RowBlock&)> parse_line);
+                                 FunctionRef<void(std::string_view, RowBlock&)> parse_line);
 
 /// Tells of lines that were skipped as comments, though they look like the data around them.
 void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify);

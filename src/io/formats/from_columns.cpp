@@ -16,13 +16,15 @@ std::vector<std::size_t> columns_to_read(const std::vector<std::string>& heading
   const auto ends = named_ends(headings).value_or(std::array<std::size_t, 2>{0, 1});
   std::vector<std::size_t> columns(ends.begin(), ends.end());
   if (!options.columns.empty()) columns = find_columns(headings, options.columns).value_or(std::vector<std::size_t>());
-  if (columns.size() < 2 || columns.size() > 3 || columns[0] == columns[1] || std::ranges::max(columns) >= headings.size()) {
+  if (columns.size() < 2 || columns.size() > 3 || columns[0] == columns[1] ||
+      std::ranges::max(columns) >= headings.size()) {
     throw Fault("the columns must be a source, a target and perhaps a weight, among the table's {}", headings.size());
   }
   const auto is_used = [&](std::size_t column) { return std::ranges::count(columns, column) > 0; };
   if (options.weighted && columns.size() == 2) {
     const std::optional<std::size_t> named = column_called(headings, "weight edgeweight");
-    if (!named && headings.size() != 3) throw Fault("cannot tell which column is the weight; name it third in the columns");
+    if (!named && headings.size() != 3)
+      throw Fault("cannot tell which column is the weight; name it third in the columns");
     columns.push_back(named.value_or(3 - columns[0] - columns[1]));
   }
   for (std::size_t column = 0; column < headings.size() && !options.arcs_only; ++column) {
@@ -73,7 +75,8 @@ RowBlock read_part(const Part& part, std::span<const std::size_t> columns, bool 
   return block;
 }
 
-NamedGraph read_columns(const std::vector<std::string>& headings, std::span<const Batch> batches, const ReadOptions& options) {
+NamedGraph read_columns(const std::vector<std::string>& headings, std::span<const Batch> batches,
+                        const ReadOptions& options) {
   const std::vector<std::size_t> columns = columns_to_read(headings, options);
   NamedGraph graph{.weighted = options.weighted || options.columns.size() == 3,
                    .direction = options.direction.value_or(Direction::directed)};
@@ -86,7 +89,8 @@ NamedGraph read_columns(const std::vector<std::string>& headings, std::span<cons
   }
   NameTable table;
   std::vector<RowBlock> blocks(parts.size());
-  run_tasks(parts.size(), [&](std::size_t i) { blocks[i] = read_part(parts[i], columns, graph.weighted, options, table); });
+  run_tasks(parts.size(),
+            [&](std::size_t i) { blocks[i] = read_part(parts[i], columns, graph.weighted, options, table); });
   RowCollector rows(graph.direction);
   for (RowBlock& block : blocks) rows.add(std::move(block));
   graph.names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, rows.ends(), Spellings::kept);
@@ -97,7 +101,8 @@ NamedGraph read_columns(const std::vector<std::string>& headings, std::span<cons
 }  // namespace
 }  // namespace io
 
-NamedGraph from_columns(const std::vector<std::string>& headings, std::span<const Batch> batches, const ReadOptions& options) {
+NamedGraph from_columns(const std::vector<std::string>& headings, std::span<const Batch> batches,
+                        const ReadOptions& options) {
   NamedGraph graph;
   try {
     execute(options.execution, [&] { graph = io::read_columns(headings, batches, options); });

@@ -23,12 +23,14 @@ NamedGraph read_graph_text(TextReader& text, const ReadOptions& options) {
   text.for_each_block(parse, [&](EdgeBlock block, std::uint64_t lines_before) {
     for (Edge& edge : block.edges) {
       const std::uint64_t source = edge.source + lines_before - 1;
-      if (source >= nodes) throw text.error_at(source + 2, fmt::format("there are more lists than the {} nodes", nodes));
+      if (source >= nodes)
+        throw text.error_at(source + 2, fmt::format("there are more lists than the {} nodes", nodes));
       edge.source = static_cast<Node>(source);
     }
     blocks.push_back(std::move(block));
   });
-  if (text.line() <= nodes) throw text.error(fmt::format("the file ends after {} of its {} lists", text.line() - 1, nodes));
+  if (text.line() <= nodes)
+    throw text.error(fmt::format("the file ends after {} of its {} lists", text.line() - 1, nodes));
   remark_on_weights(text.name(), false, options);
   return {build_graph(nodes, std::move(blocks), direction), NodeNames(nodes), false, direction};
 }

@@ -16,7 +16,8 @@ constexpr std::string_view first_ids_mark = "% For mloga, the ids count from";
 void Losses::add_columns(const NamedGraph& graph, std::optional<std::size_t> kept) {
   for (std::size_t column = 0; graph.table && column < graph.table->width; ++column) {
     const bool is_named = column + 2 < graph.headings.size() && !graph.headings[column + 2].empty();
-    add_if(column != kept, is_named ? "the column " + shown(graph.headings[column + 2]) : fmt::format("column {}", column + 3));
+    add_if(column != kept,
+           is_named ? "the column " + shown(graph.headings[column + 2]) : fmt::format("column {}", column + 3));
   }
 }
 
@@ -35,8 +36,10 @@ void Losses::settle(const std::string& file, const WriteOptions& options) const 
   if (lost_.empty()) return;
   const std::string list = fmt::to_string(fmt::join(lost_, "; "));
   if (options.lossy) return tell(options.notify, file, "dropped, since this format has no place for them: " + list);
-  throw Error(located(file, 0, fmt::format("this format has no place for {}. Pass --lossy to write it without, or "
-                                           "write .txt or .mlg, which hold everything", list)));
+  throw Error(located(file, 0,
+                      fmt::format("this format has no place for {}. Pass --lossy to write it without, or "
+                                  "write .txt or .mlg, which hold everything",
+                                  list)));
 }
 
 std::string first_ids_comment(const NodeNames& names, const WriteOptions& options, Losses& losses) {

@@ -149,13 +149,18 @@ std::optional<std::string_view> field_of(const NamedGraph& graph) {
   const std::size_t width = graph.table->width;
   const auto is_called = [&](std::string_view field) {
     const std::vector<std::string> usual = headings_of_field(field);
-    return graph.headings.size() == usual.size() && std::equal(usual.begin() + 2, usual.end(), graph.headings.begin() + 2);
+    return graph.headings.size() == usual.size() &&
+           std::equal(usual.begin() + 2, usual.end(), graph.headings.begin() + 2);
   };
   const auto are_numbers = [&](std::string_view cells) {
-    const auto is_number = [](std::string_view cell) { return as_number(cell) || is_one_of(lower_case(cell), "nan inf -inf"); };
+    const auto is_number = [](std::string_view cell) {
+      return as_number(cell) || is_one_of(lower_case(cell), "nan inf -inf");
+    };
     return is_number(next_cell(cells)) && (width == 1 || is_number(cells));
   };
-  const auto is_whole = [](std::string_view cell) { return cell.find_first_not_of("+-0123456789") == std::string_view::npos; };
+  const auto is_whole = [](std::string_view cell) {
+    return cell.find_first_not_of("+-0123456789") == std::string_view::npos;
+  };
   if (width != (is_called("complex") ? 2 : 1) || !graph.table->all_rows(are_numbers)) return std::nullopt;
   if (width == 2) return "complex";
   return is_called("integer") && graph.table->all_rows(is_whole) ? "integer" : "real";
@@ -202,7 +207,8 @@ NamedGraph read_matrix_market(TextReader& text, const ReadOptions& options) {
     const std::string_view first = next_word(line);
     if (first.empty() || first[0] == '%') return;
     const Node row = parse_index(first, header.rows, "row");
-    const auto column = static_cast<Node>(header.first_column() + parse_index(next_word(line), header.columns, "column"));
+    const auto column =
+        static_cast<Node>(header.first_column() + parse_index(next_word(line), header.columns, "column"));
     std::array<std::string_view, 2> words;
     const std::span values = std::span(words).first(static_cast<std::size_t>(header.values));
     for (std::string_view& value : values) {

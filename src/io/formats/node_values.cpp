@@ -15,8 +15,8 @@ using RowCells = std::span<const std::string_view>;
 using TakePair = std::function<void(Node first, Node second)>;
 
 /// Calls take(parse(cells)) for each row of data. After the first, rows are parsed in parallel, and taken in turn. With
-/// `two_columns`, or above numbers, a first row without a number in its last cell is a header. If there is a `take_pair`, most rows of
-/// two small numbers go to that instead, several times as fast.
+/// `two_columns`, or above numbers, a first row without a number in its last cell is a header. If there is a
+/// `take_pair`, most rows of two small numbers go to that instead, several times as fast.
 template <class Parse, class Take>
 void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const Take& take,
                   const TakePair& take_pair = {}) {
@@ -48,10 +48,12 @@ void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const 
   std::uint64_t line = 0;
   try {
     CellSplitter splitter;
-    for (bool may_be_header = two_columns || (sample.size() > 2 && as_number(sample[1]) && as_number(sample.back())); const std::optional<std::string_view> next = text.next_line();) {
+    for (bool may_be_header = two_columns || (sample.size() > 2 && as_number(sample[1]) && as_number(sample.back()));
+         const std::optional<std::string_view> next = text.next_line();) {
       line = text.line();
       const RowCells cells = cells_of(*next, splitter);
-      if (cells.empty() || (std::exchange(may_be_header, false) && (cells.size() >= 2 || !two_columns) && is_word(cells.back())))
+      if (cells.empty() ||
+          (std::exchange(may_be_header, false) && (cells.size() >= 2 || !two_columns) && is_word(cells.back())))
         continue;
       take(parse(cells));
       break;
@@ -101,7 +103,8 @@ class OrderBuilder {
       throw Fault("position {} of node {} is out of range: positions run from 0 to {}", position, shown(names_[node]),
                   names_.size() - 1);
     }
-    if (position == 0 && is_taken_[end]) throw Fault("position {} is out of range: positions run from 0 to {}", end, end - 1);
+    if (position == 0 && is_taken_[end])
+      throw Fault("position {} is out of range: positions run from 0 to {}", end, end - 1);
     if (is_taken_[position]) {
       const auto holder = static_cast<Node>(std::ranges::find(position_, position) - position_.begin());
       throw Fault("position {} is repeated: nodes {} and {} both have it", position, shown(names_[holder]),
@@ -113,7 +116,9 @@ class OrderBuilder {
   }
 
   Node next_node() const {
-    if (count_ == names_.size()) throw Fault("there are more positions than the graph's {} nodes; pass --nodes if they are for all ids from 0", names_.size());
+    if (count_ == names_.size())
+      throw Fault("there are more positions than the graph's {} nodes; pass --nodes if they are for all ids from 0",
+                  names_.size());
     return static_cast<Node>(count_);
   }
   std::size_t count() const { return count_; }
@@ -176,7 +181,8 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
     for_each_row(text, is_pairs, parse, take, is_pairs && !is_by_side ? take_pair : TakePair());
   } catch (const Error& error) {
     const std::string_view cause = error.what();
-    const bool may_cover_gaps = cause.find("out of range") != std::string::npos || cause.find("unknown") != std::string::npos;
+    const bool may_cover_gaps =
+        cause.find("out of range") != std::string::npos || cause.find("unknown") != std::string::npos;
     if (!may_cover_gaps || names.consecutive_from() == 0 || !names.number(0)) throw;
     throw Error(fmt::format("{}; pass --nodes if the order is of all ids from 0", cause));
   }

@@ -44,8 +44,9 @@ void write_metis(OutputFile& file, NamedGraph graph, const WriteOptions& options
   const auto is_noted = [&](std::size_t node) {
     return std::max(as_number(words_of(graph.notes[node])[0]).value_or(0), 1.0) == volumes[node];
   };
-  const bool has_volumes = !volumes.empty() && (noted > 0 ? count_items(Chunks(volumes.size()), is_noted) == volumes.size()
-                                                          : std::ranges::all_of(volumes, fits_metis));
+  const bool has_volumes =
+      !volumes.empty() && (noted > 0 ? count_items(Chunks(volumes.size()), is_noted) == volumes.size()
+                                     : std::ranges::all_of(volumes, fits_metis));
 
   Losses losses;
   const bool has_sides = !graph.names.sides().empty();

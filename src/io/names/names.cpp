@@ -88,7 +88,9 @@ std::optional<Node> NumberIndex::find(std::span<const std::uint64_t> numbers, st
 }
 
 std::optional<std::uint64_t> NodeNames::number(Node node) const {
-  if (sides_) return node < sides()[0].size() ? sides()[0].number(node) : sides()[1].number(node - static_cast<Node>(sides()[0].size()));
+  if (sides_)
+    return node < sides()[0].size() ? sides()[0].number(node)
+                                    : sides()[1].number(node - static_cast<Node>(sides()[0].size()));
   if (!list_) return first_ + node;
   return list_->numbers.empty() ? io::canonical_number(list_->label(node)) : list_->numbers[node];
 }

@@ -5,8 +5,10 @@
 namespace mloga::io {
 
 Renamer::Renamer(const NamedOrder& order)
-    : names_(order.names), rows_(static_cast<Node>(first_side(names_))), position_(sides_apart(order.position, rows_)),
- is_met_(order.has_ids ? 0 : names_.size(), 0) {
+    : names_(order.names),
+      rows_(static_cast<Node>(first_side(names_))),
+      position_(sides_apart(order.position, rows_)),
+      is_met_(order.has_ids ? 0 : names_.size(), 0) {
   if (names_.consecutive_from()) return;
   for (int side = 0; side < (has_sides() ? 2 : 1); ++side) by_token_.push_back(filled(names_.size(), no_node));
   for_each_chunk(Chunks(names_.size()), [&](Range nodes) { enter(nodes); });

@@ -65,7 +65,8 @@ NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t 
   for (const std::size_t side : {0U, 1U}) {
     const NodeNames& names = graph.names.sides()[side];
     if (names.size() == (side == 0 ? rows : columns)) continue;
-    throw Fault("id {} is out of range for the {} nodes of side {}", names[static_cast<Node>(names.size() - 1)], side == 0 ? rows : columns, side + 1);
+    throw Fault("id {} is out of range for the {} nodes of side {}", names[static_cast<Node>(names.size() - 1)],
+                side == 0 ? rows : columns, side + 1);
   }
   return graph;
 }

@@ -32,7 +32,10 @@ void rearrange(NamedGraph& graph, std::size_t nodes, Direction direction, Functi
     const auto add = [&, &block = blocks[b]](Edge ends, std::string_view cells) {
       block.edges.push_back(rename(ends));
       block.add_cells(cells);
-      if (graph.weighted) block.weights.push_back(is_complex ? std::hypot(parse_weight(cell_at(cells, 0)), parse_weight(cell_at(cells, 1))) : parse_weight(cell_at(cells, table.weight_column)));
+      if (graph.weighted)
+        block.weights.push_back(is_complex
+                                    ? std::hypot(parse_weight(cell_at(cells, 0)), parse_weight(cell_at(cells, 1)))
+                                    : parse_weight(cell_at(cells, table.weight_column)));
     };
     for (const auto& [ends, cells] : table.rows_of(b, graph.graph.stored().lists())) {
       add(ends, cells);

@@ -8,8 +8,8 @@ namespace mloga::io {
 /// Those of a complex matrix, whose entries weigh their magnitudes.
 inline std::vector<std::string> complex_headings() { return {"", "", "real", "imaginary"}; }
 
-/// Builds the graph and its table afresh, with rename(ends) for the ends of each row, and without volumes. An undirected
-/// row that becomes directed is given in both directions. Throws a Fault if a weight is no number.
+/// Builds the graph and its table afresh, with rename(ends) for the ends of each row, and without volumes. An
+/// undirected row that becomes directed is given in both directions. Throws a Fault if a weight is no number.
 void rearrange(NamedGraph& graph, std::size_t nodes, Direction direction, FunctionRef<Edge(Edge)> rename);
 
 /// Node u becomes position[u]. The names stay as they are.

@@ -16,7 +16,8 @@ void read_comment(std::string_view line, Declarations& declared) {
   const bool konect = line.find('%') != std::string_view::npos;
   declared.konect = declared.konect || (konect && is_one_of(words[0], "sym asym bip"));
   declared.binding = declared.binding || text.ends_with(own_mark);
-  declared.two_sided = declared.two_sided || (konect && words[0] == "bip") || (words[0] == "bipartite" && text.ends_with(own_mark));
+  declared.two_sided =
+      declared.two_sided || (konect && words[0] == "bip") || (words[0] == "bipartite" && text.ends_with(own_mark));
   declared.own = declared.own || declared.binding || text.ends_with(own_title);
   // The first statement wins: SNAP's directed files may go on to describe an undirected network.
   if (!declared.direction) {

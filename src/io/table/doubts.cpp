@@ -182,10 +182,11 @@ Shape shape_of(const Profile& profile, const Sample& sample) {
 }
 
 bool has_brackets_around_rows(const Profile& profile) {
-  return share_of_rows(profile, [](const Cells& cells) {
-    const std::string& first = cells[0];
-    return first.find_first_of("([") == 0 && first.find_first_of(")]") == std::string::npos && cells.back().find_first_of(")]") != std::string::npos;
-  }) >= 0.9;
+  const auto closes = [](const std::string& cell) { return cell.find_first_of(")]") != std::string::npos; };
+  const auto is_in_brackets = [&](const Cells& cells) {
+    return cells.size() > 1 && cells[0].find_first_of("([") == 0 && std::ranges::find_if(cells, closes) == cells.end() - 1;
+  };
+  return share_of_rows(profile, is_in_brackets) >= 0.9;
 }
 
 bool could_be_an_end(const ColumnProfile& column) {
@@ -218,9 +219,10 @@ std::size_t rows_of_node_table(const Profile& profile, const Sample& sample) {
 std::optional<std::array<std::size_t, 2>> better_ends(const Profile& profile, std::size_t first) {
   using Ends = std::array<std::size_t, 2>;
   if (profile.width() < first + 3) return std::nullopt;
-  if (is_relation(profile, first)) return Ends{first, first + 2};
+
   const ColumnProfile& lead = profile[first];
   const bool counts_rows = lead.kind == Kind::whole && lead.sorted && has_unique_sources(profile, first);
+  if (!counts_rows && is_relation(profile, first)) return Ends{first, first + 2};
   const bool is_time = lead.is_time() && !profile[first + 1].is_time();
   const double plain = profile.sharing(first, first + 1);
   // Later columns may share values as two times or two classes do, so they count only if a leading one is odd.

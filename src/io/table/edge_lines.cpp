@@ -84,7 +84,8 @@ class EdgeParser {
 
   bool needs_a_closer_look(std::string_view source, std::string_view target) const {
     const bool may_be_comment = static_cast<unsigned char>(source[0]) < '0';
-    const bool may_be_missing = (plan_.numeric_ids || plan_.refuses_words) &&
+    const bool may_be_missing =
+        (plan_.numeric_ids || plan_.refuses_words) &&
         !(is_digit(source[0]) && is_digit(source.back()) && is_digit(target[0]) && is_digit(target.back()));
     return may_be_comment || may_be_missing || rows_.repeats_header(source, target);
   }
@@ -156,7 +157,9 @@ class EdgeParser {
     part_.block.add_cells(cells_);
   }
 
-  void add_weight(std::string_view cell) { part_.block.weights.push_back(parse_real(cell, "weight", plan_.decimal_comma)); }
+  void add_weight(std::string_view cell) {
+    part_.block.weights.push_back(parse_real(cell, "weight", plan_.decimal_comma));
+  }
 
   Name name_of(std::string_view id) const {
     if (id.find('\n') != std::string_view::npos) {
@@ -166,7 +169,8 @@ class EdgeParser {
       throw Fault("an end of this edge is missing: {} stands among numeric ids; remove the row", shown(id));
     }
     if (plan_.refuses_words && !as_number(id)) {
-      throw Fault("{} stands among numeric ids; remove the row, or pass --columns {},{} if it is an edge", shown(id), plan_.source_column + 1, plan_.target_column + 1);
+      throw Fault("{} stands among numeric ids; remove the row, or pass --columns {},{} if it is an edge", shown(id),
+                  plan_.source_column + 1, plan_.target_column + 1);
     }
     return {id, plan_.nodes ? stated_node(id, *plan_.nodes) : small_number(id)};
   }

@@ -133,7 +133,9 @@ class TopFinder {
     for (std::size_t row = 0; row < first_numeric_ && !stated_; ++row) {
       const Cells& cells = rows_[row].cells;
       if (cells.size() == 1 && as_number(cells[0])) {
-        throw Question{{rows_[row].line, fmt::format("an edge needs two ids, and this line has one: {}; pass --header if it is a count", shown(cells[0]))}};
+        throw Question{{rows_[row].line,
+                        fmt::format("an edge needs two ids, and this line has one: {}; pass --header if it is a count",
+                                    shown(cells[0]))}};
       }
       if (cells.size() != width_ || cells.size() < 2 || rows_[row].set_apart) continue;
       if (has_number(cells) && (is_missing_value(cells[0]) || is_missing_value(cells[1]))) return;  // likewise

@@ -45,7 +45,8 @@ class Decision {
 
   Plan take() {
     if (profile_.rows().empty()) return std::move(plan_);
-    if (!plan_.declared.own && has_brackets_around_rows(profile_)) ask("the rows are in brackets", "take those off, as with tr -d '()[]'");
+    if (!plan_.declared.own && has_brackets_around_rows(profile_))
+      ask("the rows are in brackets", "take those off, as with tr -d '()[]'");
     name_columns();
     plan_.declared.two_sided = plan_.declared.two_sided || (!names_.empty() && names_[0].ends_with(side_marks[0]));
     if (!plan_.declared.binding) find_direction();
@@ -182,9 +183,10 @@ class Decision {
                         may_be_lists ? ", or --format adjacency for lists" : ""));
       }
       if (could_be_an_end(profile_[first_ + 2])) {
-        plan_.if_source_tells_target = fmt::format("the first column may only count the rows, or the second may spell it out; pass --columns {1},{2} or "
-                        "--columns {0},{2} if those are the ends, or --columns {0},{1} for the first two",
-                        flag_for(first_), flag_for(first_ + 1), flag_for(first_ + 2));
+        plan_.if_source_tells_target = fmt::format(
+            "the first column may only count the rows, or the second may spell it out; pass --columns {1},{2} or "
+            "--columns {0},{2} if those are the ends, or --columns {0},{1} for the first two",
+            flag_for(first_), flag_for(first_ + 1), flag_for(first_ + 2));
       }
       if (first_ == 0 || shape == Shape::dense_matrix) question(shape);
       if (first_ > 0)
@@ -268,7 +270,8 @@ class Decision {
       return std::all_of(ids.begin(), ids.end(), [](const std::string& id) { return as_number(id).has_value(); });
     };
     plan_.numeric_ids = !plan_.declared.own && is_numeric_id(plan_.source_column) && is_numeric_id(plan_.target_column);
-    plan_.refuses_words = !plan_.declared.own && options_.columns.empty() && profile_[plan_.source_column].kind == Kind::whole &&
+    plan_.refuses_words = !plan_.declared.own && options_.columns.empty() &&
+                          profile_[plan_.source_column].kind == Kind::whole &&
                           profile_[plan_.target_column].kind == Kind::whole;
     plan_.decimal_comma = has_decimal_commas(profile_[plan_.weight_column], plan_.delimiter);
     if (profile_[plan_.weight_column].is_time() ||
@@ -285,9 +288,10 @@ class Decision {
       plan_.header = {names_[plan_.source_column], names_[plan_.target_column]};
       const bool is_settled = options_.bipartite || plan_.declared.two_sided || options_.direction;
       if (!is_settled && name_two_kinds(plan_.header[0], plan_.header[1])) {
-        plan_.if_ends_overlap = fmt::format("equal ids in {} and {} may not be one node; pass --bipartite if they are different kinds of "
-                                            "thing, or --directed or --undirected if they are not",
-                                            shown(plan_.header[0]), shown(plan_.header[1]));
+        plan_.if_ends_overlap = fmt::format(
+            "equal ids in {} and {} may not be one node; pass --bipartite if they are different kinds of "
+            "thing, or --directed or --undirected if they are not",
+            shown(plan_.header[0]), shown(plan_.header[1]));
       }
     }
     for (std::size_t* column :

@@ -32,7 +32,7 @@ struct Plan {
   bool refuses_words = false;  ///< the ids are numbers, as far as anyone has said
   bool decimal_comma = false;
   bool keeps_cells = false;
-  bool weights_are_clear = true;   ///< --weighted would raise no question, and its column holds no times
+  bool weights_are_clear = true;  ///< --weighted would raise no question, and its column holds no times
   std::optional<std::uint64_t> nodes;
   Declarations declared;
 

@@ -36,11 +36,13 @@ std::span<const std::string_view> RowReader::split(std::string_view row) {
 void RowReader::check_length(std::span<const std::string_view> cells, std::string_view row) const {
   if (cells.size() <= plan_.longest_row) return;
   const auto is_id = [](std::string_view cell) { return as_count(cell).has_value(); };
-  const bool may_be_split_name = plan_.delimiter == white_space && !plan_.numeric_ids && !is_comment(cells[plan_.longest_row]);
+  const bool may_be_split_name =
+      plan_.delimiter == white_space && !plan_.numeric_ids && !is_comment(cells[plan_.longest_row]);
   const bool may_be_list = cells.size() >= plan_.longest_row + 3 && std::ranges::all_of(cells, is_id);
   if (!plan_.has_attributes && !may_be_split_name && !may_be_list) return;
   throw Fault(
-      "this row has {} cells, and those at the top have {}: {}; put tabs between names that hold spaces, or pass --format adjacency for lists, or --columns 1,2 if each row starts with an edge",
+      "this row has {} cells, and those at the top have {}: {}; put tabs between names that hold spaces, or pass "
+      "--format adjacency for lists, or --columns 1,2 if each row starts with an edge",
       cells.size(), plan_.longest_row, shown(row));
 }
 

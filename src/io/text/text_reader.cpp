@@ -54,7 +54,8 @@ void check_for_zeros(std::string_view text, Lines& lines) {
 TextReader::TextReader(std::string name, std::unique_ptr<Source> source) : name_(std::move(name)) {
   try {
     source_ = as_utf8(decompressed(std::move(source)));
-    if (is_binary(source_->peek(4096))) throw Fault("this is binary data, not text; for raw pairs of ids, pass --format pairs32 or --format pairs64");
+    if (is_binary(source_->peek(4096)))
+      throw Fault("this is binary data, not text; for raw pairs of ids, pass --format pairs32 or --format pairs64");
   } catch (const Fault& fault) {
     throw error_at(1, fault.what());
   }

@@ -57,7 +57,8 @@ std::uint64_t parse_checksum(std::string_view digits) {
 /// Any text as a value that WebGraph's readers pass over.
 std::string percent_encoded(std::string_view text) {
   std::string value;
-  for (const unsigned char c : text) value += std::isalnum(c) != 0 || c == '_' ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  for (const unsigned char c : text)
+    value += std::isalnum(c) != 0 || c == '_' ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   return value;
 }
 

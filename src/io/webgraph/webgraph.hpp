@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bv/encoder.hpp"
-#include "io/webgraph/bv_properties.hpp"
 #include "io/formats/formats.hpp"
+#include "io/webgraph/bv_properties.hpp"
 
 namespace mloga::io {
 

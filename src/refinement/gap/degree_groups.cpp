@@ -31,7 +31,9 @@ Array<Node> grouped_by_degree(const GapLists& lists) {
     const auto group_of = [&](std::size_t rank) {
       const std::size_t number = rank / window;
       const std::size_t magnitude = std::bit_width(lists.memberships(rank));
-      return unheld_last && magnitude == 0 ? last : number * magnitudes + (number % 2 == 0 ? magnitude : magnitudes - 1 - magnitude);
+      return unheld_last && magnitude == 0
+                 ? last
+                 : number * magnitudes + (number % 2 == 0 ? magnitude : magnitudes - 1 - magnitude);
     };
     if (!helps(last + 1, group_of)) break;
   }

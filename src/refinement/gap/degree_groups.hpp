@@ -7,8 +7,8 @@
 namespace mloga {
 
 /// Sorts the nodes by the binary magnitude of their in-degree, within windows of the order. The windows are widened for
-/// as long as that shortens the gaps in a sample of the lists. Nodes that no list holds only widen the gaps, so they may
-/// go to the end. Returns the ranks in their new order, or none if nothing helps.
+/// as long as that shortens the gaps in a sample of the lists. Nodes that no list holds only widen the gaps, so they
+/// may go to the end. Returns the ranks in their new order, or none if nothing helps.
 Array<Node> grouped_by_degree(const GapLists& lists);
 
 }  // namespace mloga

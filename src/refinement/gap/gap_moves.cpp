@@ -174,7 +174,8 @@ StretchTable price_list_sites(const ListBlocks& blocks, std::span<float> own_bit
     }
     blocks.for_each_membership(ranks, [&](Node number, std::span<const Node> list, std::size_t k) {
       const Node rank = list[k];
-      const auto to_last = static_cast<Ticks>(*(k > 0 ? &list[k - 1] : (links_owners ? &lists.owner(number) : &list[0])) - rank);
+      const auto to_last =
+          static_cast<Ticks>(*(k > 0 ? &list[k - 1] : (links_owners ? &lists.owner(number) : &list[0])) - rank);
       const Node back = LinkTable::size_class(std::abs(to_last));
       const Node on =
           LinkTable::size_class(static_cast<Ticks>(list[k + static_cast<std::size_t>(k + 1 < list.size())] - rank));

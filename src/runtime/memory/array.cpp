@@ -341,8 +341,8 @@ void admit_to_heap(std::size_t bytes) { pool().admit(bytes); }
 void return_free_memory() { pool().return_free_pages(); }
 
 OutOfMemory::OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling) {
-  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need, std::ceil(std::max(bytes, static_cast<double>(ceiling) + 1) / 0x1p20),
-              ceiling >> 20)
+  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need,
+              std::ceil(std::max(bytes, static_cast<double>(ceiling) + 1) / 0x1p20), ceiling >> 20)
       .copy(text_.data(), text_.size() - 1);
 }
 

@@ -137,7 +137,8 @@ class Column {
 
   Column() : Column(T{1}) {}
   explicit Column(T common) : values_(std::make_shared<const Array<T>>(1, common)) {}
-  explicit Column(Array<T> values) : values_(std::make_shared<const Array<T>>(std::move(values))), mask_(~std::size_t{0}) {}
+  explicit Column(Array<T> values)
+      : values_(std::make_shared<const Array<T>>(std::move(values))), mask_(~std::size_t{0}) {}
 
   T operator[](std::size_t i) const { return first_[i & mask_]; }
   const T* address(std::size_t i) const { return view().address(i); }
