@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 #include "mloga/mloga.hpp"
 
 namespace mloga::test {

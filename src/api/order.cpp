@@ -5,8 +5,8 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
-#include "graph/row_orders.hpp"
 #include "metrics/measures.hpp"
+#include "refinement/copying/row_orders.hpp"
 #include "runtime/tasks/meter.hpp"
 #include "runtime/tasks/recording.hpp"
 #include "runtime/tasks/teams.hpp"

@@ -1,7 +1,7 @@
 // The orderings that the multiscale solver competes with. Each returns the nodes in order.
 #pragma once
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 #include "runtime/base/random.hpp"
 #include "runtime/tasks/context.hpp"
 

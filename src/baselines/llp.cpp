@@ -5,7 +5,7 @@
 
 #include "baselines/baselines.hpp"
 #include "graph/permutation.hpp"
-#include "graph/row_accumulator.hpp"
+#include "levels/row_accumulator.hpp"
 #include "refinement/line/layout.hpp"
 #include "runtime/tasks/sort.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bv/decoder.hpp"
-#include "bv/elias_fano.hpp"
+#include "runtime/base/elias_fano.hpp"
 #include "runtime/base/function_ref.hpp"
 
 namespace mloga::bv {

@@ -2,7 +2,7 @@
 // agree in all of them is strong.
 #pragma once
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 #include "runtime/base/random.hpp"
 
 namespace mloga {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 #include "runtime/base/random.hpp"
 
 namespace mloga {

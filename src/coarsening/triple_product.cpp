@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "graph/copy_rows.hpp"
-#include "graph/level_builder.hpp"
+#include "levels/level_builder.hpp"
 #include "runtime/tasks/sort.hpp"
 
 namespace mloga {

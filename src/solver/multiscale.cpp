@@ -3,12 +3,12 @@
 
 #include <fmt/core.h>
 
-#include "graph/row_orders.hpp"
+#include "refinement/copying/row_orders.hpp"
 #include "refinement/copying/similar_lists.hpp"
+#include "refinement/distance/new_nodes.hpp"
 #include "runtime/tasks/sort.hpp"
 #include "solver/chooser.hpp"
 #include "solver/steps.hpp"
-#include "solver/update.hpp"
 
 namespace mloga {
 namespace {
@@ -19,7 +19,9 @@ constexpr double least_unit = 5e6;
 constexpr double work_of_starting = 1e4;  ///< of any step
 
 /// Under half the work of a fresh solve.
-double update_budget(Objective objective) { return objective == Objective::gap ? 2.5 : (objective == Objective::size ? 1.2 : 0.8); }
+double update_budget(Objective objective) {
+  return objective == Objective::gap ? 2.5 : (objective == Objective::size ? 1.2 : 0.8);
+}
 
 class Solver {
  public:
@@ -29,13 +31,14 @@ class Solver {
         options_(options),
         context_(context),
         chooser_(graph, options, context),
-        random_(options.seed), is_isolated_(isolated_nodes(graph.stored().lists())) {}
+        random_(options.seed),
+        is_isolated_(isolated_nodes(graph.stored().lists())) {}
 
   Array<Node> solve() {
     const Settings settings = settings_for(options_);
     offer_plain_orders();
     if (graph_.arcs() == 0) return chooser_.take();
-    
+
     // Where a quarter of the nodes are new, a fresh solve is much better.
     if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
       resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price,
@@ -61,9 +64,9 @@ class Solver {
 
   void offer_plain_orders() {
     if (const Array<Node> initial(options_.initial.begin(), options_.initial.end()); !initial.empty()) {
-chooser_.offer(copy_of(initial));
-chooser_.offer(isolated_last(copy_of(initial)));
-}
+      chooser_.offer(copy_of(initial));
+      chooser_.offer(isolated_last(copy_of(initial)));
+    }
     chooser_.offer(identity(graph_.nodes()));
     if (!shortens_gaps()) return;
     const auto timer = context_.time("scoring");
@@ -149,10 +152,10 @@ chooser_.offer(isolated_last(copy_of(initial)));
   Context& context_;
   Chooser chooser_;
   Random random_;
-Array<std::uint8_t> is_isolated_;
+  Array<std::uint8_t> is_isolated_;
   std::uint64_t draws_ = 0;
   double uncopied_ = 1;  ///< the share of the entries that no neighbour among the sorted lists has
-  
+
   bool has_solved_ = false;
 };
 

@@ -67,13 +67,17 @@ bool format_copies(const Options& options) {
 Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool is_rough, Context& context) {
   const auto beta = std::make_shared<double>();
   const auto cost = [&piece, beta] {
-    *beta = layout_cost(piece.level(), piece.layout()) / total_weight(piece.level()) - std::log2(mean_volume(piece.level()));
+    *beta = layout_cost(piece.level(), piece.layout()) / total_weight(piece.level()) -
+            std::log2(mean_volume(piece.level()));
     return *beta + 1;
   };
   const auto far_sweep = [&, beta](Random random) {
     // The nearer the order is to a random one, the further its nodes have to go.
     const auto skew = static_cast<float>(std::clamp(std::log2(piece.nodes()) - *beta - 4, 0.25, 4.0));
-    piece.refiner().refine(piece.layout(), {.far_sweeps = 1, .far_moves = {settings.refinement.far_moves.shortlist, skew}, .node_by_node = {.reach = 0}}, random);
+    piece.refiner().refine(
+        piece.layout(),
+        {.far_sweeps = 1, .far_moves = {settings.refinement.far_moves.shortlist, skew}, .node_by_node = {.reach = 0}},
+        random);
   };
   const auto cycle = [&](Random random) {
     repeat_cycle(piece.level(), piece.layout(), piece.refiner(),
@@ -84,7 +88,8 @@ Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool 
   };
   const double free = freedom_of_runs(piece);
   return {{{"far moves",
-            (0.12 * (1 - free) * (1 - free) + (is_rough ? 0.028 : 0)) * worth, 0.2,
+            (0.12 * (1 - free) * (1 - free) + (is_rough ? 0.028 : 0)) * worth,
+            0.2,
             {4, 0.45},
             {80, 0},
             far_sweep},

@@ -2,11 +2,11 @@
 #include <random>
 #include <set>
 
-#include "graph/colouring.hpp"
 #include "graph/edge_collector.hpp"
 #include "graph/permutation.hpp"
 #include "graph/transpose.hpp"
 #include "io/names/names.hpp"
+#include "levels/colouring.hpp"
 #include "support.hpp"
 
 namespace mloga::test {

@@ -1,6 +1,6 @@
 #include "graph/permutation.hpp"
-#include "graph/row_orders.hpp"
 #include "refinement/copying/paths.hpp"
+#include "refinement/copying/row_orders.hpp"
 #include "support.hpp"
 
 namespace mloga::test {

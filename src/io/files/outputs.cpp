@@ -101,7 +101,7 @@ OutputFile& Outputs::file(const std::string& path) {
     if (file->path() == path) return *file;
   }
   const FolderLock lock(path, LOCK_SH);  // or the name might be a link, in the middle of another run's switchover
-const auto identity = identity_of(path, STDOUT_FILENO);
+  const auto identity = identity_of(path, STDOUT_FILENO);
   for (const std::string& input : inputs_) {
     if (identity && identity == identity_of(input, STDIN_FILENO)) {
       throw Error(fmt::format("{}: this is an input, and inputs are never overwritten",
@@ -142,7 +142,7 @@ void Outputs::commit() {
       together.push_back(file.get());
   }
   std::optional<FolderLock> lock;
-if (!together.empty()) lock.emplace(together[0]->target(), LOCK_EX);
+  if (!together.empty()) lock.emplace(together[0]->target(), LOCK_EX);
   for (const auto& file : files) keep_needed_order(*file, files, notify_);
   for (const auto& file : files) remove_stale_indexes(*file, notify_);
   const io::Switchover switchover(together);

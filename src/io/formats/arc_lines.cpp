@@ -101,6 +101,10 @@ void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& 
   if (graph.table) return write_table_rows(file, graph, lines);
   const Digraph& arcs = graph.graph.storage();
   const std::span<const std::uint64_t> numbers = NameList::numbers_of(lines.names);
+  const auto append_target = [&, first = lines.names.consecutive_from()](std::string& out, Node node) {
+    if (first || !numbers.empty()) return append_number(out, first ? *first + node : numbers[node]);
+    append_name(out, lines.names, node, lines.delimiter);
+  };
   file.write_chunks(arcs.arcs(), [&](Range range, std::string& out) {
     std::string source;
     auto node = static_cast<Node>(std::upper_bound(arcs.offsets.begin(), arcs.offsets.end(), range.begin) -
@@ -114,7 +118,7 @@ void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& 
       for (auto copies = static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
         out += source;
         out += lines.delimiter;
-        append_name(out, lines.names, target - lines.first_target, lines.delimiter);
+        append_target(out, target - lines.first_target);
         out += lines.ending;
       }
     }

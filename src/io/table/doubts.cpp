@@ -184,7 +184,8 @@ Shape shape_of(const Profile& profile, const Sample& sample) {
 bool has_brackets_around_rows(const Profile& profile) {
   const auto closes = [](const std::string& cell) { return cell.find_first_of(")]") != std::string::npos; };
   const auto is_in_brackets = [&](const Cells& cells) {
-    return cells.size() > 1 && cells[0].find_first_of("([") == 0 && std::ranges::find_if(cells, closes) == cells.end() - 1;
+    return cells.size() > 1 && cells[0].find_first_of("([") == 0 &&
+           std::ranges::find_if(cells, closes) == cells.end() - 1;
   };
   return share_of_rows(profile, is_in_brackets) >= 0.9;
 }

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "graph/colouring.hpp"
+#include "levels/colouring.hpp"
 #include "refinement/line/moves.hpp"
 #include "refinement/line/shortlist.hpp"
 #include "refinement/line/stretch.hpp"

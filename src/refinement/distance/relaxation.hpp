@@ -1,7 +1,7 @@
 // Initialisation of a fine level from the coarse one, and the paper's two relaxations.
 #pragma once
 
-#include "graph/colouring.hpp"
+#include "levels/colouring.hpp"
 #include "refinement/line/layout.hpp"
 
 namespace mloga {

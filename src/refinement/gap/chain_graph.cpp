@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "graph/level_builder.hpp"
+#include "levels/level_builder.hpp"
 
 namespace mloga {
 namespace {

@@ -3,7 +3,7 @@
 // refinements for distance serve the gap objective too.
 #pragma once
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 #include "refinement/gap/gap_lists.hpp"
 #include "runtime/base/random.hpp"
 

@@ -1,7 +1,7 @@
 // An order of a level's nodes, with their coordinates on the line.
 #pragma once
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 
 namespace mloga {
 

@@ -1,7 +1,7 @@
 // A first order for a graph that has changed, from the order of its earlier version.
 #pragma once
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 
 namespace mloga {
 

@@ -1,7 +1,7 @@
 // Slices of consecutive nodes are coloured in a few rounds. A node sees the colours from earlier rounds and from its
 // own slice, and is blind to the rest of its round. So no task waits for another, and no result depends on which is
 // first.
-#include "graph/colouring.hpp"
+#include "levels/colouring.hpp"
 
 #include <array>
 #include <atomic>

@@ -1,4 +1,4 @@
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 
 #include <bit>
 #include <cmath>

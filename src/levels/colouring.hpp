@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph/level.hpp"
+#include "levels/level.hpp"
 
 namespace mloga {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "graph/level.hpp"
-#include "graph/row_accumulator.hpp"
+#include "levels/level.hpp"
+#include "levels/row_accumulator.hpp"
 
 namespace mloga {
 

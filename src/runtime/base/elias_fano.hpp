@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace mloga::bv {
+namespace mloga {
 
 /// The low bits of each value are stored as they are. Value i sets bit i + (its high bits) of a second array, in which
 /// the place of every 64th set bit is noted.
@@ -49,4 +49,4 @@ class EliasFano {
   std::vector<std::uint64_t> places_;
 };
 
-}  // namespace mloga::bv
+}  // namespace mloga

@@ -1,4 +1,4 @@
-#include "solver/update.hpp"
+#include "refinement/distance/new_nodes.hpp"
 
 #include "refinement/distance/one_node.hpp"
 #include "runtime/tasks/sort.hpp"

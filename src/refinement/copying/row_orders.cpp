@@ -1,4 +1,4 @@
-#include "graph/row_orders.hpp"
+#include "refinement/copying/row_orders.hpp"
 
 #include "graph/permutation.hpp"
 #include "runtime/tasks/sort.hpp"
