@@ -67,7 +67,7 @@ class CompressedGraph:
 
     def batch(self, nodes: Iterable[Hashable]) -> tuple[NDArray[np.int64], NDArray[Any]]:
         """(indptr, ids), where the neighbours of the i-th node are ids[indptr[i]:indptr[i + 1]]. In parallel."""
-        given = nodes if isinstance(nodes, np.ndarray) else list(nodes)
+        given: Any = nodes if isinstance(nodes, np.ndarray) else list(nodes)
         if isinstance(given, list) and set(map(type, given)) == {int}:
             given = np.array(given) if -2 ** 63 <= min(given) and max(given) < 2 ** 63 else given
         if isinstance(given, np.ndarray) and np.can_cast(given.dtype, np.int64):

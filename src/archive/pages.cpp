@@ -6,7 +6,7 @@
 namespace mloga::archive {
 namespace {
 
-constexpr Contexts contexts = PageModel<Recorder>::contexts;
+constexpr Contexts page_contexts = PageModel<Recorder>::contexts;
 /// A page ends once it has this many symbols. Fewer make a look-up quicker, and the file larger.
 constexpr std::size_t page_symbols = 192;
 /// Copying this many members takes as long as decoding a symbol.
@@ -73,11 +73,11 @@ struct Fit {
         ++pages[i];
       });
     });
-    TokenCounts counts(contexts.all);
+    TokenCounts counts(page_contexts.all);
     for (const Array<Symbol>& stretch : symbols) {
       for (const Symbol& symbol : stretch) ++counts[symbol.context][symbol.token];
     }
-    description = Frequencies::described(contexts, counts);
+    description = Frequencies::described(page_contexts, counts);
   }
 
   StretchSample sample;
@@ -91,7 +91,7 @@ struct Fit {
 CodedPages encode_pages(const Renumbered& lists, bool is_symmetric) {
   const Meter meter("packing", lists.nodes());
   CodedPages coded{Fit(lists, is_symmetric).description, {}};
-  const Frequencies frequencies(contexts, coded.frequencies, lists.nodes());
+  const Frequencies frequencies(page_contexts, coded.frequencies, lists.nodes());
   coded.blocks = blocks_of(Chunks(lists.offsets(), block_arcs, SIZE_MAX), [&](Range rows) {
     std::string pages;
     Encoder directory;
@@ -110,7 +110,7 @@ CodedPages encode_pages(const Renumbered& lists, bool is_symmetric) {
 Estimate estimated_page_bytes(const Renumbered& lists, bool is_symmetric) {
   constexpr double bytes_per_page = 2.5;  // for the end of its code, and its entry in the directory
   const Fit fit(lists, is_symmetric);
-  const Frequencies frequencies(contexts, fit.description, lists.nodes());
+  const Frequencies frequencies(page_contexts, fit.description, lists.nodes());
   std::vector<double> bytes(fit.sample.count());
   run_tasks(bytes.size(),
             [&](std::size_t i) { bytes[i] = frequencies.bits_of(fit.symbols[i]) / 8 + bytes_per_page * fit.pages[i]; });
@@ -120,7 +120,7 @@ Estimate estimated_page_bytes(const Renumbered& lists, bool is_symmetric) {
 }
 
 Pages::Pages(const CodedPages& coded, Node nodes, bool is_symmetric)
-    : frequencies_(contexts, coded.frequencies, nodes),
+    : frequencies_(page_contexts, coded.frequencies, nodes),
       blocks_(coded.blocks),
       nodes_(nodes),
       is_symmetric_(is_symmetric),

@@ -236,7 +236,7 @@ TEST(EliasFano, GivesBackValuesFarPastFourBillion) {
   for (const std::uint64_t most_step : {1ULL, 3ULL, 1000ULL, 1ULL << 40}) {
     std::vector<std::uint64_t> values{0};
     while (values.size() < 1000) values.push_back(values.back() + Random(1).bits(values.size()) % most_step);
-    bv::EliasFano sequence(values.size(), values.back());
+    EliasFano sequence(values.size(), values.back());
     for (const std::uint64_t value : values) sequence.push_back(value);
     for (std::size_t i = 0; i < values.size(); ++i) ASSERT_EQ(sequence[i], values[i]);
   }

@@ -7,7 +7,7 @@ namespace {
 
 class Access : public WithFiles {
  protected:
-  std::string packed(const NamedGraph& graph, PackOptions options) {
+  std::string packed(const NamedGraph& graph, const PackOptions& options) {
     Outputs outputs;
     write_archive(outputs, name("g.mlg"), graph, order(graph.graph, {.preset = Preset::fast}).position, options);
     outputs.commit();

@@ -37,7 +37,7 @@ std::uint64_t split(std::string_view cell, std::string& pattern) {
     char place = 1;
     if (opens_pair && cell[i - 1] == ':' && digit < 6) place = 2;
     if (opens_pair && std::string_view("-/ T").find(cell[i - 1]) != std::string_view::npos && digit < 4) place = 3;
-    number = number * radix_of[static_cast<std::size_t>(place)] + digit;
+    number = number * radix_of[static_cast<unsigned char>(place)] + digit;
     if (!is_leading) pattern += place;
     if (digits++ == 0) is_leading = digit > 0;
   }

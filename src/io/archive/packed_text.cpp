@@ -13,7 +13,7 @@ struct LzmaFilters {
     options.pb = 0;
   }
 
-  lzma_options_lzma options{};
+  lzma_options_lzma options{.mode = LZMA_MODE_NORMAL, .mf = LZMA_MF_BT4};
   std::array<lzma_filter, 2> chain{{{LZMA_FILTER_LZMA2, &options}, {LZMA_VLI_UNKNOWN, nullptr}}};
 };
 

@@ -183,7 +183,7 @@ class NodeTable {
       if (column_ >= cells.size()) throw Fault("this row has no column {}", column_ + 1);
       const Node node = node_of(cells[column_]);
       const std::string_view written =
-          kind_ == NodeRows::without_ids ? std::string_view(start, 0) : splitter.as_written(column_);
+          kind_ == NodeRows::without_ids ? std::string_view(start, start) : splitter.as_written(column_);
       const std::size_t id_at = part.text.append(start, written.data()).size();
       if (node != no_node) append_number(part.text, order_.position[node]);
       part.text.append(written.data() + written.size(), lines.cursor());

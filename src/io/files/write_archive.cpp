@@ -33,7 +33,7 @@ Packed write_archive(Outputs& outputs, const std::string& path, const NamedGraph
     if (!position.empty()) require_permutation(position, given.graph.nodes());
     NamedGraph graph = io::writable(given);
     if (!options.keep_ids) {
-      if (!position.empty()) graph = io::renumbered(std::move(graph), sides_apart(position, graph.matrix_rows));
+      if (!position.empty()) graph = io::renumbered(std::move(graph), sides_apart(position, given.matrix_rows));
       graph.names = io::numbered_like(graph.names, 0);
       position = {};
     }

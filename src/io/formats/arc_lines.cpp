@@ -42,7 +42,7 @@ RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::
           parse_line(lines.next(), part.block);
           if (part.block.edges.size() > before) part.line_of_edge.push_back(static_cast<std::uint32_t>(lines.count()));
         }
-        part.block.shrink_to_fit();
+        part.block.shrink_with_cells();
         return part;
       },
       [&](Part part, std::uint64_t lines_before) {

@@ -33,14 +33,14 @@ std::vector<std::size_t> columns_to_read(const std::vector<std::string>& heading
   return columns;
 }
 
-struct Part {
+struct BatchPart {
   const Batch* batch;
   Range rows;
   std::size_t rows_before;  ///< in earlier batches
 };
 
-RowBlock read_part(const Part& part, std::span<const std::size_t> columns, bool weighted, const ReadOptions& options,
-                   NameTable& table) {
+RowBlock read_part(const BatchPart& part, std::span<const std::size_t> columns, bool weighted,
+                   const ReadOptions& options, NameTable& table) {
   RowBlock block;
   block.edges.reserve(part.rows.size());  // requests point into it
   std::deque<std::string> labels;
@@ -81,7 +81,7 @@ NamedGraph read_columns(const std::vector<std::string>& headings, std::span<cons
   NamedGraph graph{.weighted = options.weighted || options.columns.size() == 3,
                    .direction = options.direction.value_or(Direction::directed)};
   for (const std::size_t column : columns) graph.headings.push_back(headings[column]);
-  std::vector<Part> parts;
+  std::vector<BatchPart> parts;
   for (std::size_t before = 0; const Batch& batch : batches) {
     const Chunks chunks(batch.rows, std::size_t{1} << 15, SIZE_MAX);
     for (std::size_t i = 0; i < chunks.count(); ++i) parts.push_back({&batch, chunks[i], before});

@@ -197,7 +197,7 @@ NamedGraph read_metis(TextReader& text, const ReadOptions& options) {
       parse_node(line, header, options, part);
       part.line_of_node.push_back(static_cast<std::uint32_t>(lines.count()));
     }
-    part.block.shrink_to_fit();
+    part.block.shrink_with_cells();
     return part;
   };
   text.for_each_block(parse, [&](MetisPart part, std::uint64_t lines_before) {

@@ -20,7 +20,7 @@ io::RowBlock block_of(Range rows, const NamedGraph& graph, std::span<const Edge>
     block.edges.push_back(ends[row]);
     block.add_cells(cells);
   }
-  block.shrink_to_fit();
+  block.shrink_with_cells();
   return block;
 }
 

@@ -41,7 +41,7 @@ void rearrange(NamedGraph& graph, std::size_t nodes, Direction direction, Functi
       add(ends, cells);
       if (mirrors && ends.source != ends.target) add({ends.target, ends.source}, cells);
     }
-    blocks[b].shrink_to_fit();
+    blocks[b].shrink_with_cells();
   });
   RowCollector rows(direction);
   for (RowBlock& block : blocks) rows.add(std::move(block));

@@ -26,8 +26,8 @@ struct RowBlock : EdgeBlock {
     cells.add({text});
   }
 
-  void shrink_to_fit() {
-    EdgeBlock::shrink_to_fit();
+  void shrink_with_cells() {
+    shrink_to_fit();
     cells.shrink_to_fit();
   }
 };

@@ -140,9 +140,10 @@ std::uint64_t Table::rows() const {
 bool Table::all_rows(FunctionRef<bool(std::string_view)> test) const {
   return count_items(Chunks(blocks.size(), 1), [&](std::size_t block) {
            io::Records::Reader next(blocks[block].records);
-           std::size_t left = blocks[block].records.count();
-           while (left > 0 && test(next().cells)) --left;
-           return left > 0;
+           for (std::size_t left = blocks[block].records.count(); left > 0; --left) {
+             if (!test(next().cells)) return true;
+           }
+           return false;
          }) == 0;
 }
 

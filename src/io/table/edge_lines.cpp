@@ -51,7 +51,7 @@ class EdgeParser {
     for (std::size_t i = 1; i < edges.size() && !requests_.empty(); ++i) {
       edges[i].source = edges[i - (edges[i].source == no_node ? 1 : 0)].source;
     }
-    part_.block.shrink_to_fit();
+    part_.block.shrink_with_cells();
     return std::move(part_);
   }
 
