@@ -99,38 +99,41 @@ Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool 
 
 Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& options, bool is_rough, double common,
                 Context& context) {
+  const bool for_size = options.objective == Objective::size;
   const double alike = share_saved_nearby(piece.in_order());
   const double copied = format_copies(options) ? alike : 0;
-
-  const Rate chain_bytes{160, 36};
+  const Step groups{
+      .name = "degree groups", .promise = 0.05, .fade = 0, .work = {1, 0.3}, .bytes = {40, 0}, .run = [&](Random) {
+        group_by_degree(piece.gaps());
+      }};
+  const Step copies{.name = "finding copies",
+                    .promise = 0.55 * copied,
+                    .fade = 0.05,
+                    .work = {5, 1.5},
+                    .bytes = {240, 8},
+                    .run = [&](Random random) { tie_similar_lists(piece, random); }};
+  const Step afresh{.name = "chain V-cycle",
+                    .promise = is_rough ? 0.3 * std::pow(common, 3) : 0,
+                    .fade = 0,
+                    .work = {10, 1.5},
+                    .bytes = {160, 36},
+                    .run = [&](Random random) { solve_chain_graph(piece, settings, random, context); }};
   // A move is priced against the other members of each list, or against 64 of them.
-  const Rate sweep_work{2.2, 0.6 + std::min(mean_length(piece), 64.0) / 80};
-  const Step sweep{"gap moves", (options.objective == Objective::size ? 0.022 : 0.05) + 0.1 * alike,
-                   0.85,        sweep_work,
-                   {100, 4},    [&](Random random) { sweep_gap_moves(piece.gaps(), settings.gap_movers, random); }};
+  const Step sweep{.name = "gap moves",
+                   .promise = (for_size ? 0.022 : 0.05) + 0.1 * alike,
+                   .fade = 0.85,
+                   .work = {2.2, 0.6 + std::min(mean_length(piece), 64.0) / 80},
+                   .bytes = {100, 4},
+                   .run = [&](Random random) { sweep_gap_moves(piece.gaps(), settings.gap_movers, random); }};
+  const Step cycle{.name = "chain cycle",
+                   .promise = 0.04 * freedom_of_runs(piece) + 0.08 * copied,
+                   .fade = 0.6,
+                   .work = {9, 0.7},
+                   .bytes = afresh.bytes,
+                   .run = [&](Random random) { cycle_on_chain_graph(piece, settings, random, context); }};
   // A file also pays for each list's length, and for the least code of each entry.
-  const Rate fixed_bits = options.objective == Objective::size ? Rate{12, 0.5} : Rate{0, 0.25};
-  return {{{"degree groups", 0.05, 0, {1, 0.3}, {40, 0}, [&](Random) { group_by_degree(piece.gaps()); }},
-           {"finding copies",
-            0.55 * copied,
-            0.05,
-            {5, 1.5},
-            {240, 8},
-            [&](Random random) { tie_similar_lists(piece, random); }},
-           {"chain V-cycle",
-            0.3 * common * common * common * (is_rough ? 1 : 0),
-            0,
-            {10, 1.5},
-            chain_bytes,
-            [&](Random random) { solve_chain_graph(piece, settings, random, context); }},
-           sweep,
-           {"chain cycle",
-            0.04 * freedom_of_runs(piece) + 0.05 * copied,
-            0.6,
-            {7, 1.2},
-            chain_bytes,
-            [&](Random random) { cycle_on_chain_graph(piece, settings, random, context); }},
-           sweep},
+  const Rate fixed_bits = for_size ? Rate{12, 0.5} : Rate{0, 0.25};
+  return {{groups, copies, afresh, sweep, cycle, sweep},
           [&piece, fixed_bits] { return sampled_gap_cost(piece.gaps()) + fixed_bits.of(piece.nodes(), piece.arcs()); }};
 }
 
