@@ -25,6 +25,11 @@ struct ArcBudget {
     return {std::min(wanted, std::max<double>(affordable, fewest_per_node * aggregates)), random};
   }
 
+  /// The share of the arcs that it would otherwise keep, for which a coarse level has room.
+  double room(const Level& fine) const {
+    return std::min(1.0, share_of_memory * memory / (bytes_per_arc * share_of_fine * static_cast<double>(fine.arcs())));
+  }
+
   /// What is left for the levels after this one.
   ArcBudget after(const Level& coarse) const {
     ArcBudget rest = *this;

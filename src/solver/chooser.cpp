@@ -4,17 +4,10 @@
 
 #include "bv/encoder.hpp"
 #include "bv/tuning.hpp"
+#include "graph/permutation.hpp"
 #include "metrics/measures.hpp"
 
 namespace mloga {
-namespace {
-
-/// The input order needs no renumbering.
-std::span<const Node> unless_sorted(std::span<const Node> position) {
-  return std::ranges::is_sorted(position) ? std::span<const Node>() : position;
-}
-
-}  // namespace
 
 Chooser::Chooser(const Graph& graph, const Options& options, Context& context)
     : graph_(graph),
@@ -47,6 +40,10 @@ const Chooser::Contender& Chooser::best() const {
   return *std::ranges::min_element(contenders_, {}, [](const Contender& one) { return one.cost.value; });
 }
 
+Array<Node> Chooser::leader() const {
+  return best().position.empty() ? identity(graph_.nodes()) : copy_of(best().position);
+}
+
 bool Chooser::may_gain_by_solving() const {
   constexpr double least_share_left = 0.4;  // of the best plain order's size, by any order
   const double nodes = graph_.nodes();
@@ -55,7 +52,8 @@ bool Chooser::may_gain_by_solving() const {
 
 void Chooser::offer(Array<Node> position) {
   const auto timer = context_.time("scoring");
-  const Estimate cost = estimate_of(unless_sorted(position));
+  if (std::ranges::is_sorted(position)) position = Array<Node>();
+  const Estimate cost = estimate_of(position);
   contenders_.push_back({std::move(position), cost});
   std::erase_if(contenders_, [lowest = best().cost](const Contender& one) { return lowest.is_surely_below(one.cost); });
 }
@@ -66,8 +64,8 @@ Array<Node> Chooser::take() {
       contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });
   // The last is the order that the lists are in.
   for (auto one = contenders_.rbegin(); one != contenders_.rend() && is_in_doubt; ++one)
-    one->cost = {cost_of(unless_sorted(one->position))};
-  return copy_of(leader());
+    one->cost = {cost_of(one->position)};
+  return leader();
 }
 
 }  // namespace mloga

@@ -11,11 +11,12 @@ class Chooser {
   /// All three must outlive this.
   Chooser(const Graph& graph, const Options& options, Context& context);
 
-  /// Enters these positions at an estimated cost. take() finds it in full only for those that are close.
+  /// Enters these positions, or with none the input order, at an estimated cost. take() finds it in full only for those
+  /// that are close.
   void offer(Array<Node> position);
 
   /// The one that seems the best so far.
-  const Array<Node>& leader() const { return best().position; }
+  Array<Node> leader() const;
   /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that no
   /// other can earn those back.
   bool may_gain_by_solving() const;
@@ -25,7 +26,7 @@ class Chooser {
 
  private:
   struct Contender {
-    Array<Node> position;
+    Array<Node> position;  ///< empty for the input order
     Estimate cost;
   };
 

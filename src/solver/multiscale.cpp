@@ -67,7 +67,7 @@ class Solver {
       chooser_.offer(copy_of(initial));
       chooser_.offer(isolated_last(copy_of(initial)));
     }
-    chooser_.offer(identity(graph_.nodes()));
+    chooser_.offer({});
     if (!shortens_gaps()) return;
     const auto timer = context_.time("scoring");
     const Adjacency& lists = graph_.stored().lists();

@@ -31,6 +31,11 @@ class VCycle {
 
     auto [coarsening, refinement] = grown(finest_size_ / size_of(level));
     coarsening.budget = budget;
+    // A level that must be thinned harder has to have fewer nodes, and those need smoother test vectors to choose them.
+    const double room = std::max(budget.room(level), 0.3);
+    coarsening.seeds.weight_threshold *= static_cast<float>(room);
+    coarsening.seeds.enough_edges *= static_cast<float>(room);
+    coarsening.jor.iterations += static_cast<int>(8 * (1 - room));
     const Random random = random_.fork(static_cast<std::uint64_t>(depth));
     Coarsening step = coarsen(level, coarsening, random.fork(0), context_);
     const ArcBudget rest = budget.after(step.coarse);
