@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "benchmarks.hpp"
+#include "graph/renumbered.hpp"
 #include "graph/transpose.hpp"
 
 namespace mloga::perf {
