@@ -238,9 +238,8 @@ std::vector<std::vector<std::string>> rows_of_arcs(const CodedRows& rows, std::s
     const ArcRows decoded = decode_block(rows, block, arcs);
     const std::vector<io::ListedRow> listed = io::rows_of(arcs, decoded.records);
     for (const Node i : asking[block]) {
-      const auto own =
-          std::ranges::equal_range(listed, arc_of(wanted[i]), {}, [&](auto& row) { return arc_of(row.ends); });
-      for (const io::ListedRow& row : own) found[i].emplace_back(row.cells);
+      auto row = std::ranges::lower_bound(listed, arc_of(wanted[i]), {}, [&](auto& one) { return arc_of(one.ends); });
+      for (; row != listed.end() && arc_of(row->ends) == arc_of(wanted[i]); ++row) found[i].emplace_back(row->cells);
     }
   });
   return found;

@@ -91,7 +91,7 @@ NamedGraph read_raw_pairs(const std::string& name, Source& source, std::size_t w
     if (count % (2 * width) != 0) throw Fault("the file ends within a pair of {}-bit ids", 8 * width);
     IdBatch ids(options.nodes);
     const char* next = bytes.data();
-    for (Edge& edge : blocks.emplace_back(Array<Edge>(count / (2 * width))).edges) {
+    for (Edge& edge : blocks.emplace_back(EdgeBlock{Array<Edge>(count / (2 * width)), {}}).edges) {
       for (Node* end : {&edge.source, &edge.target}) ids.add(type.get(std::exchange(next, next + width)), *end);
     }
     ids.enter(table);
