@@ -59,6 +59,7 @@ NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const
 
 NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t columns) {
   std::vector<NodeOfSide> declared;
+  declared.reserve(rows + columns);
   for (Node node = 0; node < rows; ++node) declared.push_back({node, 0});
   for (Node node = 0; node < columns; ++node) declared.push_back({node, 1});
   graph = split_into_sides(std::move(graph), false, declared);

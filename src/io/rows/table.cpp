@@ -138,13 +138,14 @@ std::uint64_t Table::rows() const {
 }
 
 bool Table::all_rows(FunctionRef<bool(std::string_view)> test) const {
-  return count_items(Chunks(blocks.size(), 1), [&](std::size_t block) {
-           io::Records::Reader next(blocks[block].records);
-           for (std::size_t left = blocks[block].records.count(); left > 0; --left) {
-             if (!test(next().cells)) return true;
-           }
-           return false;
-         }) == 0;
+  const auto has_exception = [&](std::size_t block) {
+    io::Records::Reader next(blocks[block].records);
+    for (std::size_t row = 0; row < blocks[block].records.count(); ++row) {
+      if (!test(next().cells)) return true;
+    }
+    return false;
+  };
+  return count_items(Chunks(blocks.size(), 1), has_exception) == 0;
 }
 
 }  // namespace mloga
