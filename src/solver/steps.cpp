@@ -67,8 +67,9 @@ bool format_copies(const Options& options) {
 Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool is_rough, Context& context) {
   const auto beta = std::make_shared<double>();
   const auto cost = [&piece, beta] {
-    *beta = layout_cost(piece.level(), piece.layout()) / total_weight(piece.level()) -
-            std::log2(mean_volume(piece.level()));
+    const double weight = total_weight(piece.level());
+    *beta =
+        weight > 0 ? layout_cost(piece.level(), piece.layout()) / weight - std::log2(mean_volume(piece.level())) : 0;
     return *beta + 1;
   };
   const auto far_sweep = [&, beta](Random random) {
