@@ -54,8 +54,10 @@ class Reading(ProgramTest):
         self.assertEqual(self.convert("# pages\n%C3%89a\tb\nb\tc\n%22q\tc\nc\td\n")[0],
                          [("%22q", "c"), ("%C3%89a", "b"), ("b", "c"), ("c", "d")])
         body = "".join(f"n{a} n{b}\n" for a, b in PAIRS)
-        for text in "%top n1\n" + body, body + "//x n1\n" + body, "1 2\n# 3 4\n2 3\n":
+        for text in "%top n1\n" + body, "1 2\n# 3 4\n2 3\n":
             self.assertIn("1 lines that look like edges", self.convert(text)[1])
+        for text in body + "//x n1\n" + body, "#a n1\n#b n1\n" + 3 * body:
+            self.assertIn("double quotes", self.convert(text, status=1)[1])
         self.assertEqual(self.convert("#source target\n# made by hand\n1 2\n#end of it\n")[1], "")
 
     def test_other_layouts_are_named(self):

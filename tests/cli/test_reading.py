@@ -10,15 +10,31 @@ class Reading(ProgramTest):
     def arcs(self, *words):
         return sorted(row[:2] for row in rows(self.mloga("convert", *words, "-o", "-").stdout))
 
+    def tar_of(self, name):
+        with tarfile.open(self.folder / f"{name}.tar", "w") as tar:
+            tar.add(self.folder / name, name)
+        return f"{name}.tar"
+
+    def test_the_names_of_folders_are_columns(self):
+        for day, text in (1, 'src,dst,note\r\n1,2,"a\nb"\r\n'), (2, "src,dst,note\n2,3,c"):
+            (self.folder / f"t/day={day}").mkdir(parents=True)
+            self.write(f"t/day={day}/part-00000.csv", text)
+        for name in "t", self.tar_of("t"):
+            self.mloga("convert", name, "-o", "out.csv")
+            self.assertEqual(self.read("out.csv"), 'src,dst,note,day\n1,2,"a\nb",1\n2,3,c,2\n')
+        self.write("t/part-00001.csv", "src,dst,note\n3,4,d\n")
+        self.assertIn("this part's columns", self.mloga("score", "t", status=1).stderr)
+
     def test_parts_are_one_graph_and_a_fault_names_its_part(self):
-        (self.folder / "t/day=1").mkdir(parents=True)
+        (self.folder / "t").mkdir()
         self.write("t/_SUCCESS", "")
         self.write("t/part-00000.csv", "src,dst\n1,2")
-        (self.folder / "t/day=1/part-00001.csv.gz").write_bytes(gzip.compress(b"src,dst\n2,3\n"))
-        with tarfile.open(self.folder / "t.tar", "w") as tar:
-            tar.add(self.folder / "t", "t")
-        for name in "t", "t.tar":
+        (self.folder / "t/part-00001.csv.gz").write_bytes(gzip.compress(b"src,dst\n2,3\n"))
+        for name in "t", self.tar_of("t"):
             self.assertEqual(self.arcs(name), [("1", "2"), ("2", "3")])
+        for text in "dst,src\n3,4\n", "who,whom\nann,bob\n", "src,dst,w\n3,4,5\n":
+            self.write("t/part-00002.csv", text)
+            self.assertIn("part-00002.csv:1: this part's columns", self.mloga("score", "t", status=1).stderr)
         self.write("t/part-00002.csv", "src,dst\n3,4\n5\n")
         self.assertIn("t/part-00002.csv:3:", self.mloga("score", "t", status=1).stderr)
         self.write("t/ages.csv", "1,30\n")

@@ -26,7 +26,7 @@ TEST_F(EdgeList, ReadsNumbersOfEveryLength) {
       expected[{source, target}] = 1;
     }
   }
-  EXPECT_EQ(named_arcs(read(text)), expected);
+  EXPECT_EQ(named_arcs(read(text, {.columns = {"1", "2"}})), expected);
 }
 
 TEST_F(EdgeList, ReadsNumbersHoweverTheyAreSaved) {
@@ -47,7 +47,6 @@ TEST_F(EdgeList, ReadsNumbersHoweverTheyAreSaved) {
                                   "source,target\n1,2\n2,30\n"s,
                                   "My network 2024\n\nwho,whom\n1,2\n2,30\n"s,
                                   "Title,,\n,,\nFrom,To,\n1,2,\n2,30,\n,,\n"s,
-                                  "from,to\n(id),(id)\n1,2\n2,30\n"s,
                                   ",0,1\n0,1,2\n1,2,30\n"s,
                                   "\"a\" \"b\"\n\"1\" 1 2\n\"2\" 2 30\n"s,
                                   "sep=;\n1;2\n2;30\n"s,
@@ -114,7 +113,7 @@ TEST_F(EdgeList, ReadsAPlainFileWhateverStandsAtTheEndsOfItsBlocksOnManyThreads)
 }
 
 TEST_F(EdgeList, TrimsOnlyPlainSpacesOutsideQuotes) {
-  EXPECT_EQ(named_arcs(read("\xc2\xa0x,y \n\" x\",y\xc2\xa0\n\"7\",\"x\"\"\"z\n7,x y\n")),
+  EXPECT_EQ(named_arcs(read("\xc2\xa0x,y \n\" x\",y\xc2\xa0\n\"7\",\"x\"\"\"z\n7,x y\n", {.header_row = false})),
             (NamedArcs{{{"\xc2\xa0x", "y"}, 1}, {{" x", "y\xc2\xa0"}, 1}, {{"7", "x\"z"}, 1}, {{"7", "x y"}, 1}}));
 }
 
@@ -139,8 +138,9 @@ TEST_F(EdgeList, TellsAHeaderFromAFirstEdge) {
   EXPECT_EQ(read("ann bob\nbob cy\n").graph.arcs(), 2U);
   EXPECT_EQ(remarks(), "");
 
-  EXPECT_EQ(read("caller,callee\nann,bob\n").graph.arcs(), 2U);
-  EXPECT_TRUE(mentions(remarks(), "--header"));
+  EXPECT_TRUE(mentions(refusal("caller,callee\nann,bob\n"), "--header"));
+  EXPECT_TRUE(mentions(refusal("from,to\n(id),(id)\n1,2\n2,3\n"), "g.txt:2:"));
+  EXPECT_EQ(read("from,to\n(id),(id)\n1,2\n2,3\n", {.header_row = true}).graph.nodes(), 3U);
   EXPECT_EQ(read("caller,callee\nann,bob\n", {.header_row = true}).graph.arcs(), 1U);
   EXPECT_EQ(read("0,1\n5,6\n", {.header_row = true}).graph.arcs(), 1U);
   for (const char* ambiguous : {"source,target\nsource,a\n", "x 1\n1 2\n2 3\n"}) {
@@ -197,7 +197,7 @@ TEST_F(EdgeList, NamesTheLineAndCauseOfBadInput) {
   for (int i = 0; i < 200'000; ++i) many += "12345 67890\r\n";
   EXPECT_TRUE(mentions(refusal(many + "7\n" + many + "8\n"), "g.txt:200001: an edge needs two ids"));
   EXPECT_TRUE(mentions(refusal(many + "1 \0 2\n"s), "g.txt:200001: this line holds binary data"));
-  EXPECT_TRUE(mentions(refusal("7\n1 2\n"), "g.txt:1: an edge needs two ids"));
+  EXPECT_TRUE(mentions(refusal("7\n1 2\n"), "g.txt:1: cannot tell whether '7' is an edge"));
   EXPECT_TRUE(mentions(refusal("1,2\n3,\n4,5\n"), "g.txt:2: an edge needs two ids"));
   EXPECT_TRUE(mentions(refusal("a,b\nb,\"c\n"), "g.txt:2: a quote is not closed"));
   EXPECT_TRUE(mentions(refusal("\x7f"

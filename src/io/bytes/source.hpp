@@ -27,6 +27,9 @@ class Source {
   /// As read(), but from any offset and on any thread. Finds no bytes unless the source is a regular file.
   virtual std::size_t read_at(std::int64_t /*offset*/, std::span<char> /*buffer*/) const { return 0; }
 
+  /// A chance to use all threads, between two reads.
+  virtual void read_ahead() {}
+
  private:
   /// Returns 0 only at the end.
   virtual std::size_t read_some(std::span<char> buffer) = 0;

@@ -42,8 +42,7 @@ void rename_in_array(Source& source, OutputFile& file, Renamer& renamed) {
 
 struct RenamedRows {
   std::string text;
-  std::uint64_t rows = 0;
-  std::uint64_t doubtful_comments = 0;
+  Evidence seen;
 };
 
 RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
@@ -55,7 +54,7 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
   RowReader rows(plan);
   CellSplitter node_lines;
   const char* copied = lines.cursor();
-  const std::array<std::size_t, 2> columns{plan.source_column, plan.target_column};
+  const Ends columns = plan.ends;
   const std::size_t leftmost = columns[0] < columns[1] ? 0 : 1;
   std::vector<Renamer::Id> ids;
   std::vector<Cell> places;
@@ -71,10 +70,10 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
       }
       const std::span<const std::string_view> cells = rows.cells_of(row);
       if (cells.empty()) continue;
-      ++part.rows;
+
       for (const std::size_t end : {leftmost, 1 - leftmost}) {
         ids.push_back({cells[columns[end]], end});
-        places.push_back({rows.as_written(columns[end]), lines});
+        places.push_back({rows.splitter.as_written(columns[end]), lines});
       }
     }
   };
@@ -99,7 +98,7 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
     rename_batch();
   }
   part.text.append(copied, lines.cursor());
-  part.doubtful_comments = rows.doubtful_comments();
+  part.seen = std::move(rows.seen);
   return part;
 }
 
@@ -111,7 +110,6 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     throw Fault("--keep-rows takes an edge list or a .npy array; without it, apply renumbers any graph");
   }
   const Plan plan = plan_for(text, options);
-  // The order has settled what the ends are, and an id that it lacks is refused.
   if (plan.declared.two_sided && !renamed.has_sides()) {
     throw Fault("each column has its own ids, so --keep-rows needs an order that was found with --bipartite");
   }
@@ -120,8 +118,7 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     file.write(head.substr(0, head.find('\n') + 1));
     text.next_line();
   }
-  std::uint64_t rows = 0;
-  std::uint64_t doubtful = plan.marked_lines;
+  Evidence seen;
   text.for_each_block(
       [&](Lines& lines) {
         RenamedRows part = rename_rows(lines, plan, renamed);
@@ -130,11 +127,9 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
       },
       [&](const RenamedRows& part, std::uint64_t) {
         file.write_encoded(part.text);
-        rows += part.rows;
-        doubtful += part.doubtful_comments;
+        seen += part.seen;
       });
-  check_is_whole(text, plan.declared, rows);
-  remark_on_marked_lines(text.name(), doubtful, options.notify);
+  check_plan(text, plan, seen, options.notify);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "io/files/parts.hpp"
 #include "io/files/read_graph.hpp"
 #include "io/files/signatures.hpp"
-#include "io/table/sample.hpp"
+#include "io/table/profile.hpp"
 
 namespace mloga::io {
 namespace {
@@ -52,12 +52,11 @@ bool may_be_graph(const std::string& name, Source& source) {
       return signature->format.has_value();
     }
     const Sample sample = take_sample(text);
-    const auto is_regular = [&](const Row& row) {
-      return starts_with_two_numbers(row.cells) ||
-             (sample.width >= 2 && row.cells.size() == sample.width && (sample.rows.size() > 2 || sample.width == 2));
-    };
-    const auto regular = std::count_if(sample.rows.begin(), sample.rows.end(), is_regular);
-    return regular > 0 && 3 * regular >= 2 * std::ssize(sample.rows);
+    const Profile profile(sample.rows);
+    const auto is_regular = [&](const Row& row) { return row.cells.size() == profile.width; };
+    if (profile[0].is_numeric() && profile[1].is_numeric()) return true;
+    return profile.width >= 2 && (sample.rows.size() > 2 || profile.width == 2) &&
+           3 * std::ranges::count_if(sample.rows, is_regular) >= 2 * std::ssize(sample.rows);
   } catch (const Error&) {
     return false;
   }
@@ -115,9 +114,9 @@ NamedGraph read_parts_among(const std::string& name, Container& container, std::
     }
     if (!entry || table_of_part(entry->name) != table) return {};
     if (!entry->link_target.empty()) throw Fault("{} is a link; unpack the parts", shown(entry->name));
-    return {fmt::format("{}({})", name, entry->name), container.open()};
+    return {fmt::format("{}({})", name, entry->name), entry->name, container.open()};
   };
-  return read_parts(name, next, options);
+  return read_parts(name, next, false, options);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "io/formats/npy.hpp"
 #include "io/names/names.hpp"
 #include "io/table/header_row.hpp"
+#include "io/table/headings.hpp"
 #include "mloga/apply.hpp"
 
 namespace mloga {
@@ -31,7 +32,7 @@ void rename_ids(Source& source, OutputFile& file, const NamedOrder& order) {
     bytes.resize(std::min<std::uint64_t>(left, 1 << 16) * type.bytes);
     read_npy_data(source, bytes);
     for (std::size_t i = 0; i < bytes.size(); i += type.bytes) {
-      type.put(order.position[find_node(order.names, std::to_string(type.get(&bytes[i])), "order")], &bytes[i]);
+      type.put(order.position[find_node(order.names, type.get(&bytes[i]), "order")], &bytes[i]);
     }
     file.write(bytes);
   }
@@ -69,7 +70,7 @@ class NodeTable {
       : text_(text),
         order_(order),
         kind_(kind),
-        delimiter_(take_sample(text).delimiter),
+        delimiter_(take_sample(text).dialect.delimiter),
         rows_(kind == NodeRows::id_list ? 0 : order.position.size()) {
     if (kind == NodeRows::without_ids) require_ids_from_zero(order.names);
     take_top(options);
@@ -153,21 +154,20 @@ class NodeTable {
     }
     const std::string id = column_ < first.size() ? first[column_] : "";
     if (options.header_row || as_number(id) || order_.names.find(id)) return options.header_row.value_or(false);
-    const auto is_number = [](const std::string& cell) { return as_number(cell).has_value(); };
-    const bool is_over_numbers = std::ranges::none_of(first, is_number) && std::ranges::any_of(second, is_number);
-    if (is_over_numbers || id.empty() || names_nodes(id)) return true;
+    const Row below{0, "", second};
+    if (has_word_above_values(first, Profile({&below, 1})) || id.empty() || names_nodes(id)) return true;
     ask(fmt::format("{} is not in the order; pass --header if this row is a header", shown(id)));
   }
 
   Node node_of(std::string_view id) const {
     if (kind_ == NodeRows::without_ids) return no_node;
-    try {
-      return find_node(order_.names, id, "order");
-    } catch (const Fault& fault) {
-      if (kind_ == NodeRows::with_unlinked) return no_node;
-      if (kind_ == NodeRows::id_list) throw;
-      throw Fault("{}; pass --keep-unlinked if it has no edges, or --no-ids if the rows have no ids", fault.what());
-    }
+    if (kind_ == NodeRows::id_list) return find_node(order_.names, id, "order");
+    const std::optional<Node> node = find_as_spelled(order_.names, id);
+    if (node || kind_ == NodeRows::with_unlinked) return node.value_or(no_node);
+    throw Fault(
+        "node {} is unknown: it is not in the order; pass --keep-unlinked if it has no edges, or --no-ids if the rows "
+        "have no ids",
+        shown(id));
   }
 
   Part parse(Lines& lines) const {

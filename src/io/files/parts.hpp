@@ -14,12 +14,15 @@ namespace mloga::io {
 std::optional<std::string> table_of_part(const std::filesystem::path& file);
 
 struct PartFile {
-  std::string name;
+  std::string name;            ///< for messages
+  std::filesystem::path path;  ///< within the folder or tar file
   std::unique_ptr<Source> bytes;
 };
 
-/// Reads the parts that `next` gives, until it gives one without bytes, as one file.
-NamedGraph read_parts(const std::string& name, const std::function<PartFile()>& next, const ReadOptions& options);
+/// Reads the parts that `next` gives, until it gives one without bytes, as one file. With `may_read_ahead`, several are
+/// open at once.
+NamedGraph read_parts(const std::string& name, const std::function<PartFile()>& next, bool may_read_ahead,
+                      const ReadOptions& options);
 
 NamedGraph read_folder(const std::string& path, const ReadOptions& options);
 

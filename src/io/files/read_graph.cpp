@@ -15,7 +15,7 @@
 #include "io/formats/node_values.hpp"
 #include "io/names/sides.hpp"
 #include "io/rows/rearrange.hpp"
-#include "io/table/header_row.hpp"
+#include "io/table/headings.hpp"
 #include "io/webgraph/webgraph.hpp"
 #include "metrics/measures.hpp"
 #include "mloga/compress.hpp"
@@ -84,7 +84,7 @@ NamedGraph read_text(TextReader& text, const ReadOptions& given) {
 
 /// The column called weight, or else the only one that may be.
 std::size_t weight_column_of(const NamedGraph& graph) {
-  if (const std::optional<std::size_t> named = column_called(graph.headings, "weight edgeweight"); named >= 2U)
+  if (const std::optional<std::size_t> named = column_called(graph.headings, weight_words); named >= 2U)
     return *named - 2;
   if (graph.table->width == 1 || graph.headings.size() <= 2 || graph.headings == complex_headings()) return 0;
   throw Fault("cannot tell which column is the weight; write the graph as text, and pass --columns with that");
@@ -153,9 +153,8 @@ NamedGraph read_any(const std::string& path, const ReadOptions& options) {
   if (options.format ? *options.format == GraphFormat::bv : is_bv(path)) return read_bv_files(path, options);
   if (std::filesystem::is_directory(path)) return read_folder(path, options);
   // Raw ids can look like any magic number, so there only the name says whether the file is compressed.
-  const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64 ||
-                      extension_of(path).starts_with(".pairs");
-  if (is_raw && compression_by_name(path) == Compression::none)
+  if ((is_raw(options.format) || extension_of(path).starts_with(".pairs")) &&
+      compression_by_name(path) == Compression::none)
     return read_plain_stream(path, open_file(path), options);
   return read_stream(path, open_file(path), options);
 }
@@ -196,15 +195,15 @@ void check_options(const ReadOptions& options) {
 NamedGraph read_plain_stream(const std::string& name, std::unique_ptr<Source> source, const ReadOptions& options) {
   try {
     const std::string_view start = source->peek(head_bytes);
-    const bool is_raw = options.format == GraphFormat::pairs32 || options.format == GraphFormat::pairs64;
-    const Signature* signature = is_raw ? nullptr : binary_signature({start, false, extension_of(name)});
+    const Signature* signature =
+        is_raw(options.format) ? nullptr : binary_signature({start, false, extension_of(name)});
     if (signature != nullptr && !signature->format) refuse(*signature);
     const std::optional<GraphFormat> format = signature != nullptr ? signature->format : options.format;
     if (format == GraphFormat::npy || format == GraphFormat::edge_index) {
       check_flags_apply(GraphFormat::npy, options);
       return read_edge_array(name, *source, options);
     }
-    if (format == GraphFormat::pairs32 || format == GraphFormat::pairs64) {
+    if (is_raw(format)) {
       check_flags_apply(GraphFormat::npy, options);
       return read_raw_pairs(name, *source, format == GraphFormat::pairs32 ? 4 : 8, options);
     }

@@ -6,6 +6,10 @@
 
 namespace mloga::io {
 
+inline bool is_raw(std::optional<GraphFormat> format) {
+  return format == GraphFormat::pairs32 || format == GraphFormat::pairs64;
+}
+
 /// `name` is for messages and for its extension.
 NamedGraph read_stream(const std::string& name, std::unique_ptr<Source> source, const ReadOptions& options);
 

@@ -59,15 +59,6 @@ RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::
   return edges;
 }
 
-void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify) {
-  if (lines == 0) return;
-  tell(notify, file,
-       fmt::format(
-           "{} lines that look like edges start with '#', '%' or '//', and were skipped as comments; a label that "
-           "starts so must be in quotes",
-           lines));
-}
-
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options) {
   if (has_weights == options.weighted || (has_weights && !options.arcs_only)) return;
   tell(options.notify, file,

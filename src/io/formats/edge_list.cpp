@@ -4,7 +4,7 @@
 #include "io/names/numbering.hpp"
 #include "io/names/sides.hpp"
 #include "io/table/edge_lines.hpp"
-#include "io/table/header_row.hpp"
+#include "io/table/headings.hpp"
 
 namespace mloga::io {
 namespace {
@@ -29,56 +29,41 @@ RowBlock with_arrows_settled(const RowBlock& block, bool all_undirected, std::si
   return settled;
 }
 
-/// What only the whole file can show: that the plan took an edge for a header, or the other way round.
-void check_plan(const TextReader& text, const Plan& plan, const Oddities& seen, const NodeNames& names,
-                const ReadOptions& options) {
-  for (const std::string& name : plan.header) {
-    if (options.header_row || as_number(name) || !names.find(name)) continue;
-    throw text.error_at(
-        plan.header_line,
-        fmt::format("this looks like a header, but {} is also a node; pass --header or --no-header", shown(name)));
+/// What only the nodes can show: that the plan took an edge for a header, or the other way round.
+void check_top(const TextReader& text, const Plan& plan, const NamedGraph& graph) {
+  const Adjacency& arcs = graph.graph.stored().lists();
+  for (const Row& row : plan.top) {
+    for (const std::size_t end : plan.ends) {
+      if (end >= row.cells.size() || as_number(row.cells[end]) || !graph.names.find(row.cells[end])) continue;
+      throw text.error_at(row.line,
+                          fmt::format("this looks like a header, but {} is also a node; pass --header or --no-header",
+                                      shown(row.cells[end])));
+    }
   }
-  if (std::count(plan.rows_if_counted.begin(), plan.rows_if_counted.end(), seen.rows - 1) > 0) {
-    constexpr std::string_view doubt =
-        "this row seems to count the nodes and the edges; pass --header to skip it, or --no-header if it is an edge";
-    if (options.columns.empty()) throw text.error_at(plan.first_line, doubt);
-    if (options.notify) options.notify(located(text.name(), plan.first_line, doubt));
-  }
-  for (Node node = 0; node < names.size() && seen.doubtful_comments > 0 && !names.consecutive_from(); ++node) {
-    if (!names[node].starts_with('#')) continue;
-    throw text.error_at(0, fmt::format("{} is a node, so the {} rows that start with '#' may not be comments; put such "
-                                       "names in double quotes",
-                                       shown(names[node]), seen.doubtful_comments));
-  }
+  const auto is_lone = [&](const std::string& name) {
+    const Node node = graph.names.find(name).value_or(0);
+    const auto is_node = [&](std::size_t arc) { return arcs.targets[arc] == node; };
+    return arcs.degree(node) + count_items(Chunks(arcs.arcs()), is_node) <=
+           (graph.direction == Direction::directed ? 1 : 2);
+  };
+  if (plan.doubtful_row.empty() || !std::ranges::all_of(plan.doubtful_row, is_lone)) return;
+  throw text.error_at(plan.first_line,
+                      fmt::format("{} and {} do not come again, so they may be a header; pass --header or --no-header",
+                                  shown(plan.doubtful_row[0]), shown(plan.doubtful_row[1])));
 }
 
-void remark_on_oddities(const std::string& file, const Plan& plan, const Oddities& seen, const Notify& notify) {
-  if (seen.rows > 0 && seen.rows_with_weights == seen.rows && plan.weights_are_clear && !plan.weighted &&
-      !plan.keeps_cells) {
-    const std::string column =
-        plan.weight_column == 2 ? "the third column" : fmt::format("column {}", plan.weight_column + 1);
-    tell(notify, file, column + " was ignored; pass --weighted to use it as the weight");
-  }
-  remark_on_marked_lines(file, plan.marked_lines + seen.doubtful_comments, notify);
-  if (seen.rows_of_several_lines > 0) {
-    tell(notify, file,
-         fmt::format("{} rows have a line break inside quotes, and each is read as one edge",
-                     seen.rows_of_several_lines));
-  }
-}
-
-/// The same for the choice of the ends.
-void check_ends(const TextReader& text, const Plan& plan, const Adjacency& arcs) {
-  const auto is_source = [&](std::size_t node) { return arcs.degree(node) > 0; };
-  const std::uint64_t line = plan.header_line > 0 ? plan.header_line : plan.first_line;
-  // A real table may spell a name in two ways here and there.
-  if (!plan.if_source_tells_target.empty() && 50 * arcs.arcs() <= 51 * count_items(Chunks(arcs.nodes()), is_source)) {
-    throw text.error_at(line, plan.if_source_tells_target);
-  }
-  if (plan.if_ends_overlap.empty()) return;
+/// Equal ids under headings such as "userId" and "movieId" may not be one node.
+void check_sides(const TextReader& text, const Plan& plan, const Adjacency& arcs) {
+  if (plan.names.empty() || plan.headings.empty() || !name_two_kinds(plan.headings[0], plan.headings[1])) return;
   // Labels that stand at both ends in most rows are evidence of one kind. Numbers would do so by chance.
-  const auto onward = static_cast<ArcIndex>(std::ranges::count_if(arcs.targets, is_source));
-  if (onward > 0 && (plan.numeric_ids || 2 * onward < arcs.arcs())) throw text.error_at(line, plan.if_ends_overlap);
+  const ArcIndex onward =
+      count_items(Chunks(arcs.arcs()), [&](std::size_t arc) { return arcs.degree(arcs.targets[arc]) > 0; });
+  if (onward == 0 || (!plan.numeric_ids && 2 * onward >= arcs.arcs())) return;
+  throw text.error_at(
+      plan.top.back().line,
+      fmt::format("equal ids in {} and {} may not be one node; pass --bipartite if they are different kinds of "
+                  "thing, or --directed or --undirected if they are not",
+                  shown(plan.headings[0]), shown(plan.headings[1])));
 }
 
 void remark_on_invisible_edges(const std::string& file, const NodeNames& names, const Notify& notify) {
@@ -123,10 +108,10 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   RowCollector rows(direction);
   std::vector<RowBlock> with_arrows;
   NodeLines node_lines;
-  Oddities seen;
-  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, table); },
+  Evidence seen;
+  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, options, table); },
                       [&](EdgeLines part, std::uint64_t) {
-                        seen += part.oddities;
+                        seen += part.seen;
                         for (const std::string& line : part.node_lines) node_lines.add(line);
                         by_row ? with_arrows.push_back(std::move(part.block)) : rows.add(std::move(part.block));
                       });
@@ -137,7 +122,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
     rows.add(seen.undirected_rows > 0 ? with_arrows_settled(std::exchange(block, {}), all_undirected, arrows)
                                       : std::move(block));
   }
-  check_is_whole(text, declared, seen.rows);
+  check_plan(text, plan, seen, options.notify);
 
   std::vector<EdgeBlock>& blocks = rows.ends();
   blocks.push_back(node_lines.tokens(table));
@@ -147,15 +132,19 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   const std::vector<NodeOfSide> sides = node_lines.sides(blocks.back());
   blocks.pop_back();
   if (graph.names.size() == 0) throw text.error("the file has no edges");
-  check_plan(text, plan, seen, graph.names, options);
   for (std::size_t side = 0; side < 2 && !graph.headings.empty(); ++side) {
     std::string& heading = graph.headings[side];
     if (heading.ends_with(side_marks[side])) heading.resize(heading.size() - side_marks[side].size());
   }
   rows.build(graph, graph.names.size(), direction, all_undirected);
-  check_ends(text, plan, graph.graph.stored().lists());
+  if (!options.header_row) check_top(text, plan, graph);
+  if (!two_sided && !options.direction) check_sides(text, plan, graph.graph.stored().lists());
 
-  remark_on_oddities(text.name(), plan, seen, options.notify);
+  if (plan.weights_are_clear && !plan.weighted && options.arcs_only) {
+    const std::string column =
+        plan.weight_column == 2 ? "the third column" : fmt::format("column {}", plan.weight_column + 1);
+    tell(options.notify, text.name(), column + " was ignored; pass --weighted to use it as the weight");
+  }
   remark_on_invisible_edges(text.name(), graph.names, options.notify);
   if (!options.nodes && !two_sided) remark_on_counts(text.name(), declared, graph.graph, seen.rows, options.notify);
   if (two_sided) graph = split_into_sides(std::move(graph), false, sides);

@@ -54,9 +54,6 @@ std::uint64_t count_arc_lines(const NamedGraph& graph, bool edges_once = false);
 RowCollector read_declared_edges(TextReader& text, std::uint64_t declared, std::uint64_t or_else, Direction direction,
                                  FunctionRef<void(std::string_view, RowBlock&)> parse_line);
 
-/// Tells of lines that were skipped as comments, though they look like the data around them.
-void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify);
-
 /// Says so if the file has weights that are not used, or if weights were asked for and it has none.
 void remark_on_weights(const std::string& file, bool has_weights, const ReadOptions& options);
 

@@ -4,7 +4,7 @@
 #include "io/formats/formats.hpp"
 #include "io/names/numbering.hpp"
 #include "io/names/sides.hpp"
-#include "io/table/header_row.hpp"
+#include "io/table/headings.hpp"
 #include "mloga/columns.hpp"
 
 namespace mloga {
@@ -22,7 +22,7 @@ std::vector<std::size_t> columns_to_read(const std::vector<std::string>& heading
   }
   const auto is_used = [&](std::size_t column) { return std::ranges::count(columns, column) > 0; };
   if (options.weighted && columns.size() == 2) {
-    const std::optional<std::size_t> named = column_called(headings, "weight edgeweight");
+    const std::optional<std::size_t> named = column_called(headings, weight_words);
     if (!named && headings.size() != 3)
       throw Fault("cannot tell which column is the weight; name it third in the columns");
     columns.push_back(named.value_or(3 - columns[0] - columns[1]));

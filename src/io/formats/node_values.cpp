@@ -5,8 +5,8 @@
 #include "graph/permutation.hpp"
 #include "io/formats/npy.hpp"
 #include "io/names/numbering.hpp"
+#include "io/table/header_row.hpp"
 #include "io/table/number_pairs.hpp"
-#include "io/table/sample.hpp"
 
 namespace mloga::io {
 namespace {
@@ -14,23 +14,16 @@ namespace {
 using RowCells = std::span<const std::string_view>;
 using TakePair = std::function<void(Node first, Node second)>;
 
-/// Calls take(parse(cells)) for each row of data. After the first, rows are parsed in parallel, and taken in turn. With
-/// `two_columns`, or above numbers, a first row without a number in its last cell is a header. If there is a
-/// `take_pair`, most rows of two small numbers go to that instead, several times as fast.
+/// Calls take(parse(cells)) for each row of data. After the first, rows are parsed in parallel, and taken in turn. If
+/// there is a `take_pair`, most rows of two small numbers go to that instead, several times as fast.
 template <class Parse, class Take>
 void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const Take& take,
                   const TakePair& take_pair = {}) {
-  std::vector<std::string_view> sample;
-  for (Lines lines(text.head()); !lines.done() && sample.size() < 100;) {
-    if (const std::string_view line = lines.next(); !is_comment(line) && !trimmed(line).empty()) sample.push_back(line);
-  }
-  const bool has_tabs = !sample.empty() && sample.back().find('\t') != std::string_view::npos;
-  const char delimiter = !two_columns || has_tabs ? '\t' : choose_delimiter(sample);
+  const Sample sample = take_sample(text);
+  const bool has_tabs = !sample.rows.empty() && sample.rows.back().text.find('\t') != std::string::npos;
+  const char delimiter = !two_columns || has_tabs ? '\t' : sample.dialect.delimiter;
   const auto cells_of = [&](std::string_view line, CellSplitter& splitter) {
     return is_comment(line) ? RowCells() : splitter.split(line, delimiter);
-  };
-  const auto is_word = [](std::string_view cell) {
-    return cell.size() > 3 && lower_case(cell) != "infinity" && std::none_of(cell.begin(), cell.end(), is_digit);
   };
   struct Block {
     Array<Edge> first_lines;
@@ -47,14 +40,15 @@ void for_each_row(TextReader& text, bool two_columns, const Parse& parse, const 
   };
   std::uint64_t line = 0;
   try {
-    CellSplitter splitter;
-    for (bool may_be_header = two_columns || (sample.size() > 2 && as_number(sample[1]) && as_number(sample.back()));
-         const std::optional<std::string_view> next = text.next_line();) {
+    const std::span<const Row> rows = sample.rows;
+    const bool has_header = rows.size() > (two_columns ? 1 : 2) &&
+                            has_word_above_values(rows[0].cells, Profile(rows.subspan(1))) &&
+                            std::ranges::none_of(rows[0].cells.back(), is_digit) && rows[0].cells.back().size() > 3;
+    while (has_header && text.line() < rows[0].line) text.next_line();
+    for (CellSplitter splitter; const std::optional<std::string_view> next = text.next_line();) {
       line = text.line();
       const RowCells cells = cells_of(*next, splitter);
-      if (cells.empty() ||
-          (std::exchange(may_be_header, false) && (cells.size() >= 2 || !two_columns) && is_word(cells.back())))
-        continue;
+      if (cells.empty()) continue;
       take(parse(cells));
       break;
     }

@@ -3,8 +3,8 @@
 #include "io/formats/formats.hpp"
 #include "io/formats/node_lines.hpp"
 #include "io/rows/rearrange.hpp"
-#include "io/table/header_row.hpp"
-#include "io/table/plan.hpp"
+#include "io/table/declarations.hpp"
+#include "io/table/headings.hpp"
 #include "mloga/columns.hpp"
 
 namespace mloga::io {

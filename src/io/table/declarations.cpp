@@ -42,4 +42,13 @@ void check_is_whole(const TextReader& text, const Declarations& declared, std::u
                   rows - (text.ended_within_line() ? 1 : 0), *declared.edges));
 }
 
+void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify) {
+  if (lines == 0) return;
+  tell(notify, file,
+       fmt::format(
+           "{} lines that look like edges start with '#', '%' or '//', and were skipped as comments; a label that "
+           "starts so must be in quotes",
+           lines));
+}
+
 }  // namespace mloga::io

@@ -34,4 +34,7 @@ void read_comment(std::string_view line, Declarations& declared);
 /// Throws an Error if mloga wrote the text, which has all been read, with more than these rows.
 void check_is_whole(const TextReader& text, const Declarations& declared, std::uint64_t rows);
 
+/// Tells of lines that were skipped as comments, though they look like the data around them.
+void remark_on_marked_lines(const std::string& file, std::uint64_t lines, const Notify& notify);
+
 }  // namespace mloga::io

@@ -1,6 +1,7 @@
 #include "io/table/edge_lines.hpp"
 
 #include "io/names/numbering.hpp"
+#include "io/table/headings.hpp"
 #include "io/table/number_pairs.hpp"
 #include "io/table/row_reader.hpp"
 
@@ -24,43 +25,46 @@ std::string_view weight_among(std::string_view attributes) {
 
 class EdgeParser {
  public:
-  explicit EdgeParser(const Plan& plan)
+  EdgeParser(const Plan& plan, const ReadOptions& options)
       : plan_(plan),
-        usual_columns_(plan.source_column == 0 && plan.target_column == 1 && plan.weight_column == 2 &&
-                       plan.direction_column == no_column && !plan.has_attributes && plan.delimiter != double_colon),
-        highest_plain_(plan.nodes ? static_cast<Node>(*plan.nodes - 1) : no_node) {
+        options_(options),
+        delimiter_(plan.dialect.delimiter),
+        highest_plain_(options.nodes ? static_cast<Node>(*options.nodes - 1) : no_node),
+        plain_cells_(plan.profile.width),
+        plain_tokens_(plan.profile.width) {
     std::fill(is_plain_.begin() + ' ', is_plain_.end(), true);
-    is_plain_['"'] = is_plain_[static_cast<unsigned char>(plan.delimiter)] = false;
+    is_plain_['"'] = is_plain_[static_cast<unsigned char>(delimiter_)] = false;
   }
 
   EdgeLines parse(Lines& lines, NameTable& names) {
+    const std::size_t width = plan_.profile.width;
+    const bool may_be_plain =
+        plan_.direction_column == no_column && !plan_.dialect.has_attributes && delimiter_ != double_colon &&
+        std::max({plan_.ends[0], plan_.ends[1], plan_.weighted ? plan_.weight_column : 0}) < width;
+    const bool may_be_pairs = may_be_plain && width == 2 && plan_.ends[0] == 0 && plan_.profile[0].is_numeric() &&
+                              plan_.profile[1].is_numeric();
     // Requests point into the edges, which must therefore not move. An arc takes at least three bytes.
     Array<Edge>& edges = part_.block.edges;
     edges.reserve(lines.bytes_left() / 3 + 2);
     while (!lines.done()) {
-      // Where rows have further cells, the attempt would fail on every line.
-      const bool only_pairs = !plan_.weighted && part_.oddities.rows_with_weights == 0;
-      if (usual_columns_ && only_pairs && plan_.numeric_ids) parse_pairs_of_numbers(lines);
-      if (!usual_columns_ || !parse_plain_line(lines)) parse_row(rows_.take_row(lines));
+      if (may_be_pairs) {
+        rows_.seen.rows += take_number_pairs(lines, delimiter_, highest_plain_, edges);
+        last_source_ = {};
+      }
+      if (!may_be_plain || !parse_plain_line(lines)) parse_row(rows_.take_row(lines));
     }
-    part_.oddities.rows = edges.size() - reverse_arcs_;
-    part_.oddities.doubtful_comments = rows_.doubtful_comments();
-    part_.oddities.rows_of_several_lines = rows_.rows_of_several_lines();
     names.enter(requests_);
     // A source that repeats the line before was not asked for again.
     for (std::size_t i = 1; i < edges.size() && !requests_.empty(); ++i) {
       edges[i].source = edges[i - (edges[i].source == no_node ? 1 : 0)].source;
     }
     part_.block.shrink_with_cells();
+    part_.seen = std::move(rows_.seen);
     return std::move(part_);
   }
 
  private:
-  bool is_delimiter(char c) const { return c == plan_.delimiter || (c == '\t' && plan_.delimiter == white_space); }
-
-  bool is_plain(char c) const { return is_plain_[static_cast<unsigned char>(c)]; }
-
-  /// Takes a cell that needs neither trimming nor unescaping. The text is empty if it is any other.
+  /// Takes a cell that needs neither trimming nor unescaping. The text is null if it is any other.
   [[gnu::always_inline]] Name take_plain_name(const char*& cursor) const {
     const bool quoted = *cursor == '"';
     if (quoted) ++cursor;
@@ -68,127 +72,67 @@ class EdgeParser {
     std::uint64_t value = 0;
     for (; is_digit(*cursor); ++cursor) value = 10 * value + static_cast<std::uint64_t>(*cursor - '0');
     const char* end_of_digits = cursor;
-    while (is_plain(*cursor) || (quoted && *cursor == plan_.delimiter)) ++cursor;
+    while (is_plain_[static_cast<unsigned char>(*cursor)] || (quoted && *cursor == delimiter_)) ++cursor;
     const std::string_view text(start, cursor);
     const bool is_small =
-        cursor == end_of_digits && text.size() <= 9 && value < small_numbers && (*start != '0' || text.size() == 1);
-    if (quoted ? *cursor != '"' : !is_small && trimmed(text).size() != text.size()) return {};
+        cursor == end_of_digits && text.size() - 1 < 9 && value < small_numbers && (*start != '0' || text.size() == 1);
+    if (quoted ? *cursor != '"'
+               : !is_small && (trimmed(text).size() != text.size() || (text.empty() && delimiter_ == white_space)))
+      return {};
     if (quoted) ++cursor;
     return {text, is_small ? static_cast<Node>(value) : no_node};
   }
 
-  /// Names mostly differ at their ends, which saves calling memcmp.
-  bool repeats_source(std::string_view source) const {
-    return last_source_.ends_with(source.back()) && source == last_source_;
+  bool needs_a_closer_look(const Name& id) const {
+    if (id.token != no_node) return id.token > highest_plain_;
+    return id.text.empty() || options_.nodes ||
+           (plan_.numeric_ids ? !std::ranges::all_of(id.text, is_digit) : rows_.is_heading(id.text));
   }
 
-  bool needs_a_closer_look(std::string_view source, std::string_view target) const {
-    const bool may_be_comment = static_cast<unsigned char>(source[0]) < '0';
-    const bool may_be_missing =
-        (plan_.numeric_ids || plan_.refuses_words) &&
-        !(is_digit(source[0]) && is_digit(source.back()) && is_digit(target[0]) && is_digit(target.back()));
-    return may_be_comment || may_be_missing || rows_.repeats_header(source, target);
-  }
-
-  void parse_pairs_of_numbers(Lines& lines) {
-    if (take_number_pairs(lines, plan_.delimiter, highest_plain_, part_.block.edges) > 0) last_source_ = {};
-  }
-
-  /// The fast path, for a line that starts with two plain names and one delimiter. Takes nothing if it is any other.
+  /// The fast path, for a line of the usual number of plain cells. Takes nothing if it is any other.
   bool parse_plain_line(Lines& lines) {
     const char* cursor = lines.cursor();
-    const Name source = take_plain_name(cursor);
-    if (source.text.empty() || !is_delimiter(*cursor++)) return false;
-    const Name target = take_plain_name(cursor);
-    if (target.text.empty()) return false;
-    const Node highest = std::max(source.token, target.token);
-    if (highest > highest_plain_ || (highest == no_node && needs_a_closer_look(source.text, target.text))) return false;
+    if (*cursor == '#' || *cursor == '%' || *cursor == '/') return false;
+    for (std::size_t i = 0; i < plain_cells_.size(); ++i) {
+      if (i > 0 && *cursor != delimiter_ && (*cursor != '\t' || delimiter_ != white_space)) return false;
+      const Name cell = take_plain_name(cursor += i > 0 ? 1 : 0);
+      if (cell.text.data() == nullptr) return false;
+      std::tie(plain_cells_[i], plain_tokens_[i]) = std::pair(cell.text, cell.token);
+    }
     if (*cursor == '\r') ++cursor;
-    const auto length = static_cast<std::size_t>(cursor - lines.cursor());
-    if (*cursor == '\n' && !plan_.weighted) {
-      lines.skip(length + 1);
-      cells_.clear();
-    } else if (is_delimiter(*cursor) && (is_digit(cursor[1]) || cursor[1] == '-') && plan_.longest_row > 2) {
-      Lines after = lines;
-      const std::string_view rest = after.next().substr(length + 1);
-      if (rest.find('"') != std::string_view::npos && plan_.delimiter != white_space) return false;
-      if (plan_.keeps_cells && !take_plain_cells(rest)) return false;
-      lines = after;
-      const auto ends_cell = [&](char c) { return is_delimiter(c); };
-      if (plan_.weighted) add_weight(trimmed({rest.begin(), std::find_if(rest.begin(), rest.end(), ends_cell)}));
-      ++part_.oddities.rows_with_weights;
-    } else {
-      return false;
-    }
-    add_edge(source, target);
-    return true;
-  }
-
-  /// Fails unless no cell is empty or needs trimming.
-  bool take_plain_cells(std::string_view rest) {
-    cells_ = rest;
-    char last = cell_break;
-    for (char& c : cells_) {
-      if (is_delimiter(c) ? last == cell_break : !is_plain(c) || c == ' ' || is_comment({&c, 1})) return false;
-      last = c = is_delimiter(c) ? cell_break : c;
-    }
+    const Name source{plain_cells_[plan_.ends[0]], plain_tokens_[plan_.ends[0]]};
+    const Name target{plain_cells_[plan_.ends[1]], plain_tokens_[plan_.ends[1]]};
+    if (*cursor != '\n' || needs_a_closer_look(source) || needs_a_closer_look(target)) return false;
+    lines.skip(static_cast<std::size_t>(cursor + 1 - lines.cursor()));
+    ++rows_.seen.rows;
+    if (plan_.takes_census) rows_.seen.census.add(plain_cells_);
+    const std::string_view weight = plan_.weighted ? plain_cells_[plan_.weight_column] : "";
+    keep_cells(plain_cells_.size(), weight, [&](std::size_t column) { return plain_cells_[column]; });
+    add_arc(source, target, weight);
     return true;
   }
 
   /// The weight, if one is used, and then the others in their order.
-  void take_cells(std::span<const std::string_view> cells, std::string_view weight, std::string_view attributes) {
+  template <class Cell>
+  void keep_cells(std::size_t count, std::string_view weight, const Cell& cell) {
     cells_.clear();
+    if (options_.arcs_only) return;
     if (plan_.weighted) cells_.append(weight) += cell_break;
-    // Spaces that pad the ends too belong to the delimiter.
-    const bool is_padded = rows_.with_padding(plan_.target_column) != cells[plan_.target_column];
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      const bool opens_comment = column >= plan_.width && cells[column].size() <= 2 && is_comment(cells[column]);
-      if (opens_comment && plan_.delimiter == white_space) break;
-      if (plan_.is_further(column)) cells_.append(is_padded ? cells[column] : rows_.with_padding(column)) += cell_break;
+    for (std::size_t column = 0; column < count; ++column) {
+      if (plan_.is_further(column)) cells_.append(cell(column)) += cell_break;
     }
-    if (attributes != "{}" || plan_.delimiter != white_space) cells_ += attributes;
   }
 
-  [[gnu::always_inline]] void add_edge(const Name& source, const Name& target) {
+  [[gnu::always_inline]] void add_arc(const Name& source, const Name& target, std::string_view weight) {
+    if (plan_.weighted) part_.block.weights.push_back(parse_real(weight, "weight", plan_.decimal_comma));
     Edge& edge = part_.block.edges.emplace_back(Edge{source.token, target.token});
-    if (source.token == no_node && !repeats_source(source.text)) requests_.push_back({source.text, &edge.source});
+    // Names mostly differ at their ends, which saves calling memcmp.
+    if (source.token == no_node && !(last_source_.ends_with(source.text.back()) && source.text == last_source_)) {
+      requests_.push_back({source.text, &edge.source});
+    }
     last_source_ = source.text;
     if (target.token == no_node) requests_.push_back({target.text, &edge.target});
     part_.block.add_cells(cells_);
-  }
-
-  void add_weight(std::string_view cell) {
-    part_.block.weights.push_back(parse_real(cell, "weight", plan_.decimal_comma));
-  }
-
-  Name name_of(std::string_view id) const {
-    if (id.find('\n') != std::string_view::npos) {
-      throw Fault("the id {} holds a line break; is a quote not closed?", shown(id));
-    }
-    if (plan_.numeric_ids && is_missing_value(id)) {
-      throw Fault("an end of this edge is missing: {} stands among numeric ids; remove the row", shown(id));
-    }
-    if (plan_.refuses_words && !as_number(id)) {
-      throw Fault("{} stands among numeric ids; remove the row, or pass --columns {},{} if it is an edge", shown(id),
-                  plan_.source_column + 1, plan_.target_column + 1);
-    }
-    return {id, plan_.nodes ? stated_node(id, *plan_.nodes) : small_number(id)};
-  }
-
-  void add_row(const Name& source, const Name& target, std::string_view direction, std::string_view weight) {
-    const std::optional<Arrow> arrow = direction.empty() ? Arrow::forward : as_arrow(direction);
-    if (!arrow) throw Fault("{} stands where the other rows give a direction", shown(direction));
-    const auto add_arc = [&](const Name& from, const Name& to) {
-      if (plan_.weighted) add_weight(weight);
-      add_edge(from, to);
-    };
-    if (arrow == Arrow::backward) return add_arc(target, source);
-    add_arc(source, target);
-    if (arrow == Arrow::forward || !plan_.follows_arrows) return;
-    ++part_.oddities.undirected_rows;
-    if (source.text == target.text) return;
-    add_arc(target, source);
-    ++reverse_arcs_;
   }
 
   void parse_row(std::string_view line) {
@@ -196,21 +140,39 @@ class EdgeParser {
     const std::span<const std::string_view> cells = rows_.cells_of(line);
     if (cells.empty()) return;
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : std::string_view(); };
-    const std::string_view attributes =
-        plan_.has_attributes ? line.substr(std::min(start_of_attributes(line), line.size())) : "";
+    const std::string_view attributes = line.substr(plan_.dialect.end_of_cells(line));
     std::string_view weight = cell(plan_.weight_column);
-    if (weight.empty() && plan_.has_attributes) weight = weight_among(attributes);
-    if (!weight.empty() && (is_digit(weight[0]) || as_number(weight))) ++part_.oddities.rows_with_weights;
-    if (plan_.keeps_cells) take_cells(cells, weight, attributes);
-    add_row(name_of(cells[plan_.source_column]), name_of(cells[plan_.target_column]), cell(plan_.direction_column),
-            weight);
+    if (weight.empty() && plan_.dialect.has_attributes) weight = weight_among(attributes);
+
+    std::size_t count = std::min(cells.size(), plan_.profile.width);
+    while (count < cells.size() && !(delimiter_ == white_space && cells[count].size() <= 2 && is_comment(cells[count])))
+      ++count;
+    // Spaces that pad the ends too belong to the delimiter.
+    const bool is_padded = rows_.splitter.with_padding(plan_.ends[1]) != cells[plan_.ends[1]];
+    keep_cells(count, weight,
+               [&](std::size_t column) { return is_padded ? cells[column] : rows_.splitter.with_padding(column); });
+    if (!options_.arcs_only && (attributes != "{}" || delimiter_ != white_space)) cells_ += attributes;
+
+    const std::string_view direction = cell(plan_.direction_column);
+    const std::optional<Arrow> arrow = direction.empty() ? Arrow::forward : as_arrow(direction);
+    if (!arrow) throw Fault("{} stands where the other rows give a direction", shown(direction));
+    const auto name_of = [&](std::size_t end) {
+      const std::string_view id = cells[plan_.ends[arrow == Arrow::backward ? 1 - end : end]];
+      return Name{id, options_.nodes ? stated_node(id, *options_.nodes) : small_number(id)};
+    };
+    add_arc(name_of(0), name_of(1), weight);
+    if (arrow != Arrow::both || options_.direction || options_.bipartite) return;
+    ++rows_.seen.undirected_rows;
+    if (name_of(0).text != name_of(1).text) add_arc(name_of(1), name_of(0), weight);
   }
 
   const Plan& plan_;
-  bool usual_columns_;
+  const ReadOptions& options_;
+  char delimiter_;
   Node highest_plain_;  ///< the highest token that needs no check
-  std::size_t reverse_arcs_ = 0;
   std::array<bool, 256> is_plain_{};
+  std::vector<std::string_view> plain_cells_;
+  std::vector<Node> plain_tokens_;
   RowReader rows_{plan_};
   Array<NameTable::Request> requests_;
   std::string_view last_source_;
@@ -220,8 +182,8 @@ class EdgeParser {
 
 }  // namespace
 
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, NameTable& names) {
-  return EdgeParser(plan).parse(lines, names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, const ReadOptions& options, NameTable& names) {
+  return EdgeParser(plan, options).parse(lines, names);
 }
 
 }  // namespace mloga::io

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 namespace mloga::io {
 namespace {
@@ -19,29 +18,23 @@ bool is_date(std::string_view cell) {
   return dotted || shape.starts_with("0-0-0") || shape.starts_with("0/0/0") || shape == "0:0" || shape == "0:0:0";
 }
 
-ColumnProfile profile_of(std::span<const Row> rows, std::size_t index) {
-  ColumnProfile column;
-  std::array<std::size_t, 4> kinds{};
-  std::optional<double> previous;
+Column column_of(std::span<const Row> rows, std::size_t index) {
+  Column column;
+  std::array<std::size_t, 5> kinds{};
   for (const Row& row : rows) {
-    column.blank = column.blank && (row.cells.size() <= index || row.cells[index].empty());
-    if (row.cells.size() <= index || row.cells[index].empty() || is_missing_value(row.cells[index])) continue;
-    const std::string& cell = row.cells[index];
-    const Kind kind = kind_of(cell);
-    ++column.filled;
-    ++kinds[static_cast<std::size_t>(kind)];
-    column.values.insert(kind == Kind::whole ? plain_spelling(cell).value_or(cell) : cell);
-    if (const std::optional<double> value = as_number(cell)) {
-      column.sorted = column.sorted && *value >= previous.value_or(*value);
-      column.least = previous ? std::min(column.least, *value) : *value;
-      column.most = previous ? std::max(column.most, *value) : *value;
-      previous = value;
+    if (row.cells.size() <= index || row.cells[index].empty()) continue;
+    ++kinds[static_cast<std::size_t>(kind_of(row.cells[index]))];
+    column.values.insert(row.cells[index]);
+    if (const std::optional<double> value = as_number(row.cells[index])) {
+      column.least = std::min(column.least, *value);
+      column.most = std::max(column.most, *value);
     }
   }
-  const auto [whole, decimal, date, label] = kinds;
-  const auto prevails = [&](std::size_t count) { return count > 0 && 10 * count >= 9 * column.filled; };
-  if (prevails(whole + decimal)) column.kind = decimal > 0 ? Kind::decimal : Kind::whole;
-  if (prevails(date)) column.kind = Kind::date;
+  const auto [blank, whole, decimal, date, label] = kinds;
+  const std::size_t filled = whole + decimal + date + label;
+  if (filled == 0) return column;
+  column.kind = 10 * date >= 9 * filled ? Kind::date : Kind::label;
+  if (10 * (whole + decimal) >= 9 * filled) column.kind = decimal > 0 ? Kind::decimal : Kind::whole;
   return column;
 }
 
@@ -51,42 +44,27 @@ Kind kind_of(const std::string& cell) {
   if (const std::optional<double> value = as_number(cell)) {
     return *value == std::floor(*value) ? Kind::whole : Kind::decimal;
   }
+  if (cell.empty() || is_missing_value(cell)) return Kind::blank;
   if (is_date(cell)) return Kind::date;
   const bool digits_and_marks = cell.find_first_not_of("0123456789,.' +-") == std::string::npos;
-  return digits_and_marks && !cell.empty() && is_digit(cell.back()) ? Kind::decimal : Kind::label;
+  return digits_and_marks && is_digit(cell.back()) ? Kind::decimal : Kind::label;
 }
 
-bool ColumnProfile::is_time() const {
+bool Column::is_time() const {
   const auto within = [&](double from, double to) { return kind == Kind::whole && least >= from && most < to; };
   return kind == Kind::date || within(6e8, 2.1e9) || within(6e11, 2.1e12) || within(19'500'000, 21'000'000);
 }
 
-Profile::Profile(std::span<const Row> rows) : rows_(rows) {
-  std::vector<std::size_t> lengths;
-  for (const Row& row : rows) lengths.push_back(row.cells.size());
-  std::sort(lengths.begin(), lengths.end());
+Profile::Profile(std::span<const Row> rows) : columns() {
+  std::vector<std::size_t> sizes;
+  for (const Row& row : rows) sizes.push_back(row.cells.size());
+  std::ranges::sort(sizes);
   if (!rows.empty()) {
-    width_ = lengths[(lengths.size() - 1) / 2];
-    longest_ = lengths.back();
+    width = sizes[(sizes.size() - 1) / 2];
+    longest = sizes.back();
   }
-  lengths_ = static_cast<std::size_t>(std::unique(lengths.begin(), lengths.end()) - lengths.begin());
-  for (std::size_t i = 0; i < std::min(longest_, most_columns); ++i) columns_.push_back(profile_of(rows, i));
-  columns_.emplace_back();
-}
-
-double Profile::sharing(std::size_t a, std::size_t b) const {
-  const auto& others = (*this)[b].values;
-  const auto& values = (*this)[a].values;
-  const auto common = std::count_if(values.begin(), values.end(), [&](auto& value) { return others.contains(value); });
-  return common < 3 ? 0 : static_cast<double>(common) / static_cast<double>(std::max(values.size(), others.size()));
-}
-
-bool Profile::alike(std::size_t a, std::size_t b) const {
-  const ColumnProfile& one = (*this)[a];
-  const ColumnProfile& other = (*this)[b];
-  const auto near = [](auto x, auto y) { return x <= 2 * y && y <= 2 * x; };
-  return one.kind == Kind::whole && other.kind == Kind::whole && near(one.most, other.most) &&
-         near(one.distinct(), other.distinct());
+  lengths = static_cast<std::size_t>(std::unique(sizes.begin(), sizes.end()) - sizes.begin());
+  for (std::size_t i = 0; i <= std::min(longest, most_columns); ++i) columns.push_back(column_of(rows, i));
 }
 
 }  // namespace mloga::io

@@ -1,4 +1,4 @@
-// The first rows of a table, cut into cells: all that is known when deciding how to read it.
+// The first rows of a table, cut into cells.
 #pragma once
 
 #include <span>
@@ -11,54 +11,39 @@ namespace mloga::io {
 
 using Cells = std::vector<std::string>;
 
-/// It has at least one cell.
 struct Row {
   std::uint64_t line;
   std::string text;
-  Cells cells;
-  bool set_apart = false;  ///< by a blank line after it
+  Cells cells = {};        ///< at least one, unless the row is a comment
+  bool set_apart = false;  ///< by a blank line or a comment after it
 };
 
-/// Something to be said about a line.
-struct Remark {
-  std::uint64_t line;
-  std::string text;
-};
+/// How the lines are written.
+struct Dialect {
+  char delimiter = white_space;
+  bool has_attributes = false;   ///< rows end in NetworkX's {'weight': 2}
+  bool marks_are_names = false;  ///< "#tag" starts a row, not a comment
 
-/// The sample can be read in several ways. The text names the flag that settles it.
-struct Question : Remark {};
+  bool is_comment(std::string_view line) const;
+  /// Where the attributes start, or else the row's end.
+  std::size_t end_of_cells(std::string_view row) const;
+  std::span<const std::string_view> split(std::string_view row, CellSplitter& splitter) const;
+};
 
 struct Sample {
-  char delimiter = white_space;
+  Dialect dialect;
   std::vector<Row> rows;
-  std::vector<Remark> comments;
-  std::size_t width = 0;         ///< the commonest number of cells
-  std::size_t margin = 0;        ///< empty columns at the left, which `rows` leave out
-  bool complete = false;         ///< the file has no more rows
-  bool has_attributes = false;   ///< rows end in NetworkX's {'weight': 2}, which `rows` leave out
-  bool marks_are_names = false;  ///< "#tag" starts a row, not a comment
+  std::vector<Row> comments;
+  bool complete = false;  ///< the file has no more rows
 };
 
 /// Takes nothing off the text but whole blocks of comments.
 Sample take_sample(TextReader& text);
-
-/// The delimiter that most of these rows are written with.
-char choose_delimiter(std::span<const std::string_view> rows);
-
-/// Takes a line, and the further lines of any quoted cell that holds line breaks. Such a cell must have one of
-/// `delimiters`, or an end of a line, on both sides; otherwise its quote is taken to be a stray one.
-std::string_view next_row(Lines& lines, std::string_view delimiters);
-
-/// Empty cells are passed over.
-bool starts_with_two_numbers(const Cells& cells);
 
 /// Whether a comment's mark runs straight into a word, as in "#tag".
 bool may_be_marked_name(std::string_view text);
 
 /// Whether the text starts with a character escaped as in a URL, such as the "%C3%89" of "Émile".
 bool is_escaped_name(std::string_view text);
-
-/// Where NetworkX's attributes start in a row, or npos.
-std::size_t start_of_attributes(std::string_view row);
 
 }  // namespace mloga::io

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/bytes/compression.hpp"
+#include "io/text/cells.hpp"
 #include "io/text/encoding.hpp"
 
 namespace mloga::io {
@@ -50,6 +51,28 @@ void check_for_zeros(std::string_view text, Lines& lines) {
 }
 
 }  // namespace
+
+std::string_view next_row(Lines& lines, std::string_view delimiters) {
+  const std::string_view text(lines.cursor(), lines.bytes_left());
+  std::string_view row = lines.next();
+  const auto parts_cells = [&](char c) {
+    return c == '\r' || c == '\n' || delimiters.find(c) != std::string_view::npos;
+  };
+  for (std::size_t open = row.find('"'); open != std::string_view::npos && !is_comment(row);) {
+    std::size_t end = open + 1;
+    if (open == 0 || parts_cells(text[open - 1])) {
+      const std::size_t length = end_of_quoted(text.substr(open));
+      if (length == std::string_view::npos || !parts_cells(text[open + length])) break;
+      end = open + length;
+    }
+    while (row.size() < end) {
+      const std::string_view line = lines.next();
+      row = {row.data(), line.data() + line.size()};
+    }
+    open = row.find('"', end);
+  }
+  return row;
+}
 
 TextReader::TextReader(std::string name, std::unique_ptr<Source> source) : name_(std::move(name)) {
   try {
@@ -145,6 +168,7 @@ void TextReader::parse_blocks(FunctionRef<void(std::size_t, Lines&)> parse, Func
   std::optional<std::string> stream_fault;
   bool fell_short = false;
   while (!batch.empty() || fell_short) {
+    source_->read_ahead();
     const std::vector<std::int64_t> cuts = fell_short || stream_fault ? std::vector<std::int64_t>() : cuts_ahead();
     std::vector<Block> next_batch(cuts.empty() ? 0 : cuts.size() - 1);
     const std::size_t readers = std::max<std::size_t>(next_batch.size(), 1);

@@ -42,6 +42,10 @@ class Lines {
   std::uint64_t count_ = 0;
 };
 
+/// Takes a line, and the further lines of any quoted cell that holds line breaks. Such a cell must have one of
+/// `delimiters`, or an end of a line, on both sides; otherwise its quote is taken to be a stray one.
+std::string_view next_row(Lines& lines, std::string_view delimiters);
+
 class TextReader {
  public:
   /// Decompresses and decodes `source`. Refuses binary data.
