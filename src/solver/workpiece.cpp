@@ -43,10 +43,8 @@ Level Workpiece::first_level() {
 
 double Workpiece::memory_for_levels(const Level& level) const {
   const double held = bytes_with(level);
-  if (const double lack = held + 80.0 * nodes() - context_.spare_memory(); lack > 0) {
-    throw OutOfMemory("ordering this graph needs about", static_cast<double>(memory_ceiling()) + lack * 32 / 31,
-                      memory_ceiling());
-  }
+  if (held + 80.0 * nodes() > context_.spare_memory())
+    throw OutOfMemory(held + enough_for(nodes(), arcs()), memory_ceiling());
   const double beside_levels = held + 38.0 * nodes();
   // The first coarse level of a sparse graph keeps about half the nodes, and nearly all the arcs.
   const auto arcs = static_cast<double>(level.arcs());

@@ -1,8 +1,10 @@
 """--memory is a ceiling that the process keeps."""
 import json
+import re
+import subprocess
 import unittest
 
-from program import SANITIZED, ProgramTest, rows
+from program import MLOGA, SANITIZED, ProgramTest, rows
 
 
 class Ceiling(ProgramTest):
@@ -18,7 +20,7 @@ class Ceiling(ProgramTest):
     def test_a_header_that_cannot_fit_is_refused_at_once(self):
         self.write("g.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n65608366 65608366 1806067135\n")
         done = self.mloga("order", "g.mtx", "--memory", "8G", status=1)
-        self.assertRegex(done.stderr, r"g.mtx:2: .* need at least 1\d{4} MiB of memory; there are 8192 MiB")
+        self.assertRegex(done.stderr, r"g.mtx:2: .* may use 8192 MiB; \d{5} MiB should be enough")
 
     def test_more_arcs_than_32_bits_can_count_are_read_in_place_but_not_loaded(self):
         def gamma(x):
@@ -36,7 +38,7 @@ class Ceiling(ProgramTest):
                    "windowsize=0\nmaxrefcount=3\nminintervallength=4\nzetak=3\ncompressionflags=\n")
         self.assertEqual(rows(self.mloga("neighbours", "g", n - 1).stdout), [(str(n - 1), str(v)) for v in range(n)])
         done = self.mloga("order", "g.graph", "--memory", "8G", status=1)
-        self.assertRegex(done.stderr, r"4356000000 arcs, .* 16\d{3} MiB")
+        self.assertRegex(done.stderr, r"4356000000 arcs, .* 8192 MiB")
 
     @unittest.skipIf(SANITIZED, "sanitizers keep their own heap")
     def test_it_holds_for_text_on_the_ordinary_heap(self):
@@ -57,5 +59,19 @@ class Ceiling(ProgramTest):
         self.assertEqual(len(orders), 1)
         self.write("o", "earlier")
         done = self.mloga("order", "g.txt", "--memory", "50M", "-o", "o", status=1)
-        self.assertRegex(done.stderr, r"out of memory: reading .* needs about ([6-9]\d|1\d\d) MiB")
         self.assertEqual(self.read("o"), "earlier")
+        self.mloga("order", "g.txt", "--memory", re.search(r"(\d+) MiB should be enough", done.stderr)[1] + "M")
+
+    @unittest.skipIf(SANITIZED, "sanitizers keep their own heap")
+    def test_every_subcommand_keeps_to_it(self):
+        graph = self.generate(200_000)
+        self.mloga("pack", self.write("same.txt", "1 2\n" * 10 ** 7), "-o", "same.mlg")
+        self.mloga("compress", self.write("hub.txt", "".join(f"{'h' * 9000} n{i}\n" for i in range(9000))), "-o", "hub")
+        for status, words in ((0, "unpack same.mlg -o o.txt"), (0, "unpack same.mlg -o o.npy"), (0, "decompress hub"),
+                              (0, f"neighbours hub {'h' * 9000}"), (1, f"convert {graph} -o o.txt.xz --threads 8"),
+                              (1, f"convert {graph} -o o.txt.bz2 --threads 8"), (0, "scale --weak --nodes 900")):
+            with self.subTest(words[:40]):
+                done = subprocess.run(["time", "-f", "%M", MLOGA, *words.split(), "--memory", "64M"], cwd=self.folder,
+                                      stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, timeout=60)
+                self.assertIn(done.returncode, (0, status), done.stderr)
+                self.assertLess(int(done.stderr.split()[-1]), 64 << 10)

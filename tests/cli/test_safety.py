@@ -154,4 +154,4 @@ class Safety(ProgramTest):
         graph = self.generate(500_000, "g.bv")
         done = self.mloga("order", graph, "--threads", 1, "--test-vectors", 64,  # two copies of them take 256 MB
                           status=1, preexec_fn=limit(resource.RLIMIT_AS, 150 << 20))
-        self.assertRegex(done.stderr, r"out of memory: .* needs over \d+ MiB, and the process may use 150 MiB")
+        self.assertRegex(done.stderr, r"out of memory: the process may use 150 MiB")

@@ -5,8 +5,6 @@
 #include <climits>
 #include <filesystem>
 
-#include "cli/terminal/memory.hpp"
-
 namespace mloga::cli {
 namespace {
 
@@ -96,9 +94,7 @@ ReadOptions Common::read_options() const {
 
 NamedGraph Common::read(const std::string& path) const {
   const Activity activity(verbosity, "reading");
-  NamedGraph input = read_graph(path, read_options());
-  note_size_of_job(input.graph.nodes(), input.graph.arcs());
-  return input;
+  return read_graph(path, read_options());
 }
 
 NamedGraph Common::to_store(NamedGraph input) const {

@@ -29,9 +29,7 @@ int report_current_exception() {
     const std::string_view cause = error.what();
     print_error("mloga: ");
     print_error(cause.starts_with("out of memory") ? cause : "out of memory");
-    print_error("; nothing was written");
-    print_error(memory_advice());
-    print_error("\n");
+    print_error("; nothing was written\n");
   } catch (const std::invalid_argument& error) {
     say(error.what());
     return exit_usage;

@@ -85,7 +85,10 @@ void measure(const ScaleArguments& arguments, ScalingStudy& study) {
   // Before any graph is held, so that its arrays are in no row's peak.
   std::map<int, double> bandwidth;
   for (const int threads : arguments.threads)
-    bandwidth[threads] = measure_bandwidth({threads, *arguments.runtimes.begin(), study.pin});
+    bandwidth[threads] = measure_bandwidth({.threads = threads,
+                                            .runtime = *arguments.runtimes.begin(),
+                                            .pin = study.pin,
+                                            .memory = common.execution.memory});
   std::optional<Bench> bench;
   for (const int threads : arguments.threads) {
     const bool first = !bench;

@@ -11,24 +11,9 @@
 #include "mloga/execution.hpp"
 
 namespace mloga::cli {
-namespace {
-
-std::string& advice() {
-  static std::string text;
-  return text;
-}
-
-}  // namespace
-
 void limit_heap_arenas() {
   if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
 }
-
-void note_size_of_job(std::uint64_t nodes, std::uint64_t arcs) {
-  advice() = fmt::format(". Try {} MiB", 128 + ((300 * nodes + 32 * arcs) >> 20));
-}
-
-std::string_view memory_advice() { return advice(); }
 
 }  // namespace mloga::cli
 

@@ -9,8 +9,4 @@ namespace mloga::cli {
 /// Under `ulimit -v`, the address space that glibc reserves for each thread's heap would use up the limit.
 void limit_heap_arenas();
 
-void note_size_of_job(std::uint64_t nodes, std::uint64_t arcs);
-/// The end of a refusal: a ceiling that is enough, if the graph's size is known. It allocates nothing.
-std::string_view memory_advice();
-
 }  // namespace mloga::cli

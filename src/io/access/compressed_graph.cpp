@@ -269,10 +269,7 @@ void CompressedGraph::rows(std::span<const Node> nodes, const RowVisitor& visit,
   });
   std::vector<std::string_view> split(coded.columns.size());
   for (std::size_t i = 0; i < wanted.size(); ++i) {
-    for (std::string_view cells : found[i]) {
-      for (std::string_view& cell : split) cell = io::next_cell(cells);
-      visit(wanted[i], split);
-    }
+    for (const std::string& cells : found[i]) visit(wanted[i], io::split_cells(cells, split));
   }
 }
 

@@ -173,6 +173,7 @@ NamedGraph graph_of(const Contents& contents, Digraph lists) {
 NamedGraph unpack(std::string_view bytes) {
   return unless_damaged([&] {
     const Contents contents = parsed(bytes);
+    io::check_declared_size(contents.nodes, contents.arcs);
     for (const Block& block : contents.in_lists.blocks) block.checked();
     return graph_of(contents, lists_of(contents));
   });

@@ -237,6 +237,7 @@ std::size_t pack_gzip(std::span<char> from, std::span<char> to) {
 }
 
 std::size_t pack_bzip2(std::span<char> from, std::span<char> to) {
+  admit_to_heap(8 << 20);  // its tables
   auto size = static_cast<unsigned>(to.size());
   require_memory(BZ2_bzBuffToBuffCompress(to.data(), &size, from.data(), static_cast<unsigned>(from.size()), 9, 0, 0) ==
                  BZ_OK);

@@ -41,8 +41,8 @@ void check_declared_size(std::uint64_t nodes, std::uint64_t arcs, std::uint64_t 
   // The pool refuses what turns out not to fit.
   const std::uint64_t needed = 24 * nodes + bytes_per_arc * arcs;
   if (const std::uint64_t limit = memory_ceiling(); needed > limit) {
-    throw Fault("the header declares {} nodes and {} arcs, which need at least {} MiB of memory; there are {} MiB",
-                nodes, arcs, needed >> 20, limit >> 20);
+    throw Fault("the header declares {} nodes and {} arcs, which do not fit: {}", nodes, arcs,
+                OutOfMemory(enough_for(nodes, arcs), limit).what());
   }
 }
 

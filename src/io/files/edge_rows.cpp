@@ -40,18 +40,13 @@ void rename_in_array(Source& source, OutputFile& file, Renamer& renamed) {
   expect_npy_end(source);
 }
 
-struct RenamedRows {
-  std::string text;
-  Evidence seen;
-};
-
-RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
+std::string rename_rows(Lines& lines, const Plan& plan, Renamer& renamed, Evidence& seen) {
   struct Cell {
     std::string_view written;
     Lines after_row;
   };
-  RenamedRows part;
-  RowReader rows(plan);
+  std::string text;
+  RowReader rows(plan, seen);
   CellSplitter node_lines;
   const char* copied = lines.cursor();
   const Ends columns = plan.ends;
@@ -83,8 +78,8 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
     for (std::size_t i = 0; i < ids.size(); ++i) {
       const auto& [written, after_row] = places[i];
       lines = after_row;  // for the line number of a Fault
-      part.text.append(std::exchange(copied, written.data() + written.size()), written.data());
-      append_number(part.text, renamed(ids[i]));
+      text.append(std::exchange(copied, written.data() + written.size()), written.data());
+      append_number(text, renamed(ids[i]));
     }
     lines = after_batch;
   };
@@ -97,9 +92,8 @@ RenamedRows rename_rows(Lines& lines, const Plan& plan, Renamer& renamed) {
     }
     rename_batch();
   }
-  part.text.append(copied, lines.cursor());
-  part.seen = std::move(rows.seen);
-  return part;
+  text.append(copied, lines.cursor());
+  return text;
 }
 
 void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const ReadOptions& options) {
@@ -118,18 +112,10 @@ void rename_in_text(TextReader& text, OutputFile& file, Renamer& renamed, const 
     file.write(head.substr(0, head.find('\n') + 1));
     text.next_line();
   }
-  Evidence seen;
-  text.for_each_block(
-      [&](Lines& lines) {
-        RenamedRows part = rename_rows(lines, plan, renamed);
-        part.text = file.encoded(std::move(part.text));
-        return part;
-      },
-      [&](const RenamedRows& part, std::uint64_t) {
-        file.write_encoded(part.text);
-        seen += part.seen;
-      });
-  check_plan(text, plan, seen, options.notify);
+  PerThread<Evidence> seen;
+  text.for_each_block([&](Lines& lines) { return file.encoded(rename_rows(lines, plan, renamed, seen.local())); },
+                      [&](const std::string& bytes, std::uint64_t) { file.write_encoded(bytes); });
+  check_plan(text, plan, seen.sum(), options.notify);
 }
 
 }  // namespace

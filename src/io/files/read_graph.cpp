@@ -159,22 +159,6 @@ NamedGraph read_any(const std::string& path, const ReadOptions& options) {
   return read_stream(path, open_file(path), options);
 }
 
-/// If memory runs out part of the way through a file, that shows how much all of it would take.
-NamedGraph read_within_memory(const std::string& path, const ReadOptions& options) {
-  try {
-    return read_any(path, options);
-  } catch (const OutOfMemory&) {
-    const Monitor* const monitor = current_monitor();
-    const bool is_known =
-        monitor != nullptr && monitor->stage.load() == std::string_view("reading") && monitor->done > 0;
-    if (!is_known || monitor->done >= monitor->total) throw;
-    const double whole = static_cast<double>(monitor->total) / static_cast<double>(monitor->done);
-    const auto ceiling = static_cast<double>(memory_ceiling());
-    throw OutOfMemory("reading all of the file needs about", ceiling + (whole - 1) * share_for_arrays(memory_ceiling()),
-                      memory_ceiling());
-  }
-}
-
 void check_options(const ReadOptions& options) {
   if (options.columns.size() == 1 || options.columns.size() > 3) {
     throw std::invalid_argument("the columns must be SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
@@ -251,7 +235,7 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   }
   NamedGraph result;
   execute(options.execution, [&] {
-    result = io::read_within_memory(path, holding);
+    result = io::read_any(path, holding);
     try {
       if (options.second_side)
         result = io::split_into_sides(std::move(result), options.nodes.value(), *options.second_side);

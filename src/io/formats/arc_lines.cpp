@@ -1,4 +1,5 @@
 // What the formats with one arc a line share.
+#include "graph/listings.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/names/names.hpp"
@@ -96,24 +97,23 @@ void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& 
     if (first || !numbers.empty()) return append_number(out, first ? *first + node : numbers[node]);
     append_name(out, lines.names, node, lines.delimiter);
   };
-  file.write_chunks(arcs.arcs(), [&](Range range, std::string& out) {
-    std::string source;
-    auto node = static_cast<Node>(std::upper_bound(arcs.offsets.begin(), arcs.offsets.end(), range.begin) -
-                                  arcs.offsets.begin() - 1);
-    for (ArcIndex arc = range.begin; arc < range.end; ++arc) {
-      for (; arc == arcs.offsets[node + 1]; ++node) source.clear();
-      if (!numbers.empty() && arc + 16 < range.end) prefetch(&numbers[arcs.targets[arc + 16] - lines.first_target]);
+  const Listings listings(arcs);
+  const auto format = [&](Range range, std::string& out) {
+    std::string start;
+    Node started = no_node;
+    listings.for_each(range, [&](Node source, ArcIndex arc) {
+      if (!numbers.empty() && arc + 16 < arcs.arcs()) prefetch(&numbers[arcs.targets[arc + 16] - lines.first_target]);
       const Node target = arcs.targets[arc];
-      if ((lines.arcs == Arcs::upper && target < node) || (lines.arcs == Arcs::lower && target > node)) continue;
-      if (source.empty()) append_name(source, lines.names, node, lines.delimiter);
-      for (auto copies = static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
-        out += source;
-        out += lines.delimiter;
-        append_target(out, target - lines.first_target);
-        out += lines.ending;
+      if ((lines.arcs == Arcs::upper && target < source) || (lines.arcs == Arcs::lower && target > source)) return;
+      if (std::exchange(started, source) != source) {
+        append_name(start.erase(), lines.names, source, lines.delimiter);
+        start += lines.delimiter;
       }
-    }
-  });
+      append_target(out += start, target - lines.first_target);
+      out += lines.ending;
+    });
+  };
+  file.write_chunks(listings.size(), format, 1 + OutputFile::bytes_per_chunk / (8 + longest_label(lines.names)));
 }
 
 }  // namespace mloga::io

@@ -1,6 +1,7 @@
 // Edges as a NumPy array of ids or as raw pairs of them, which are treated as those of an edge list are.
 #include <deque>
 
+#include "graph/listings.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
@@ -114,24 +115,21 @@ void write_edge_array(OutputFile& file, NamedGraph graph, GraphFormat format, co
   losses.settle(file.name(), options);
   graph = without_columns(std::move(graph), options.execution);
   const Digraph& arcs = graph.graph.storage();
-  const std::uint64_t edges = count_arc_lines(graph);
+  const Listings listings(arcs);
+  const std::uint64_t edges = listings.size();
   if (format == GraphFormat::npy) file.write(npy_header(std::array<std::uint64_t, 2>{edges, 2}));
   if (as_edge_index) file.write(npy_header(std::array<std::uint64_t, 2>{2, edges}));
   const auto write_ends = [&](bool sources, bool targets) {
-    const auto put_rows = [&](Range nodes, std::string& out) {
+    file.write_chunks(edges, [&](Range range, std::string& out) {
       const auto put = [&](Node node) {
         out.resize(out.size() + type.bytes);
         type.put(ids ? (*ids)[node] : node, &out[out.size() - type.bytes]);
       };
-      for_each_arc(arcs, nodes, [&](Node node, ArcIndex arc) {
-        for (auto copies = static_cast<std::uint64_t>(arcs.weight(arc)); copies > 0; --copies) {
-          if (sources) put(node);
-          if (targets) put(arcs.targets[arc]);
-        }
+      listings.for_each(range, [&](Node source, ArcIndex arc) {
+        if (sources) put(source);
+        if (targets) put(arcs.targets[arc]);
       });
-    };
-    file.write_chunks(arcs.nodes(), put_rows,
-                      1 + OutputFile::lines_per_chunk * arcs.nodes() / (arcs.arcs() + arcs.nodes() + 1));
+    });
   };
   write_ends(true, !as_edge_index);
   if (as_edge_index) write_ends(false, true);

@@ -108,13 +108,13 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
   RowCollector rows(direction);
   std::vector<RowBlock> with_arrows;
   NodeLines node_lines;
-  Evidence seen;
-  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, options, table); },
+  PerThread<Evidence> evidence;
+  text.for_each_block([&](Lines& block) { return parse_edge_lines(block, plan, options, table, evidence.local()); },
                       [&](EdgeLines part, std::uint64_t) {
-                        seen += part.seen;
                         for (const std::string& line : part.node_lines) node_lines.add(line);
                         by_row ? with_arrows.push_back(std::move(part.block)) : rows.add(std::move(part.block));
                       });
+  const Evidence seen = evidence.sum();
   const bool all_undirected = seen.rows > 0 && seen.undirected_rows == seen.rows;
   if (all_undirected) direction = Direction::undirected;
   const std::size_t arrows = column_called(plan.headings, direction_words).value_or(2) - 2;

@@ -55,6 +55,12 @@ Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where)
   throw unknown_node(std::to_string(id), where);
 }
 
+std::size_t longest_label(const NodeNames& names) {
+  return largest<std::size_t>(tabulate<std::size_t>(names.consecutive_from() ? 0 : names.size(), [&](std::size_t node) {
+    return names.number(static_cast<Node>(node)) ? 0 : names[static_cast<Node>(node)].size();
+  }));
+}
+
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter) {
   if (const std::optional<std::uint64_t> number = names.number(node)) return append_number(out, *number);
   append_cell(out, names[node], delimiter);

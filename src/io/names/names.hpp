@@ -86,6 +86,9 @@ Node find_node(const NodeNames& names, std::uint64_t id, std::string_view where)
 /// The nodes of the first side; 0 if there are no sides.
 inline std::size_t first_side(const NodeNames& names) { return names.sides().empty() ? 0 : names.sides()[0].size(); }
 
+/// 0 if the names are numbers.
+std::size_t longest_label(const NodeNames& names);
+
 void append_name(std::string& out, const NodeNames& names, Node node, char delimiter = '\t');
 
 }  // namespace io

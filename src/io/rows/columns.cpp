@@ -1,5 +1,6 @@
 #include "mloga/columns.hpp"
 
+#include "graph/listings.hpp"
 #include "io/bytes/fault.hpp"
 #include "io/rows/rearrange.hpp"
 #include "io/rows/row_collector.hpp"
@@ -31,19 +32,15 @@ void for_each_row(const NamedGraph& graph, const RowVisitor& visit) {
   if (!whole.table) {
     const Digraph& arcs = graph.graph.storage();
     const bool edges_once = io::has_undirected_rows(graph);
-    return for_each_arc(arcs, {0, arcs.nodes()}, [&](Node source, ArcIndex arc) {
-      if (edges_once && arcs.targets[arc] < source) return;
-      for (auto left = static_cast<std::uint64_t>(arcs.weight(arc)); left > 0; --left) {
-        visit({source, arcs.targets[arc]}, {});
-      }
+    const Listings listings(arcs);
+    return listings.for_each({0, listings.size()}, [&](Node source, ArcIndex arc) {
+      if (!edges_once || arcs.targets[arc] >= source) visit({source, arcs.targets[arc]}, {});
     });
   }
   std::vector<std::string_view> split(whole.table->width);
   for (std::size_t block = 0; block < whole.table->blocks.size(); ++block) {
-    for (auto [ends, cells] : whole.table->rows_of(block, graph.graph.stored().lists())) {
-      for (std::string_view& cell : split) cell = io::next_cell(cells);
-      visit(ends, split);
-    }
+    for (auto [ends, cells] : whole.table->rows_of(block, graph.graph.stored().lists()))
+      visit(ends, io::split_cells(cells, split));
   }
 }
 

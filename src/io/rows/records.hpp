@@ -24,6 +24,11 @@ inline std::string_view cell_at(std::string_view cells, std::size_t column) {
   return next_cell(cells);
 }
 
+inline std::span<std::string_view> split_cells(std::string_view cells, std::span<std::string_view> columns) {
+  for (std::string_view& cell : columns) cell = next_cell(cells);
+  return columns;
+}
+
 struct Record {
   std::string_view cells;
   bool repeats_arc = false;  ///< that of the record before

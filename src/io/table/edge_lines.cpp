@@ -25,13 +25,14 @@ std::string_view weight_among(std::string_view attributes) {
 
 class EdgeParser {
  public:
-  EdgeParser(const Plan& plan, const ReadOptions& options)
+  EdgeParser(const Plan& plan, const ReadOptions& options, Evidence& seen)
       : plan_(plan),
         options_(options),
         delimiter_(plan.dialect.delimiter),
         highest_plain_(options.nodes ? static_cast<Node>(*options.nodes - 1) : no_node),
         plain_cells_(plan.profile.width),
-        plain_tokens_(plan.profile.width) {
+        plain_tokens_(plan.profile.width),
+        rows_(plan, seen) {
     std::fill(is_plain_.begin() + ' ', is_plain_.end(), true);
     is_plain_['"'] = is_plain_[static_cast<unsigned char>(delimiter_)] = false;
   }
@@ -59,7 +60,7 @@ class EdgeParser {
       edges[i].source = edges[i - (edges[i].source == no_node ? 1 : 0)].source;
     }
     part_.block.shrink_with_cells();
-    part_.seen = std::move(rows_.seen);
+
     return std::move(part_);
   }
 
@@ -74,10 +75,10 @@ class EdgeParser {
     const char* end_of_digits = cursor;
     while (is_plain_[static_cast<unsigned char>(*cursor)] || (quoted && *cursor == delimiter_)) ++cursor;
     const std::string_view text(start, cursor);
-    const bool is_small =
-        cursor == end_of_digits && text.size() - 1 < 9 && value < small_numbers && (*start != '0' || text.size() == 1);
+    const bool is_number = cursor == end_of_digits && !text.empty();
+    const bool is_small = is_number && text.size() <= 9 && value < small_numbers && (*start != '0' || text.size() == 1);
     if (quoted ? *cursor != '"'
-               : !is_small && (trimmed(text).size() != text.size() || (text.empty() && delimiter_ == white_space)))
+               : !is_number && (trimmed(text).size() != text.size() || (text.empty() && delimiter_ == white_space)))
       return {};
     if (quoted) ++cursor;
     return {text, is_small ? static_cast<Node>(value) : no_node};
@@ -173,7 +174,7 @@ class EdgeParser {
   std::array<bool, 256> is_plain_{};
   std::vector<std::string_view> plain_cells_;
   std::vector<Node> plain_tokens_;
-  RowReader rows_{plan_};
+  RowReader rows_;
   Array<NameTable::Request> requests_;
   std::string_view last_source_;
   std::string cells_;  ///< of the row under way
@@ -182,8 +183,9 @@ class EdgeParser {
 
 }  // namespace
 
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, const ReadOptions& options, NameTable& names) {
-  return EdgeParser(plan, options).parse(lines, names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, const ReadOptions& options, NameTable& names,
+                           Evidence& seen) {
+  return EdgeParser(plan, options, seen).parse(lines, names);
 }
 
 }  // namespace mloga::io

@@ -10,10 +10,10 @@ namespace mloga::io {
 struct EdgeLines {
   RowBlock block;  ///< its ends are tokens
   std::vector<std::string> node_lines;
-  Evidence seen;
 };
 
 /// Takes all of `lines`, or throws a Fault at the first bad one.
-EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, const ReadOptions& options, NameTable& names);
+EdgeLines parse_edge_lines(Lines& lines, const Plan& plan, const ReadOptions& options, NameTable& names,
+                           Evidence& seen);
 
 }  // namespace mloga::io

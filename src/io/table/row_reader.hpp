@@ -7,7 +7,7 @@ namespace mloga::io {
 
 class RowReader {
  public:
-  explicit RowReader(const Plan& plan) : plan_(plan) {}
+  RowReader(const Plan& plan, Evidence& evidence) : seen(evidence), plan_(plan) {}
 
   /// Takes a line, or several if a quoted cell spans them.
   std::string_view take_row(Lines& lines);
@@ -24,7 +24,7 @@ class RowReader {
   }
 
   CellSplitter splitter;
-  Evidence seen;
+  Evidence& seen;
 
  private:
   void check_shape(std::span<const std::string_view> cells, std::string_view row) const;

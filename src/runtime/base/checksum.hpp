@@ -1,7 +1,7 @@
 // XXH3, which guards stored files against damage and mix-ups.
 #pragma once
 
-#define XXH_STATIC_LINKING_ONLY
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include <cstdint>

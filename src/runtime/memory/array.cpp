@@ -169,11 +169,16 @@ class Pool {
 
   void admit(std::size_t heap_bytes) {
     const std::lock_guard lock(mutex_);
-    const auto fits = [&] { return resident_memory() + heap_bytes <= allowance(); };
-    if (ceilings_.empty() || fits()) return;
-    shrink_to(in_use_);
-    trim_heap();
-    if (!fits()) refuse(heap_bytes);
+    // What other threads have just been granted may not be resident yet.
+    thread_local std::size_t granted = 0;
+    granted_ -= std::exchange(granted, 0);
+    const auto fits = [&] { return resident_memory() + granted_ + heap_bytes <= allowance(); };
+    if (!ceilings_.empty() && !fits()) {
+      shrink_to(in_use_);
+      trim_heap();
+      if (!fits()) refuse(heap_bytes);
+    }
+    granted_ += granted = std::min(heap_bytes, 4 * huge_page);
   }
 
   void return_free_pages() noexcept {
@@ -207,9 +212,9 @@ class Pool {
   std::uint64_t lowest_ceiling() const { return ceilings_.empty() ? machine_ : std::min(machine_, *ceilings_.begin()); }
   std::size_t allowance() const { return static_cast<std::size_t>(std::max(share_for_arrays(lowest_ceiling()), 0.0)); }
 
+  /// Nothing here knows what is still to come. But a job that has got this far seldom needs three times as much.
   [[noreturn]] void refuse(std::size_t bytes) const {
-    const double needed = static_cast<double>(std::max(mapped_, resident_memory()) + bytes) * 32 / 31 + 0x1p24;
-    throw OutOfMemory("this step needs over", needed, lowest_ceiling());
+    throw OutOfMemory(3 * static_cast<double>(std::max(mapped_, resident_memory()) + bytes), lowest_ceiling());
   }
 
   Extent map(std::size_t size) const {
@@ -289,6 +294,7 @@ class Pool {
   std::size_t mapped_ = 0;
   std::size_t in_use_ = 0;
   std::size_t peak_ = 0;
+  std::size_t granted_ = 0;
 };
 
 /// Never destroyed, since a caller's static Graph may outlive it.
@@ -307,13 +313,16 @@ thread_local Reservation* reserving = nullptr;
 thread_local RunTasks run_on_team = nullptr;
 
 /// The kernel clears a page when it is first touched. The tasks of a scatter all start on the same pages, so each
-/// thread would clear them all. Here each page has a task of its own.
+/// thread would clear them all. Here each page has a task of its own. And the heap is known by what is resident beside
+/// the pool, so no page is left untouched.
 void* take_cleared(std::size_t size) {
   const auto [block, is_fresh] = pool().take(size);
-  if (!is_fresh || run_on_team == nullptr) return block.begin;
+  if (!is_fresh) return block.begin;
   const Extent pages = block.whole_pages(huge_page);
   try {
-    run_on_team(pages.size / huge_page, [&](std::size_t page) { pages.begin[page * huge_page] = 0; });
+    const auto touch = [&](std::size_t page) { pages.begin[page * huge_page] = 0; };
+    for (std::size_t page = 0; run_on_team == nullptr && page < pages.size / huge_page; ++page) touch(page);
+    if (run_on_team != nullptr) run_on_team(pages.size / huge_page, touch);
   } catch (...) {
     pool().give_back(block);
     throw;
@@ -340,10 +349,11 @@ void admit_to_heap(std::size_t bytes) { pool().admit(bytes); }
 
 void return_free_memory() { pool().return_free_pages(); }
 
-OutOfMemory::OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling) {
-  fmt::format("out of memory: {} {:.0f} MiB, and the process may use {} MiB", need,
-              std::ceil(std::max(bytes, static_cast<double>(ceiling) + 1) / 0x1p20), ceiling >> 20)
-      .copy(text_.data(), text_.size() - 1);
+OutOfMemory::OutOfMemory(double enough, std::uint64_t ceiling)
+    : enough_(std::max(enough, static_cast<double>(ceiling))) {
+  fmt::format_to_n(text_.data(), text_.size() - 1,
+                   "out of memory: the process may use {} MiB; {:.0f} MiB should be enough", ceiling >> 20,
+                   enough_ / 0x1p20 + 128);
 }
 
 Reservation::Reservation(FunctionRef<void()> allocate) {

@@ -48,13 +48,21 @@ void return_free_memory();
 /// What arrays may take of a ceiling. The rest is for the program, its stacks and small allocations.
 inline double share_for_arrays(std::uint64_t ceiling) { return static_cast<double>(ceiling) * 31 / 32 - 0x1p24; }
 
+/// What any subcommand can do with, for a graph of this size.
+inline double enough_for(std::uint64_t nodes, std::uint64_t arcs) {
+  return static_cast<double>(200 * nodes + 16 * arcs);
+}
+
 class OutOfMemory : public std::bad_alloc {
  public:
-  /// Says that `need` is `bytes`, as in "reading the file needs about".
-  OutOfMemory(std::string_view need, double bytes, std::uint64_t ceiling);
+  /// Names a ceiling with room for the whole job, which is thought to take `enough` bytes.
+  OutOfMemory(double enough, std::uint64_t ceiling);
+
+  double enough() const { return enough_; }
   const char* what() const noexcept override { return text_.data(); }
 
  private:
+  double enough_;
   std::array<char, 160> text_{};
 };
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "runtime/base/stopwatch.hpp"
-#include "runtime/machine/limits.hpp"
+
 #include "runtime/machine/topology.hpp"
 #include "runtime/tasks/parallel.hpp"
 
@@ -19,9 +19,10 @@ double measure_bandwidth(const Execution& execution) {
 #else
   const std::uint64_t wanted = 2 * cached;
 #endif
-  const std::size_t count = std::min(wanted, memory_limit() / 32) / sizeof(double);
+  std::size_t count = 0;
   double seconds = HUGE_VAL;
   execute(execution, [&] {
+    count = std::min(wanted, memory_ceiling() / 32) / sizeof(double);
     Array<double> sum = filled(count, 0.0);
     const Array<double> first = filled(count, 1.0);
     const Array<double> second = filled(count, 2.0);

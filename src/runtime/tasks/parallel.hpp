@@ -77,6 +77,13 @@ class PerThread {
   /// In a loop that does not fork, the index is left over from an earlier one.
   T& local() { return values_[std::min(worker_index(), values_.size() - 1)].value; }
 
+  /// For values that do not depend on which thread had which task.
+  T sum() const {
+    T total{};
+    for (const Padded& one : values_) total += one.value;
+    return total;
+  }
+
  private:
   struct alignas(block_alignment) Padded {
     T value;

@@ -42,7 +42,17 @@ void execute(const Execution& execution, FunctionRef<void()> body) {
   with_team(execution, threads, [&](Fork fork) {
     const Team team{threads, fork, execution.monitor, recording};
     const TeamScope scope(&team);
-    body();
+    try {
+      body();
+    } catch (const OutOfMemory& lack) {
+      // If memory runs out part of the way through a file, that shows how much all of it would take.
+      Monitor* const at = execution.monitor;
+      if (at == nullptr || at->stage.load() != std::string_view("reading") || at->done == 0 || at->done >= at->total)
+        throw;
+      throw OutOfMemory(
+          lack.enough() * static_cast<double>(at->total) / static_cast<double>(at->done.exchange(at->total)),
+          memory_ceiling());
+    }
   });
 }
 
