@@ -149,11 +149,12 @@ class ShapeCoder {
 
   /// Short stretches learn less than a block does, and so come out too large. On a regular graph they can also miss a
   /// pattern that the cursors would have followed, which is worth a bit or two a list.
-  Estimate estimated_bytes() const {
+  Estimate estimated_bytes() {
+    if (estimate_) return *estimate_;
     constexpr double bias = 0.05;
     constexpr double bytes_missed_per_list = 0.25;
     constexpr std::size_t stretches_per_model = 32;
-    const StretchSample sample(Chunks(work_, 4096, SIZE_MAX), 128);
+    const StretchSample sample(Chunks(work_, 4096, SIZE_MAX), 128 + (work_.back() >> 17));
     std::vector<double> bytes(sample.count());
     for_each_chunk(Chunks(sample.count(), stretches_per_model), [&](Range stretches) {
       Encoder encoder;
@@ -171,7 +172,7 @@ class ShapeCoder {
     });
     Estimate estimate = sample.total(bias, bytes);
     estimate.error = std::hypot(estimate.error, bytes_missed_per_list * graph_.nodes());
-    return estimate;
+    return estimate_.emplace(estimate);
   }
 
  private:
@@ -200,38 +201,25 @@ class ShapeCoder {
   Form form_;
   Records records_;
   Array<ArcIndex> work_;
+  std::optional<Estimate> estimate_;
 };
 
-/// The one or two shapes that may be the smallest. Pairs gain nothing on out-lists that are near copies.
-std::vector<ShapeCoder> coders_for(const Adjacency& graph) {
-  std::vector<ShapeCoder> coders;
-  const Form first = coders.emplace_back(graph, is_symmetric(graph, {}) ? Shape::symmetric : Shape::out_lists).form();
-  if (first.shape == Shape::out_lists && !first.near_copies) coders.emplace_back(graph, Shape::directed_pairs);
-  return coders;
+/// The shape that seems the smallest. Pairs gain nothing on out-lists that are near copies.
+std::unique_ptr<ShapeCoder> best_coder(const Adjacency& graph) {
+  auto lists = std::make_unique<ShapeCoder>(graph, is_symmetric(graph, {}) ? Shape::symmetric : Shape::out_lists);
+  if (lists->form().shape == Shape::symmetric || lists->form().near_copies) return lists;
+  auto pairs = std::make_unique<ShapeCoder>(graph, Shape::directed_pairs);
+  return std::move(pairs->estimated_bytes().value < lists->estimated_bytes().value ? pairs : lists);
 }
 
 }  // namespace
 
 CodedArcs encode_arcs(const Adjacency& graph) {
-  const std::vector<ShapeCoder> coders = coders_for(graph);
-  if (coders.size() == 1) return {coders[0].form(), coders[0].encode()};
-  const std::array estimates{coders[0].estimated_bytes(), coders[1].estimated_bytes()};
-  CodedArcs best{};
-  for (std::size_t i = 0; i < coders.size(); ++i) {
-    if (estimates[1 - i].is_surely_below(estimates[i])) continue;
-    Section lists = coders[i].encode();
-    if (best.lists.empty() || serialised_bytes(lists) < serialised_bytes(best.lists))
-      best = {coders[i].form(), std::move(lists)};
-  }
-  return best;
+  const std::unique_ptr<ShapeCoder> coder = best_coder(graph);
+  return {coder->form(), coder->encode()};
 }
 
-Estimate estimated_bytes(const Adjacency& graph) {
-  Estimate least{HUGE_VAL};
-  for (const ShapeCoder& coder : coders_for(graph))
-    least = std::ranges::min(least, coder.estimated_bytes(), {}, &Estimate::value);
-  return least;
-}
+Estimate estimated_bytes(const Adjacency& graph) { return best_coder(graph)->estimated_bytes(); }
 
 std::vector<EdgeBlock> decode_arcs(const Section& section, Node nodes, Form form, Values values) {
   const Meter meter("unpacking", nodes);

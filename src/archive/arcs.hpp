@@ -27,7 +27,7 @@ struct CodedArcs {
   Section lists;
 };
 
-/// In the shape that makes them smallest. A sample rules out one that is far behind.
+/// In the shape that makes a sample of them smallest.
 CodedArcs encode_arcs(const Adjacency& graph);
 /// The bytes of that, from a sample.
 Estimate estimated_bytes(const Adjacency& graph);

@@ -23,6 +23,8 @@ class ListCoder {
   /// The graph must outlive this.
   ListCoder(const StoredGraph& graph, const PackOptions& options);
 
+  bool keeps_ids() const { return keeps_ids_; }
+
   CodedLists encode(std::span<const Node> position) const;
   /// The bytes of that, from a sample.
   Estimate estimate(std::span<const Node> position) const;

@@ -107,6 +107,10 @@ BvOptions tuned(const Renumbered& lists, const CompressOptions& given) {
   return tuned_on(sample_of(lists, 256), lists, given);
 }
 
+std::uint64_t tuned_bits(const Renumbered& lists, const CompressOptions& given) {
+  return encoded_bits(lists, tuned(lists, given), References::searched);
+}
+
 Estimate estimated_bits(const Renumbered& lists, const CompressOptions& given) {
   constexpr double least_bias = 0.02;  // from the rougher tuning
   constexpr double most_bias = 0.07;   // with what the search for references has been seen to gain

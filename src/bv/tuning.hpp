@@ -13,4 +13,7 @@ BvOptions tuned(const Renumbered& lists, const CompressOptions& given);
 /// The length in bits of the stream under those settings, from a sample.
 Estimate estimated_bits(const Renumbered& lists, const CompressOptions& given);
 
+/// The length of the stream that write_compressed() writes.
+std::uint64_t tuned_bits(const Renumbered& lists, const CompressOptions& given);
+
 }  // namespace mloga::bv

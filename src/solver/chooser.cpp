@@ -13,7 +13,7 @@ Chooser::Chooser(const Graph& graph, const Options& options, Context& context)
     : graph_(graph),
       objective_(options.objective),
       compression_(options.compression.value_or(CompressOptions())),
-      tells_order_(options.packing && options.packing->keep_ids),
+
       context_(context) {
   if (options.packing) packing_.emplace(graph.stored(), *options.packing);
 }
@@ -22,8 +22,7 @@ double Chooser::cost_of(std::span<const Node> position) const {
   if (objective_ == Objective::gap) return log_gap(graph_.stored().lists(), position);
   if (objective_ != Objective::size) return beta(graph_, position);
   if (packing_) return static_cast<double>(packing_->encode(position).bytes());
-  const Renumbered lists = graph_.stored().renumbered(position);
-  return static_cast<double>(bv::encoded_bits(lists, bv::tuned(lists, compression_), bv::References::searched));
+  return static_cast<double>(bv::tuned_bits(graph_.stored().renumbered(position), compression_));
 }
 
 Estimate Chooser::estimate_of(std::span<const Node> position) const {
@@ -47,12 +46,13 @@ Array<Node> Chooser::leader() const {
 bool Chooser::may_gain_by_solving() const {
   constexpr double least_share_left = 0.4;  // of the best plain order's size, by any order
   const double nodes = graph_.nodes();
-  return !tells_order_ || nodes * std::log2(nodes / std::numbers::e) / 8 < (1 - least_share_left) * best().cost.value;
+  return !tells_order() || nodes * std::log2(nodes / std::numbers::e) / 8 < (1 - least_share_left) * best().cost.value;
 }
 
 void Chooser::offer(Array<Node> position) {
   const auto timer = context_.time("scoring");
   if (std::ranges::is_sorted(position)) position = Array<Node>();
+  if (std::ranges::count(contenders_, position, &Contender::position) > 0) return;
   const Estimate cost = estimate_of(position);
   contenders_.push_back({std::move(position), cost});
   std::erase_if(contenders_, [lowest = best().cost](const Contender& one) { return lowest.is_surely_below(one.cost); });
@@ -60,6 +60,9 @@ void Chooser::offer(Array<Node> position) {
 
 Array<Node> Chooser::take() {
   const auto timer = context_.time("scoring");
+  // The writer of an archive with ids sets any order against the input's, so that need not be done twice.
+  if (tells_order() && contenders_.size() > 1)
+    std::erase_if(contenders_, [](auto& one) { return one.position.empty(); });
   const bool is_in_doubt =
       contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });
   // The last is the order that the lists are in.

@@ -30,6 +30,7 @@ class Chooser {
     Estimate cost;
   };
 
+  bool tells_order() const { return packing_ && packing_->keeps_ids(); }
   const Contender& best() const;
   double cost_of(std::span<const Node> position) const;
   Estimate estimate_of(std::span<const Node> position) const;
@@ -38,7 +39,7 @@ class Chooser {
   Objective objective_;
   CompressOptions compression_;
   std::optional<archive::ListCoder> packing_;
-  bool tells_order_;
+
   Context& context_;
   std::vector<Contender> contenders_;
 };

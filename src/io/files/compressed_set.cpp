@@ -179,10 +179,7 @@ std::vector<std::string> compressed_files(const std::string& base) {
 double compressed_bits_per_link(const Graph& graph, std::span<const Node> position, const CompressOptions& options) {
   require_permutation(position, graph.nodes());
   std::uint64_t bits = 0;
-  execute(options.execution, [&] {
-    const Renumbered lists = graph.stored().renumbered(position);
-    bits = bv::encoded_bits(lists, bv::tuned(lists, options), bv::References::searched);
-  });
+  execute(options.execution, [&] { bits = bv::tuned_bits(graph.stored().renumbered(position), options); });
   return static_cast<double>(bits) / static_cast<double>(std::max<std::uint64_t>(graph.arcs(), 1));
 }
 
