@@ -30,9 +30,9 @@ struct Inputs {
   }
 
   Graph graph;
-  Settings settings;
+
   Level level = undirected(graph.storage());
-  TestVectors vectors = test_vectors(level, settings.coarsening.jor, draws);
+  TestVectors vectors = test_vectors(level, JorOptions(), draws);
   Array<float> future_volume = future_volumes(level);
   Array<float> coupling;
   Array<std::uint8_t> is_seed;
@@ -63,7 +63,7 @@ void add_phase_benchmarks(const Graph& graph) {
   };
 
   phase("symmetrise", [](const Inputs& in) { return undirected(in.graph); });
-  phase("test_vectors", [](const Inputs& in) { return test_vectors(in.level, in.settings.coarsening.jor, draws); });
+  phase("test_vectors", [](const Inputs& in) { return test_vectors(in.level, JorOptions(), draws); });
   phase("couplings", [](const Inputs& in) { return couplings(in.level, in.vectors); });
   phase("seeds",
         [](const Inputs& in) { return select_seeds(in.level, in.coupling, future_volumes(in.level), {}, draws); });

@@ -97,7 +97,7 @@ Result solve(const Graph& graph, StoredGraph* own, Options options) {
     const Random random(options.seed);
     const Meter meter("ordering", 0);
     position = options.method == Method::multiscale
-                   ? multiscale_positions(graph, own, options, context)
+                   ? multiscale_positions(graph, own, options, settings, context)
                    : inverse(baseline_order(graph, options.method, random, context, result));
     if (options.objective == Objective::locality) {
       const auto timer = context.time("degree windows");

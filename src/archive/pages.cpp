@@ -65,8 +65,8 @@ class DirectoryModel {
 
 /// Some stretches of the lists as symbols, and the frequencies that fit them.
 struct Fit {
-  Fit(const Renumbered& lists, bool is_symmetric)
-      : sample(Chunks(lists.offsets(), 1 << 14, SIZE_MAX), 192), symbols(sample.count()), pages(sample.count()) {
+  Fit(const Renumbered& lists, bool is_symmetric, std::size_t grain, std::size_t stretches)
+      : sample(Chunks(lists.offsets(), grain, SIZE_MAX), stretches), symbols(sample.count()), pages(sample.count()) {
     run_tasks(sample.count(), [&](std::size_t i) {
       for_each_page(lists, is_symmetric, sample[i], [&](std::size_t, std::span<const Symbol> page) {
         symbols[i].insert(symbols[i].end(), page.begin(), page.end());
@@ -90,7 +90,7 @@ struct Fit {
 
 CodedPages encode_pages(const Renumbered& lists, bool is_symmetric) {
   const Meter meter("packing", lists.nodes());
-  CodedPages coded{Fit(lists, is_symmetric).description, {}};
+  CodedPages coded{Fit(lists, is_symmetric, 1 << 14, 128).description, {}};
   const Frequencies frequencies(page_contexts, coded.frequencies, lists.nodes());
   coded.blocks = blocks_of(Chunks(lists.offsets(), block_arcs, SIZE_MAX), [&](Range rows) {
     std::string pages;
@@ -109,7 +109,7 @@ CodedPages encode_pages(const Renumbered& lists, bool is_symmetric) {
 
 Estimate estimated_page_bytes(const Renumbered& lists, bool is_symmetric) {
   constexpr double bytes_per_page = 2.5;  // for the end of its code, and its entry in the directory
-  const Fit fit(lists, is_symmetric);
+  const Fit fit(lists, is_symmetric, 1024 + 64 * lists.arcs() / lists.nodes(), 64 + (lists.arcs() >> 18));
   const Frequencies frequencies(page_contexts, fit.description, lists.nodes());
   std::vector<double> bytes(fit.sample.count());
   run_tasks(bytes.size(),

@@ -23,7 +23,7 @@ inline void require_checksum([[maybe_unused]] std::string_view bytes, [[maybe_un
 struct Block {
   Range items;
   std::string_view bytes;
-  std::shared_ptr<const std::string> owner = {};  ///< null if the bytes lie in a file
+  std::shared_ptr<const Array<char>> owner = {};  ///< null if the bytes lie in a file
   std::optional<std::uint64_t> checksum = {};     ///< if the file has one for each block
 
   std::string_view checked() const {
@@ -79,10 +79,9 @@ class Fields {
   std::string_view bytes_;
 };
 
-inline Block block_of(Range items, std::string bytes) {
-  bytes.shrink_to_fit();
-  const auto owner = std::make_shared<const std::string>(std::move(bytes));
-  return {items, *owner, owner};
+inline Block block_of(Range items, std::string_view bytes) {
+  const auto owner = std::make_shared<const Array<char>>(bytes.begin(), bytes.end());
+  return {items, {owner->data(), owner->size()}, owner};
 }
 
 /// A block of bytes_of(Range) for each chunk that is not empty.

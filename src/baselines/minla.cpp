@@ -6,8 +6,8 @@ namespace mloga {
 
 Array<Node> minimum_linear_arrangement(Level graph, Random random, Context& context) {
   Settings settings = settings_for({.preset = Preset::paper});
-  RefinementSettings polish = settings.refinement;
-  settings.refinement.node_by_node.metric = Metric::linear;
+  RefinementSettings polish = settings.refinement(0);
+  settings.metric = Metric::linear;
   Array<Node> order = v_cycle(graph, settings, HUGE_VAL, random.fork(0), context);
   if (graph.arcs() == 0) return order;
 

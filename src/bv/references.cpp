@@ -73,6 +73,18 @@ class Greedy {
 
 }  // namespace
 
+std::vector<std::uint16_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range, Bits& lost) {
+  const auto window = static_cast<std::size_t>(options.window);
+  std::vector<Bits> sizes(range.size() * (window + 1));
+  size_choices(lists, options, range, sizes.data());
+  std::vector<std::uint16_t> references(range.size());
+  const Bits unlimited = Greedy(range.size(), window, no_node).choose_alone({0, sizes, references}, {0, range.size()});
+  lost += Greedy(range.size(), window, static_cast<Node>(options.max_references))
+              .choose_alone({0, sizes, references}, {0, range.size()}) -
+          unlimited;
+  return references;
+}
+
 std::uint64_t choose_references(const Renumbered& lists, const BvOptions& options, References how,
                                 FunctionRef<void(const RowBatch&, Range, std::span<const std::uint16_t>)> take) {
   const auto window = static_cast<std::size_t>(options.window);

@@ -16,4 +16,8 @@ enum class References {
 std::uint64_t choose_references(const Renumbered& lists, const BvOptions& options, References how,
                                 FunctionRef<void(const RowBatch&, Range, std::span<const std::uint16_t>)> take);
 
+/// The greedy choices of some lists, as if none came before them. Adds to `lost` what the limit on chains costs them.
+std::vector<std::uint16_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range,
+                                             std::uint64_t& lost);
+
 }  // namespace mloga::bv

@@ -5,6 +5,7 @@
 #include "bv/choices.hpp"
 #include "bv/encoder.hpp"
 #include "bv/record_coder.hpp"
+#include "bv/references.hpp"
 
 namespace mloga::bv {
 namespace {
@@ -36,32 +37,12 @@ struct Sizes {
   Bits lost_to_limit = 0;
 };
 
-/// Each list takes the model that is best under `options`, and that the limit on chains allows within the range.
-std::vector<std::size_t> greedy_references(const RowBatch& lists, const BvOptions& options, Range range, Bits& lost) {
-  const std::size_t choices = static_cast<std::size_t>(options.window) + 1;
-  std::vector<Bits> sizes(range.size() * choices);
-  size_choices(lists, options, range, sizes.data());
-  std::vector<std::size_t> references(range.size());
-  std::vector<unsigned> depth(range.size());
-  for (std::size_t i = 0; i < range.size(); ++i) {
-    const std::span<const Bits> size = std::span(sizes).subspan(i * choices, choices);
-    for (std::size_t r = 1; r < choices; ++r) {
-      const unsigned below = r <= i ? depth[i - r] : 0;
-      if (below >= static_cast<unsigned>(options.max_references) || size[r] >= size[references[i]]) continue;
-      references[i] = r;
-      depth[i] = below + 1;
-    }
-    lost += size[references[i]] - std::ranges::min(size);
-  }
-  return references;
-}
-
 /// Sizes the range under each of these lengths of the shortest interval.
 Sizes size_lists(const Renumbered& lists, BvOptions options, Range range, std::span<const int> lengths) {
   Array<Node> storage;
   const RowBatch rows = lists.fetch(with_models(range, options), storage);
   Sizes sizes{std::vector<ZetaCounter>(lengths.size())};
-  const std::vector<std::size_t> references = greedy_references(rows, options, range, sizes.lost_to_limit);
+  const std::vector<std::uint16_t> references = greedy_references(rows, options, range, sizes.lost_to_limit);
   for (std::size_t i = 0; i < lengths.size(); ++i) {
     options.min_interval = lengths[i];
     RecordCoder coder(options);

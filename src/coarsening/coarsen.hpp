@@ -14,7 +14,7 @@ namespace mloga {
 struct ArcBudget {
   double share_of_fine = 1;
   /// Thinning would cost more than it saves on a level this sparse, or this small.
-  double per_node = 16;
+  double per_node = 22;
   double least = 200'000;
   /// The bytes that all coarser levels may take together.
   double memory = HUGE_VAL;

@@ -27,7 +27,9 @@ class StretchSample {
   /// The sum over all stretches, from term(rows) of those taken. `bias` is the share by which a term may be off.
   template <std::invocable<Range> Term>
   Estimate total(double bias, const Term& term) const {
-    return total(bias, map_chunks(Chunks(count_, 1), [&](Range one) -> double { return term((*this)[one.begin]); }));
+    std::vector<double> terms(count_);
+    for_each_item(Chunks(count_, 1, 256), [&](std::size_t i) { terms[i] = static_cast<double>(term((*this)[i])); });
+    return total(bias, terms);
   }
 
   Estimate total(double bias, const std::vector<double>& terms) const {

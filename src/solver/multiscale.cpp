@@ -34,14 +34,13 @@ class Solver {
         random_(options.seed),
         is_isolated_(isolated_nodes(graph.stored().lists())) {}
 
-  Array<Node> solve() {
-    const Settings settings = settings_for(options_);
+  Array<Node> solve(const Settings& settings) {
     offer_plain_orders();
     if (graph_.arcs() == 0) return chooser_.take();
 
     // Where a quarter of the nodes are new, a fresh solve is much better.
     if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
-      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.effort.price,
+      resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.price,
              update_budget(options_.objective));
     } else if (chooser_.may_gain_by_solving()) {
       // The best preset has a poor order for a long time. This way, stopping it early loses nothing.
@@ -59,7 +58,7 @@ class Solver {
  private:
   bool shortens_gaps() const { return options_.objective == Objective::gap || options_.objective == Objective::size; }
   double last_budget(const Settings& settings) const {
-    return shortens_gaps() ? settings.effort.for_gaps : settings.effort.for_edges;
+    return shortens_gaps() ? settings.gap_budget : settings.edge_budget;
   }
 
   void offer_plain_orders() {
@@ -81,8 +80,8 @@ class Solver {
   /// plain orders is as good a start.
   void solve_afresh(const Settings& settings) {
     if (has_solved_ && context_.should_stop()) return;
-    const Effort& effort = settings.effort;
-    context_.plan(1 + (effort.for_edges + (shortens_gaps() ? effort.for_gaps : 0)) / 2, graph_.arcs());
+
+    context_.plan(1 + (settings.edge_budget + (shortens_gaps() ? settings.gap_budget : 0)) / 2, graph_.arcs());
     Workpiece piece(graph_, own_, options_.objective == Objective::size, context_);
     if (uncopied_ > 0.1) {
       const Context::Aside aside(context_, has_solved_);
@@ -93,10 +92,10 @@ class Solver {
       piece.start({}, inverse(chooser_.leader()));
     }
     improve(piece, edge_steps(piece, settings, shortens_gaps() ? 0.45 * uncopied_ * uncopied_ : 1, true, context_),
-            effort.price, effort.for_edges);
+            settings.price, settings.edge_budget);
     if (shortens_gaps())
-      improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), effort.price,
-              effort.for_gaps);
+      improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), settings.price,
+              settings.gap_budget);
     chooser_.offer(isolated_last(piece.finish()));
     has_solved_ = true;
   }
@@ -161,8 +160,9 @@ class Solver {
 
 }  // namespace
 
-Array<Node> multiscale_positions(const Graph& graph, StoredGraph* own, const Options& options, Context& context) {
-  return Solver(graph, own, options, context).solve();
+Array<Node> multiscale_positions(const Graph& graph, StoredGraph* own, const Options& options, const Settings& settings,
+                                 Context& context) {
+  return Solver(graph, own, options, context).solve(settings);
 }
 
 }  // namespace mloga

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "refinement/distance/far_moves.hpp"
+#include "refinement/distance/relaxation.hpp"
 #include "refinement/distance/windows.hpp"
 
 namespace mloga {

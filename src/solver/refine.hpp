@@ -3,9 +3,24 @@
 
 #include <optional>
 
-#include "solver/settings.hpp"
+#include "refinement/distance/far_moves.hpp"
+#include "refinement/distance/node_by_node.hpp"
+#include "runtime/tasks/context.hpp"
 
 namespace mloga {
+
+/// The steps of refining one level, in the order that they run.
+struct RefinementSettings {
+  /// The paper's relaxations. A sweep that raises the cost is undone and ends them.
+  int compatible_sweeps = 0;
+  int gauss_seidel_sweeps = 0;
+  int far_sweeps = 0;
+  FarOptions far_moves;
+  NodeByNodeOptions node_by_node;
+  /// Rounds of strict minimisation: each is checked against the true cost, and undone if it raised it.
+  int strict_rounds = 0;
+  int window_size = 0;
+};
 
 /// Refines layouts of one level, and keeps its colouring from one call to the next.
 class Refiner {

@@ -1,6 +1,7 @@
 // A repeat cycle coarsens along the current order, so that refining the coarse levels moves whole blocks of it.
 #pragma once
 
+#include "coarsening/coarsen.hpp"
 #include "refinement/line/runs.hpp"
 #include "solver/refine.hpp"
 

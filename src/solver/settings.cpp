@@ -13,42 +13,50 @@ namespace {
 
 /// The paper gives three sets of parameters, which differ in these. Its method ends with the V-cycle.
 Settings paper(int sweeps, int reach) {
-  return {.placement = Placement::one_node_rule,
-          .refinement = {.compatible_sweeps = sweeps,
-                         .gauss_seidel_sweeps = sweeps,
-                         .node_by_node = {.reach = reach},
-                         .strict_rounds = std::max(sweeps, 20)},
-          .effort = {.price = 0.01, .for_edges = 0, .for_gaps = 3}};
+  return {.compatible_sweeps = sweeps,
+          .gauss_seidel_sweeps = sweeps,
+          .node_by_node_reach = reach,
+          .price = 0.01,
+          .gap_budget = 3};
 }
 
 /// Codes have whole bits, so a file gains less from a finely placed node than beta and the log gap do.
 Settings standard(bool for_size) {
-  return {.coarsening = {.jor = {.vectors = 4, .iterations = 6, .omega = 0.85F},
-                         .seeds = {.coupling_threshold = SeedOptions::least_threshold,
-                                   .weight_threshold = for_size ? 0.3F : 0.58F,
-                                   .enough_edges = 5},
-                         .budget = {.share_of_fine = 0.3, .per_node = 22}},
-          .refinement = {.far_sweeps = 1,
-                         .far_moves = {.shortlist = {.priority = 4, .share = 0.5F}, .skew = 4},
-                         .node_by_node = {.reach = 3, .passes = 1}},
-          .effort = {.price = 0.03, .for_edges = 3, .for_gaps = 6}};
+  return {.test_vectors = 4,
+          .jor_iterations = 6,
+          .jor_omega = 0.85,
+          .coupling_threshold = 1e-6,
+          .weight_threshold = for_size ? 0.3 : 0.58,
+          .node_by_node_reach = 3,
+          .enough_edges = 5,
+          .share_of_arcs = 0.3,
+          .far_sweeps = 1,
+          .movers = 0.5F,
+          .price = 0.03,
+          .edge_budget = 3,
+          .gap_budget = 6};
 }
 
 Settings fast(bool for_size) {
   Settings settings = standard(for_size);
-  settings.coarsening.jor.iterations = 3;
-  settings.coarsening.seeds.weight_threshold = 0.26F;
-  settings.refinement.far_moves.shortlist.share = 0.35F;
-  settings.effort = {.price = 0.09, .for_edges = 0.5, .for_gaps = 1.8};
+  settings.jor_iterations = 3;
+  settings.weight_threshold = 0.26;
+  settings.movers = 0.35F;
+  settings.price = 0.09;
+  settings.edge_budget = 0.5;
+  settings.gap_budget = 1.8;
   return settings;
 }
 
 Settings best() {
-  return {.coarsening = {.jor = {.vectors = 8, .iterations = 12, .omega = 0.6F},
-                         .budget = {.share_of_fine = 0.65, .least = 2e6}},
-          .refinement = {.far_sweeps = 3},
-          .gap_movers = {},
-          .effort = {.price = 0, .for_edges = 20, .for_gaps = 80}};
+  return {.test_vectors = 8,
+          .jor_iterations = 12,
+          .jor_omega = 0.6,
+          .share_of_arcs = 0.65,
+          .least_arcs = 2e6,
+          .far_sweeps = 3,
+          .edge_budget = 20,
+          .gap_budget = 80};
 }
 
 Settings preset_settings(Preset preset, bool for_size) {
@@ -68,58 +76,64 @@ Settings preset_settings(Preset preset, bool for_size) {
   }
 }
 
-template <class Field, class Value>
-void override_with(Field& field, const std::optional<Value>& value, const char* name, Value least, Value most) {
-  if (!value) return;
-  if (!(*value >= least && *value <= most)) {
-    throw std::invalid_argument(fmt::format("{} is {}; it must be from {} to {}", name, *value, least, most));
-  }
-  field = static_cast<Field>(*value);
+/// Calls visit(setting, parameter, name, least, most) for each of the paper's.
+void for_each_parameter(auto& settings, auto& paper, const auto& visit) {
+  constexpr int many = 10'000;
+  constexpr double tiny = 1e-6;
+  visit(settings.test_vectors, paper.test_vectors, "the number of test vectors", 1, 64);
+  visit(settings.jor_iterations, paper.jor_iterations, "the number of JOR iterations", 0, many);
+  visit(settings.jor_omega, paper.jor_omega, "omega", tiny, 1.0);
+  visit(settings.coupling_threshold, paper.coupling_threshold, "the coupling threshold", tiny, 1.0);
+  visit(settings.weight_threshold, paper.weight_threshold, "the weight threshold", tiny, 1.0);
+  visit(settings.interpolation_order, paper.interpolation_order, "the interpolation order", 1,
+        int{max_interpolation_order});
+  visit(settings.grow_on_coarse_levels, paper.grow_on_coarse_levels, "growth", false, true);
+  visit(settings.coarsest_nodes, paper.coarsest_nodes, "the coarsest size", 2, max_exact_nodes);
+  visit(settings.compatible_sweeps, paper.compatible_sweeps, "the number of compatible sweeps", 0, many);
+  visit(settings.gauss_seidel_sweeps, paper.gauss_seidel_sweeps, "the number of Gauss-Seidel sweeps", 0, many);
+  visit(settings.node_by_node_reach, paper.node_by_node_reach, "the node-by-node reach", 0,
+        NodeByNodeOptions::max_reach);
+  visit(settings.window_size, paper.window_size, "the window size", 0, max_window_size);
 }
 
 }  // namespace
 
+CoarseningOptions Settings::coarsening(const Level& level, int depth, const ArcBudget& budget) const {
+  // A level that must be thinned harder has to have fewer nodes, and those need smoother test vectors to choose them.
+  const auto room = static_cast<float>(std::max(budget.room(level), 0.3));
+  return {{test_vectors, jor_iterations + static_cast<int>(8 * (1 - room)), static_cast<float>(jor_omega)},
+          {static_cast<float>(coupling_threshold), room * static_cast<float>(weight_threshold), room * enough_edges},
+          std::min(interpolation_order + (grow_on_coarse_levels ? depth : 0), int{max_interpolation_order}),
+          budget};
+}
+
+RefinementSettings Settings::refinement(int depth) const {
+  const int reach = node_by_node_reach + (grow_on_coarse_levels && node_by_node_reach > 0 ? 2 * depth : 0);
+  return {compatible_sweeps,
+          gauss_seidel_sweeps,
+          far_sweeps,
+          {.shortlist = {.priority = 4, .share = movers}, .skew = 4},
+          {std::min(reach, NodeByNodeOptions::max_reach), far_sweeps == 1 ? 1 : 2, metric},
+          far_sweeps > 0 ? 0 : std::max(gauss_seidel_sweeps, 20),
+          window_size};
+}
+
 Settings settings_for(const Options& options) {
-  const PaperParameters& given = options.paper;
   Settings settings = preset_settings(options.preset, options.objective == Objective::size);
-  CoarseningOptions& coarsening = settings.coarsening;
-  RefinementSettings& refinement = settings.refinement;
-  constexpr int many = 10'000;
-  constexpr double tiny = 1e-6;
-  override_with(coarsening.jor.vectors, given.test_vectors, "the number of test vectors", 1, 64);
-  override_with(coarsening.jor.iterations, given.jor_iterations, "the number of JOR iterations", 0, many);
-  override_with(coarsening.jor.omega, given.jor_omega, "omega", tiny, 1.0);
-  override_with(coarsening.seeds.coupling_threshold, given.coupling_threshold, "the coupling threshold", tiny, 1.0);
-  override_with(coarsening.seeds.weight_threshold, given.weight_threshold, "the weight threshold", tiny, 1.0);
-  override_with(coarsening.interpolation_order, given.interpolation_order, "the interpolation order", 1,
-                int{max_interpolation_order});
-  override_with(settings.coarsest_nodes, given.coarsest_nodes, "the coarsest size", 2, max_exact_nodes);
-  override_with(refinement.compatible_sweeps, given.compatible_sweeps, "the number of compatible sweeps", 0, many);
-  override_with(refinement.gauss_seidel_sweeps, given.gauss_seidel_sweeps, "the number of Gauss-Seidel sweeps", 0,
-                many);
-  override_with(refinement.node_by_node.reach, given.node_by_node_reach, "the node-by-node reach", 0,
-                NodeByNodeOptions::max_reach);
-  override_with(refinement.window_size, given.window_size, "the window size", 0, max_window_size);
-  if (given.weight_threshold) coarsening.seeds.enough_edges = HUGE_VALF;
-  settings.grow_on_coarse_levels = given.grow_on_coarse_levels.value_or(settings.grow_on_coarse_levels);
-  settings.cycle_reach = given.node_by_node_reach.value_or(settings.cycle_reach);
+  for_each_parameter(settings, options.paper, [](auto& setting, auto given, const char* name, auto least, auto most) {
+    setting = given.value_or(setting);
+    if (setting >= least && setting <= most) return;
+    throw std::invalid_argument(fmt::format("{} is {}; it must be from {} to {}", name, setting, least, most));
+  });
+  if (options.paper.weight_threshold) settings.enough_edges = HUGE_VALF;
+  settings.cycle_reach = options.paper.node_by_node_reach.value_or(settings.cycle_reach);
   return settings;
 }
 
 PaperParameters paper_parameters(const Settings& settings) {
-  const auto decimal = [](float value) { return std::round(value * 1e6) / 1e6; };
-  return {.test_vectors = settings.coarsening.jor.vectors,
-          .jor_iterations = settings.coarsening.jor.iterations,
-          .jor_omega = decimal(settings.coarsening.jor.omega),
-          .coupling_threshold = decimal(settings.coarsening.seeds.coupling_threshold),
-          .weight_threshold = decimal(settings.coarsening.seeds.weight_threshold),
-          .interpolation_order = settings.coarsening.interpolation_order,
-          .grow_on_coarse_levels = settings.grow_on_coarse_levels,
-          .coarsest_nodes = settings.coarsest_nodes,
-          .compatible_sweeps = settings.refinement.compatible_sweeps,
-          .gauss_seidel_sweeps = settings.refinement.gauss_seidel_sweeps,
-          .node_by_node_reach = settings.refinement.node_by_node.reach,
-          .window_size = settings.refinement.window_size};
+  PaperParameters paper;
+  for_each_parameter(settings, paper, [](auto setting, auto& parameter, auto...) { parameter = setting; });
+  return paper;
 }
 
 }  // namespace mloga

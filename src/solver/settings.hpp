@@ -4,43 +4,46 @@
 
 #include "coarsening/coarsen.hpp"
 #include "mloga/order.hpp"
-#include "refinement/distance/far_moves.hpp"
-#include "refinement/distance/node_by_node.hpp"
-#include "refinement/distance/relaxation.hpp"
+#include "solver/refine.hpp"
 
 namespace mloga {
 
-/// The steps of refining one level, in the order that they run.
-struct RefinementSettings {
-  /// The paper's relaxations. A sweep that raises the cost is undone and ends them.
+struct Settings {
+  // The paper's parameters, as in PaperParameters.
+  int test_vectors = 5;
+  int jor_iterations = 20;
+  double jor_omega = 0.5;
+  double coupling_threshold = 0.5;
+  double weight_threshold = 0.5;
+  int interpolation_order = 1;
+  bool grow_on_coarse_levels = false;
+  int coarsest_nodes = 9;
   int compatible_sweeps = 0;
   int gauss_seidel_sweeps = 0;
-  int far_sweeps = 0;
-  FarOptions far_moves;
-  NodeByNodeOptions node_by_node;
-  /// Rounds of strict minimisation: each is checked against the true cost, and undone if it raised it.
-  int strict_rounds = 0;
+  int node_by_node_reach = 7;
   int window_size = 0;
-};
 
-/// Work is counted, never timed, so that orders are repeatable. Its unit is about the work of a V-cycle.
-struct Effort {
-  /// The share of the cost that a unit of work must gain.
-  double price = 0;
-  /// The most work for the steps that shorten edges, and for those that then shorten gaps.
-  double for_edges = 0;
-  double for_gaps = 0;
-};
+  float enough_edges = HUGE_VALF;  ///< as in SeedOptions
+  double share_of_arcs = 1;        ///< these two as in ArcBudget
+  double least_arcs = 200'000;
+  Metric metric = Metric::logarithmic;
+  int far_sweeps = 0;   ///< on each coarse level. With none, levels are placed and minimised as in the paper
+  float movers = 1;     ///< the share of a sweep's work that is done, for the nodes that may gain most
+  int cycle_reach = 7;  ///< of node-by-node minimisation in repeat cycles
 
-struct Settings {
-  CoarseningOptions coarsening;
-  int coarsest_nodes = 9;
-  bool grow_on_coarse_levels = false;
-  Placement placement = Placement::own_seed;
-  RefinementSettings refinement;  ///< in the V-cycle
-  int cycle_reach = 7;            ///< of node-by-node minimisation in repeat cycles
-  ShortlistOptions gap_movers{.priority = HUGE_VALF, .share = 0.5F};
-  Effort effort;
+  // Work is counted, never timed, so that orders are repeatable. Its unit is about the work of a V-cycle.
+  double price = 0;        ///< the share of the cost that a unit of work must gain
+  double edge_budget = 0;  ///< the most work for the steps that shorten edges
+  double gap_budget = 0;   ///< and for those that then shorten gaps
+
+  ArcBudget arc_budget(double memory = HUGE_VAL) const {
+    return {.share_of_fine = share_of_arcs, .least = least_arcs, .memory = memory};
+  }
+
+  /// For a level that is e^`depth` times smaller than the finest. Coarse levels are cheap, so where asked they get
+  /// more.
+  CoarseningOptions coarsening(const Level& level, int depth, const ArcBudget& budget) const;
+  RefinementSettings refinement(int depth) const;
 };
 
 /// Throws std::invalid_argument for a value out of range.

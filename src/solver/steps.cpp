@@ -17,7 +17,7 @@ double freedom_of_runs(const Workpiece& piece) { return 1 / (1 + mean_length(pie
 
 /// Thinning costs it more than it does a coarse level, so it starts at a larger size.
 Level chain_of(Workpiece& piece, const Settings& settings, Random random) {
-  return chain_graph(piece.gaps(), 20 * settings.coarsening.budget.least, random);
+  return chain_graph(piece.gaps(), 20 * settings.least_arcs, random);
 }
 
 void cycle_on_chain_graph(Workpiece& piece, const Settings& settings, Random random, Context& context) {
@@ -25,7 +25,7 @@ void cycle_on_chain_graph(Workpiece& piece, const Settings& settings, Random ran
   Layout layout = lay_out(chain, identity(chain.nodes()));
   Refiner refiner(chain, context);
   // Here a hub's leaves are strung out, and do not crowd to one site. So more of them may move at once.
-  const CycleOptions options{.budget = settings.coarsening.budget,
+  const CycleOptions options{.budget = settings.arc_budget(),
                              .reach = settings.cycle_reach,
                              .finest_reach = 0,
                              .far_sweeps = 1,
@@ -75,14 +75,15 @@ Steps edge_steps(Workpiece& piece, const Settings& settings, double worth, bool 
   const auto far_sweep = [&, beta](Random random) {
     // The nearer the order is to a random one, the further its nodes have to go.
     const auto skew = static_cast<float>(std::clamp(std::log2(piece.nodes()) - *beta - 4, 0.25, 4.0));
-    piece.refiner().refine(
-        piece.layout(),
-        {.far_sweeps = 1, .far_moves = {settings.refinement.far_moves.shortlist, skew}, .node_by_node = {.reach = 0}},
-        random);
+    piece.refiner().refine(piece.layout(),
+                           {.far_sweeps = 1,
+                            .far_moves = {settings.refinement(0).far_moves.shortlist, skew},
+                            .node_by_node = {.reach = 0}},
+                           random);
   };
   const auto cycle = [&](Random random) {
     repeat_cycle(piece.level(), piece.layout(), piece.refiner(),
-                 {.budget = piece.within_memory(settings.coarsening.budget),
+                 {.budget = settings.arc_budget(piece.memory_for_cycle()),
                   .reach = settings.cycle_reach,
                   .finest_reach = settings.cycle_reach},
                  random, context);
@@ -125,7 +126,9 @@ Steps gap_steps(Workpiece& piece, const Settings& settings, const Options& optio
                    .fade = 0.85,
                    .work = {2.2, 0.6 + std::min(mean_length(piece), 64.0) / 80},
                    .bytes = {100, 4},
-                   .run = [&](Random random) { sweep_gap_moves(piece.gaps(), settings.gap_movers, random); }};
+                   .run = [&](Random random) {
+                     sweep_gap_moves(piece.gaps(), {.priority = HUGE_VALF, .share = settings.movers}, random);
+                   }};
   const Step cycle{.name = "chain cycle",
                    .promise = 0.04 * freedom_of_runs(piece) + 0.08 * copied,
                    .fade = 0.6,

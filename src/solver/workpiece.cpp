@@ -53,11 +53,6 @@ double Workpiece::memory_for_levels(const Level& level) const {
   return context_.spare_memory() - beside_levels;
 }
 
-ArcBudget Workpiece::within_memory(ArcBudget budget) {
-  budget.memory = context_.spare_memory() - bytes_with(level()) - 38.0 * nodes();
-  return budget;
-}
-
 void Workpiece::start(Level level, Array<Node> order) {
   unarranged_ = std::move(level);
   first_order_ = std::move(order);

@@ -30,7 +30,7 @@ class Workpiece {
   const Level& level();
   Layout& layout() { return level(), edges_->layout; }
   Refiner& refiner();
-  ArcBudget within_memory(ArcBudget budget);
+  double memory_for_cycle() { return context_.spare_memory() - bytes_with(level()) - 38.0 * nodes(); }
 
   GapLists& gaps();
   bool has_ties() const { return uncopied_.has_value(); }

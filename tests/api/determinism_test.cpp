@@ -49,13 +49,16 @@ TEST_P(Determinism, OfWhatOnlyLargeGraphsDo) {
   // The two limits are lowered to meet it.
   const Graph graph = random_graph(20'000, 150'000, 1);
   Settings settings = settings_for({});
-  settings.coarsening.jor.most_cached_values = 0;
-  settings.coarsening.budget.least = 0;
+  settings.least_arcs = 0;
   const auto solve = [&](const Execution& execution) {
     Context context;
     Array<Node> position;
-    execute(execution, [&] { position = v_cycle(undirected(graph), settings, HUGE_VAL, Random(1), context); });
-    return position;
+    Array<float> rounded;
+    execute(execution, [&] {
+      position = v_cycle(undirected(graph), settings, HUGE_VAL, Random(1), context);
+      rounded = test_vectors(undirected(graph), {.iterations = 6, .most_cached_values = 0}, Random(1)).values;
+    });
+    return std::pair(position, rounded);
   };
   EXPECT_EQ(solve(GetParam()), solve(serial));
   // A hub makes a crowded group for the sorts, and a heavy segment.
@@ -70,7 +73,9 @@ TEST_P(Determinism, InPlaceAndAmpleOrShortMemory) {
       context.set_spare_memory(bytes_per_node * static_cast<double>(graph.nodes()));
       const Options options{.objective = Objective::gap, .preset = Preset::fast};
       Array<Node> position;
-      execute(execution, [&] { position = multiscale_positions(graph, graph.unshared(), options, context); });
+      execute(execution, [&] {
+        position = multiscale_positions(graph, graph.unshared(), options, settings_for(options), context);
+      });
       return position;
     };
     EXPECT_EQ(solve(GetParam()), solve(serial));

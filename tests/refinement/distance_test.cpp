@@ -4,6 +4,7 @@
 #include "graph/permutation.hpp"
 #include "refinement/distance/far_moves.hpp"
 #include "refinement/distance/one_node.hpp"
+#include "refinement/distance/relaxation.hpp"
 #include "refinement/distance/windows.hpp"
 #include "refinement/line/runs.hpp"
 #include "refinement/line/segments.hpp"

@@ -3,7 +3,7 @@
 
 #include "graph/permutation.hpp"
 #include "runtime/tasks/sort.hpp"
-#include "solver/refine.hpp"
+#include "solver/settings.hpp"
 #include "support.hpp"
 
 namespace mloga::test {
@@ -34,7 +34,7 @@ class HighOffsets : public testing::Test {
 };
 
 TEST_F(HighOffsets, CoarsenAlike) {
-  const CoarseningOptions options = settings_for({}).coarsening;
+  const CoarseningOptions options = settings_for({}).coarsening(low, 0, settings_for({}).arc_budget());
   const Coarsening expected = coarsen(low, options, Random(1), context);
   const Coarsening found = coarsen(high, options, Random(1), context);
   EXPECT_EQ(found.aggregate, expected.aggregate);
@@ -44,7 +44,7 @@ TEST_F(HighOffsets, CoarsenAlike) {
 TEST_F(HighOffsets, RefineAlike) {
   const auto refined = [&](const Level& level) {
     Layout layout = lay_out(level, identity(level.nodes()));
-    Refiner(level, context).refine(layout, settings_for({}).refinement, Random(1));
+    Refiner(level, context).refine(layout, settings_for({}).refinement(0), Random(1));
     return std::pair(layout_cost(level, layout), layout.order);
   };
   EXPECT_EQ(refined(high), refined(low));

@@ -27,7 +27,8 @@ Solved solve(Graph& graph, const Options& options, bool is_lent, double spare_me
   context.set_spare_memory(spare_memory);
   Solved solved;
   execute({}, [&] {
-    solved.position = multiscale_positions(graph, is_lent ? graph.unshared() : nullptr, options, context);
+    solved.position =
+        multiscale_positions(graph, is_lent ? graph.unshared() : nullptr, options, settings_for(options), context);
   });
   for (const std::string& economy : context.economies()) solved.economies += economy + "\n";
   return solved;

@@ -93,24 +93,32 @@ void write_arc_lines(OutputFile& file, const NamedGraph& graph, const ArcLines& 
   if (graph.table) return write_table_rows(file, graph, lines);
   const Digraph& arcs = graph.graph.storage();
   const std::span<const std::uint64_t> numbers = NameList::numbers_of(lines.names);
-  const auto append_target = [&, first = lines.names.consecutive_from()](std::string& out, Node node) {
-    if (first || !numbers.empty()) return append_number(out, first ? *first + node : numbers[node]);
-    append_name(out, lines.names, node, lines.delimiter);
-  };
+  const std::optional<std::uint64_t> first = lines.names.consecutive_from();
   const Listings listings(arcs);
   const auto format = [&](Range range, std::string& out) {
-    std::string start;
+    std::string line;  // it keeps its start while the source does, and has room for any number after that
+    std::size_t start = 0;
     Node started = no_node;
     listings.for_each(range, [&](Node source, ArcIndex arc) {
       if (!numbers.empty() && arc + 16 < arcs.arcs()) prefetch(&numbers[arcs.targets[arc + 16] - lines.first_target]);
-      const Node target = arcs.targets[arc];
-      if ((lines.arcs == Arcs::upper && target < source) || (lines.arcs == Arcs::lower && target > source)) return;
+      if ((lines.arcs == Arcs::upper && arcs.targets[arc] < source) ||
+          (lines.arcs == Arcs::lower && arcs.targets[arc] > source))
+        return;
       if (std::exchange(started, source) != source) {
-        append_name(start.erase(), lines.names, source, lines.delimiter);
-        start += lines.delimiter;
+        append_name(line.erase(), lines.names, source, lines.delimiter);
+        start = (line += lines.delimiter).size();
+        line.resize(start + most_digits + lines.ending.size());
       }
-      append_target(out += start, target - lines.first_target);
-      out += lines.ending;
+      const Node target = arcs.targets[arc] - lines.first_target;
+      char* end = &line[start];
+      if (first || !numbers.empty()) {
+        end = put_number(end, first ? *first + target : numbers[target]);
+        for (const char c : lines.ending) *end++ = c;
+        out.append(line.data(), static_cast<std::size_t>(end - line.data()));
+      } else {
+        append_name(out.append(line, 0, start), lines.names, target, lines.delimiter);
+        out += lines.ending;
+      }
     });
   };
   file.write_chunks(listings.size(), format, 1 + OutputFile::bytes_per_chunk / (8 + longest_label(lines.names)));

@@ -105,7 +105,7 @@ NamedGraph read_edge_list(TextReader& text, const ReadOptions& options) {
           : options.direction.value_or(by_row ? Direction::directed : declared.direction.value_or(Direction::directed));
   if (two_sided && options.nodes)
     throw Fault("each column has its own ids, so --nodes needs a size for each, as in --nodes N,M");
-  RowCollector rows(direction);
+  RowCollector rows(direction, plan.headings.size() > 2 && !options.arcs_only);
   std::vector<RowBlock> with_arrows;
   NodeLines node_lines;
   PerThread<Evidence> evidence;

@@ -91,7 +91,7 @@ NamedGraph read_columns(const std::vector<std::string>& headings, std::span<cons
   std::vector<RowBlock> blocks(parts.size());
   run_tasks(parts.size(),
             [&](std::size_t i) { blocks[i] = read_part(parts[i], columns, graph.weighted, options, table); });
-  RowCollector rows(graph.direction);
+  RowCollector rows(graph.direction, columns.size() > 2 && !options.arcs_only);
   for (RowBlock& block : blocks) rows.add(std::move(block));
   graph.names = options.nodes ? NodeNames(*options.nodes) : number_nodes(table, rows.ends(), Spellings::kept);
   rows.build(graph, graph.names.size(), graph.direction);

@@ -51,7 +51,7 @@ NamedGraph from_rows(NamedGraph described, std::span<const Edge> ends, std::span
     execute(execution, [&] {
       auto blocks = map_chunks(Chunks(ends.size(), 2 * Chunks::default_grain, SIZE_MAX),
                                [&](Range rows) { return block_of(rows, described, ends, columns); });
-      io::RowCollector rows(described.direction);
+      io::RowCollector rows(described.direction, !columns.empty());
       for (io::RowBlock& block : blocks) rows.add(std::move(block));
       rows.build(described, described.names.size(), described.direction);
       if (described.weighted && described.table) described = io::weighed_by(std::move(described), 0);

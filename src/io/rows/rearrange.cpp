@@ -43,7 +43,7 @@ void rearrange(NamedGraph& graph, std::size_t nodes, Direction direction, Functi
     }
     blocks[b].shrink_with_cells();
   });
-  RowCollector rows(direction);
+  RowCollector rows(direction, true);
   for (RowBlock& block : blocks) rows.add(std::move(block));
   rows.build(graph, nodes, direction, table.is_half);
 }

@@ -17,7 +17,7 @@ void spell_out_repeats(EdgeBlock& block) {
 void RowCollector::add(RowBlock block) {
   count_ += block.edges.size();
   if (cells_.empty()) {
-    if (!block.cells.has_text()) return plain_.add(std::move(block));
+    if (!has_columns_ && !block.cells.has_text()) return plain_.add(std::move(block));
     std::ranges::for_each(ends(), spell_out_repeats);
     cells_.resize(edges_.size());
   }

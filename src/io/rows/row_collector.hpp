@@ -35,7 +35,8 @@ struct RowBlock : EdgeBlock {
 /// Until a row has cells, this is an EdgeCollector, and takes no more memory.
 class RowCollector {
  public:
-  explicit RowCollector(Direction direction) : plain_(direction) {}
+  /// With `has_columns`, there is a table even if all its cells are empty.
+  explicit RowCollector(Direction direction, bool has_columns = false) : plain_(direction), has_columns_(has_columns) {}
 
   void add(RowBlock block);
   std::uint64_t count() const { return count_; }
@@ -47,6 +48,7 @@ class RowCollector {
 
  private:
   EdgeCollector plain_;
+  bool has_columns_;
   std::vector<EdgeBlock> edges_;
   std::vector<Records> cells_;  ///< one for each of those blocks, or none
   std::uint64_t count_ = 0;

@@ -92,7 +92,8 @@ Table sorted_table(std::size_t nodes, std::span<const EdgeBlock> edges, std::vec
                    Direction direction) {
   const auto before = offsets_from_sizes(edges.size(), [&](std::size_t b) { return edges[b].edges.size(); });
   const std::vector<Node> bounds = block_bounds(nodes, edges, before, direction);
-  auto parts = map_chunks(Chunks(before, 2 * rows_per_block, 256), [&](Range part) {
+  // With more parts, piles would be too small for the pool, and the ordinary heap would keep their pages.
+  auto parts = map_chunks(Chunks(before, 2 * rows_per_block, 32), [&](Range part) {
     return dealt(edges.subspan(part.begin, part.size()), std::span(cells).subspan(part.begin), bounds, direction);
   });
   Table table{.direction = direction, .blocks = std::vector<Table::Block>(bounds.size() - 1)};

@@ -175,16 +175,14 @@ Array<SimilarPair> similar_lists(const Adjacency& lists, int reach, int hashes, 
 }
 
 double share_of_common_entries(const Adjacency& lists, std::span<const Node> order) {
-  const std::size_t stride = order.size() / 4096 + 1;
-  const Chunks sample((std::max<std::size_t>(order.size(), 1) - 1) / stride, 64);
-  const auto entries = sum_items<double>(sample, [&](std::size_t i) { return lists.degree(order[i * stride + 1]); });
-  const auto common = sum_items<double>(sample, [&](std::size_t i) {
+  const StretchSample sample(Chunks(std::max<std::size_t>(order.size(), 1) - 1, 1, SIZE_MAX), 4096);
+  const auto entries = [&](Range one) { return lists.degree(order[one.end]); };
+  const auto common = [&](Range one) {
     std::vector<Node> both;
-    std::ranges::set_intersection(lists.row(order[i * stride]), lists.row(order[i * stride + 1]),
-                                  std::back_inserter(both));
+    std::ranges::set_intersection(lists.row(order[one.begin]), lists.row(order[one.end]), std::back_inserter(both));
     return both.size();
-  });
-  return common / std::max(entries, 1.0);
+  };
+  return sample.total(0, common).value / std::max(sample.total(0, entries).value, 1.0);
 }
 
 double share_saved_nearby(const Renumbered& lists) {

@@ -195,10 +195,12 @@ Array<GapMove> choose_gap_moves(const GapLists& lists, ShortlistOptions options,
   const ListBlocks blocks(lists);
   Array<float> own_bits(lists.nodes());
   const StretchTable table = price_list_sites(blocks, own_bits);
-  constexpr double longest_jump = 4;  // good places are close to the members of a list
+  constexpr double longest_jump = 16;  // good places are close to the members of a list
   const Jumps jumps(table, longest_jump, 1.5F, random.fork(0));
   const Shortlist shortlist(blocks.memberships_before(), options, random.fork(2), [&](std::size_t rank) {
-    return (own_bits[rank] + table.removal_gain[rank]) / static_cast<float>(lists.memberships(rank) + 2);
+    // A node's work grows with its lists, but so does the chance that one of its sites is good.
+    const auto work = static_cast<float>(lists.memberships(rank) + 2);
+    return (own_bits[rank] + table.removal_gain[rank]) / std::sqrt(work * std::sqrt(work));
   });
   Array<GapMove> moves(lists.nodes());
   PerThread<Movers> gathered;
