@@ -247,6 +247,7 @@ void add_options(nb::class_<Job>& type) {
   field("set_columns", MEMBER(reading.columns));
   name("set_member", MEMBER(reading.member));
   field("set_nodes", MEMBER(reading.nodes));
+  field("set_second_side", MEMBER(reading.second_side));
   field("set_weighted", MEMBER(reading.weighted));
   field("set_bipartite", MEMBER(reading.bipartite));
   name("set_volumes", MEMBER(reading.volumes));

@@ -51,6 +51,9 @@ class Call:
                 value = value.split(",") if isinstance(value, str) else list(map(str, value))
             if name == "memory":
                 value = str(value)
+            if name == "nodes" and isinstance(value, tuple):
+                value, second_side = value
+                self._set("second_side", second_side)
             getattr(self.job, f"set_{name}")(os.fsencode(value) if name in ("member", "volumes") else value)
         except TypeError:
             raise ValueError(f"{name} cannot be {value!r}") from None

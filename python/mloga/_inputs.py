@@ -118,7 +118,10 @@ def from_edge_array(call: Call, edges: Any) -> Input:
         raise ValueError("an array of edges has no weights; pass a sparse matrix")
     ends = as_nodes(edges if np.shape(edges)[1] == 2 else np.asarray(edges).T, "ids")
     counts = [int(column.max()) + 1 if len(column) else 0 for column in ends.T]
-    if "nodes" in call.options or not call.options.get("bipartite"):
+    if isinstance(sides := call.options.get("nodes"), tuple):
+        call.options["bipartite"] = True
+        counts = list(sides)
+    elif "nodes" in call.options or not call.options.get("bipartite"):
         counts = [call.options.get("nodes", max(counts))] * 2
     return from_pairs(call, ends, (counts[0], counts[1]), None)
 

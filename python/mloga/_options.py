@@ -26,7 +26,7 @@ class RunOptions(TypedDict, total=False):
 
 
 class ReadOptions(FileOptions, RunOptions, total=False):
-    nodes: int | None
+    nodes: int | tuple[int, int] | None
     weighted: bool
     directed: bool | None
     undirected: bool | None

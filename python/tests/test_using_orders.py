@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import pyarrow
 import pytest
 import scipy.sparse as sp
 
@@ -90,6 +91,18 @@ def test_a_rectangular_matrix_gets_two_permutations():
     matrix = sp.csr_array(blocks[rng.permutation(20)][:, rng.permutation(30)])
     result = mloga.order(matrix)
     assert np.array_equal(matrix[result.row_permutation][:, result.column_permutation].toarray(), blocks)
+
+
+def test_two_sides_can_be_sized():
+    edges = np.array([[0, 4], [1, 0], [1, 1]])
+    np.savez("g.npz", edge_index=edges.T, x=np.ones(3))
+    np.savetxt("g.txt", edges, "%d")
+    for graph in edges, "g.txt", pyarrow.table({"a": edges[:, 0], "b": edges[:, 1]}):
+        result = mloga.order(graph, nodes=(3, 6))
+        assert (len(result.row_permutation), len(result.column_permutation)) == (3, 6)
+    with pytest.raises(ValueError, match="--member"):
+        mloga.order("g.npz")
+    assert mloga.score("g.npz", member="edge_index.npy").arcs == 3
 
 
 def test_an_update_from_a_result_or_from_its_file():

@@ -236,22 +236,12 @@ Estimate estimated_log_lengths(const Renumbered& lists) { return estimated_logs(
 Estimate estimated_log_gaps(const Renumbered& lists) { return estimated_logs(lists, &Logs::gaps); }
 
 double log_gap(const Adjacency& lists, std::span<const Node> position) {
-  PerThread<Array<Node>> renamed;
-  PerThread<Array<Node>> scratch;
-  const auto gaps_of = [&](Range rows) {
-    const Node* sorted = lists.targets.data() + lists.offsets[rows.begin];
-    if (!position.empty()) {
-      Node* to = at_least(renamed.local(), lists.arcs_of(rows)).data();
-      rename_and_sort(lists.offsets_of(rows), lists.targets.data(), position, to, scratch.local());
-      sorted = to;
-    }
-    MeanLog gaps;
-    for_each_batch(lists, rows, [&](std::span<const Node> sources, ArcIndex first) {
-      add_gaps(sources, sorted + (first - lists.offsets[rows.begin]), first > lists.offsets[sources[0]], gaps);
-    });
-    return gaps.mean();
-  };
-  return sum_logs(lists, gaps_of).value();
+  const Renumbered ranked(lists, position);
+  PerThread<Array<Node>> storage;
+  Mean gaps;
+  const auto gaps_of = [&](Range rows) { return logs_of(ranked.fetch(rows, storage.local()), rows).gaps; };
+  for (const Mean& part : map_chunks(Chunks(ranked.offsets()), gaps_of)) gaps += part;
+  return gaps.value();
 }
 
 }  // namespace mloga

@@ -5,6 +5,7 @@ import os
 import signal
 import struct
 import subprocess
+import tempfile
 import tarfile
 import zipfile
 
@@ -59,6 +60,11 @@ class Reading(ProgramTest):
         for text in body + "//x n1\n" + body, "#a n1\n#b n1\n" + 3 * body:
             self.assertIn("double quotes", self.convert(text, status=1)[1])
         self.assertEqual(self.convert("#source target\n# made by hand\n1 2\n#end of it\n")[1], "")
+
+    def test_an_empty_column_keeps_its_name(self):
+        self.mloga("pack", self.write("g.csv", "a,b,note\n1,2,\n2,3,\n"), "-o", "g.mlg")
+        self.mloga("unpack", "g.mlg", "-o", "back.csv")
+        self.assertEqual(self.read("back.csv"), self.read("g.csv"))
 
     def test_other_layouts_are_named(self):
         edges = "".join(f"{a},{b}\n" for a, b in PAIRS)
@@ -142,14 +148,20 @@ class Writing(ProgramTest):
         self.assertEqual(sorted(os.listdir(self.folder)), ["c.graph", "c.offsets", "c.order", "c.properties", "g.txt"])
         self.assertIn("zetak=2\nzeta_k=2\n", self.read("c.properties"))
 
+    def test_a_name_that_webgraph_rs_would_cut_is_remarked_on(self):
+        said = self.mloga("compress", self.write("g.txt", "1 2\n"), "-o", "web.2027-01-02").stderr
+        self.assertIn("or it opens web\n", said)
+
     def test_a_kill_at_any_rename_leaves_the_old_set_or_the_new(self):
+        elsewhere = self.enterContext(tempfile.TemporaryDirectory(dir="/dev/shm"))
         graphs = [[("1", "2"), ("2", "3")], [("5", "4"), ("6", "4"), ("7", "6")]]
         for name, graph in zip(("old.txt", "new.txt"), graphs):
             self.write(name, "".join(f"{a} {b}\n" for a, b in graph))
         found = []
         for nth in range(1, 11):
             self.mloga("compress", "old.txt", "-o", f"c{nth}", "--method", "bfs")
-            subprocess.run([MLOGA, "compress", "new.txt", "-q", "-o", f"c{nth}", "--method", "bfs"], cwd=self.folder,
+            subprocess.run([MLOGA, "compress", "new.txt", "-q", "-o", f"c{nth}", "--method", "bfs",
+                            "--report", f"{elsewhere}/r.json"], cwd=self.folder,
                            env={**os.environ, "LD_PRELOAD": os.environ["KILL_AT_RENAME"], "NTH_RENAME": str(nth),
                                 "ASAN_OPTIONS": "verify_asan_link_order=0"})
             found.append(graphs.index(rows(self.mloga("decompress", f"c{nth}").stdout)))

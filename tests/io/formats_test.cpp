@@ -25,7 +25,7 @@ TEST_F(Formats, HeadersBindTheirFiles) {
       {real_general + "2 2 1\n1 2\n"s, "g.graph:3: the value is missing"},
 
       {real_general + "2000000000 2000000000 1\n"s, "g.graph:2: the header declares 2000000000 nodes, and the limit"},
-      {real_general + "9 9 1000000000000\n"s, "MiB of memory"},
+      {real_general + "9 9 1000000000000\n"s, "do not fit"},
       {"%%MatrixMarket matrix array real general\n1 1\n1\n", "g.graph:1: only coordinate"},
       {"c x\np sp 2 1\na 1 3 5\n", "g.graph:3: second node 3 is out of range"},
       {"p tw 3 2\n1 2\n", "g.graph:2: the file ends after 1 entries"},

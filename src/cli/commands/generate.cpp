@@ -14,9 +14,6 @@ NodeNames plain_numbers(const GraphOutput& output, std::size_t nodes) {
   return NodeNames(nodes, format == GraphFormat::matrix_market || format == GraphFormat::metis ? 1 : 0);
 }
 
-}  // namespace
-namespace {
-
 struct GenerateArguments {
   Common common;
   std::string kind;

@@ -226,20 +226,14 @@ NamedGraph read_graph(const std::string& path, const ReadOptions& options) {
   io::check_options(options);
   // Remarks wait until the file is known to be good, so that a bad one gets one message.
   std::vector<std::string> remarks;
-  ReadOptions holding = options;
+  ReadOptions holding = io::before_sides(options);
   holding.notify = [&](const std::string& remark) { remarks.push_back(remark); };
-  if (options.second_side) {
-    holding.nodes = std::max(options.nodes, options.second_side);
-    holding.bipartite = false;
-    holding.direction = Direction::directed;
-  }
+
   NamedGraph result;
   execute(options.execution, [&] {
     result = io::read_any(path, holding);
     try {
-      if (options.second_side)
-        result = io::split_into_sides(std::move(result), options.nodes.value(), *options.second_side);
-      if (options.bipartite) result = io::split_into_sides(std::move(result), true);
+      result = io::with_sides(std::move(result), options);
     } catch (const io::Fault& fault) {
       throw Error(io::located(path, 0, fault.what()));
     }

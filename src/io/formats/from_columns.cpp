@@ -105,7 +105,8 @@ NamedGraph from_columns(const std::vector<std::string>& headings, std::span<cons
                         const ReadOptions& options) {
   NamedGraph graph;
   try {
-    execute(options.execution, [&] { graph = io::read_columns(headings, batches, options); });
+    execute(options.execution,
+            [&] { graph = io::with_sides(io::read_columns(headings, batches, io::before_sides(options)), options); });
   } catch (const io::Fault& fault) {
     throw std::invalid_argument(fault.what());
   }

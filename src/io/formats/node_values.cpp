@@ -75,10 +75,17 @@ std::size_t take_side(RowCells& cells) {
   return std::exchange(cells, cells.subspan(1))[0] == "1" ? 0 : 1;
 }
 
+/// An order that has more nodes than the graph may also cover the gaps between its ids.
+std::string_view advice_for_gaps(const NodeNames& names) {
+  return names.consecutive_from() != 0 && names.size() > 0 && names.number(0)
+             ? "; pass --nodes if the order is of all ids from 0"
+             : "";
+}
+
 /// Takes the node off the row, and its side if there are two.
-Node take_node(const NodeNames& names, RowCells& cells) {
+Node take_node(const NodeNames& names, RowCells& cells, std::string_view where = "graph") {
   const std::size_t side = names.sides().empty() ? 0 : take_side(cells);
-  return find_node(names, std::exchange(cells, cells.subspan(1))[0], "graph", side);
+  return find_node(names, std::exchange(cells, cells.subspan(1))[0], where, side);
 }
 
 bool has_sides(TextReader& text) { return text.head().starts_with(side_heading); }
@@ -94,8 +101,8 @@ class OrderBuilder {
     const std::size_t end = names_.size();
     // Positions may count from 1, and then none is 0.
     if (position > end || (position == end && is_taken_[0])) {
-      throw Fault("position {} of node {} is out of range: positions run from 0 to {}", position, shown(names_[node]),
-                  names_.size() - 1);
+      throw Fault("position {} of node {} is out of range: positions run from 0 to {}{}", position, shown(names_[node]),
+                  names_.size() - 1, advice_for_gaps(names_));
     }
     if (position == 0 && is_taken_[end])
       throw Fault("position {} is out of range: positions run from 0 to {}", end, end - 1);
@@ -146,6 +153,7 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
     std::uint64_t position;
     std::uint64_t position_by_side = 0;
   };
+  const std::string where = fmt::format("graph{}", advice_for_gaps(names));
   const auto parse = [&](RowCells cells) -> Entry {
     if (is_by_side) {
       const Node node = take_node(names, cells);
@@ -161,7 +169,7 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
       throw Fault("expected {}; --order-format names the other formats",
                   format == OrderFormat::pairs ? "a node and its position" : "one value a line");
     }
-    const Node node = format == OrderFormat::positions ? no_node : take_node(names, cells);
+    const Node node = format == OrderFormat::positions ? no_node : take_node(names, cells, where);
     return {node, format == OrderFormat::inverse ? 0 : parse_count(cells.back(), "position")};
   };
   const auto take = [&](const Entry& entry) {
@@ -169,17 +177,9 @@ std::vector<Node> read_text_order(TextReader& text, const NodeNames& names, Orde
     order.put(format == OrderFormat::positions ? order.next_node() : entry.node,
               format == OrderFormat::inverse ? order.count() : entry.position);
   };
-  const auto take_pair = [&](Node id, Node position) { order.put(find_node(names, id, "graph"), position); };
+  const auto take_pair = [&](Node id, Node position) { order.put(find_node(names, id, where), position); };
   const bool is_pairs = format == OrderFormat::pairs;
-  try {
-    for_each_row(text, is_pairs, parse, take, is_pairs && !is_by_side ? take_pair : TakePair());
-  } catch (const Error& error) {
-    const std::string_view cause = error.what();
-    const bool may_cover_gaps =
-        cause.find("out of range") != std::string::npos || cause.find("unknown") != std::string::npos;
-    if (!may_cover_gaps || names.consecutive_from() == 0 || !names.number(0)) throw;
-    throw Error(fmt::format("{}; pass --nodes if the order is of all ids from 0", cause));
-  }
+  for_each_row(text, is_pairs, parse, take, is_pairs && !is_by_side ? take_pair : TakePair());
   try {
     std::vector<Node> position = order.finish();
     if (by_side && !std::ranges::equal(by_side->finish(), sides_apart(position, rows))) {

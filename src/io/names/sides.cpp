@@ -57,7 +57,18 @@ NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const
   return graph;
 }
 
-NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t columns) {
+ReadOptions before_sides(ReadOptions options) {
+  if (!options.second_side) return options;
+  options.nodes = std::max(options.nodes, options.second_side);
+  options.bipartite = false;
+  options.direction = Direction::directed;
+  return options;
+}
+
+NamedGraph with_sides(NamedGraph graph, const ReadOptions& options) {
+  if (!options.second_side) return options.bipartite ? split_into_sides(std::move(graph), true) : graph;
+  const std::uint64_t rows = options.nodes.value_or(0);
+  const std::uint64_t columns = *options.second_side;
   std::vector<NodeOfSide> declared;
   declared.reserve(rows + columns);
   for (Node node = 0; node < rows; ++node) declared.push_back({node, 0});

@@ -14,8 +14,11 @@ struct NodeOfSide {
 /// `counts_nodes`, each side has them all; otherwise only those that it uses, or has `declared`.
 NamedGraph split_into_sides(NamedGraph graph, bool counts_nodes, std::span<const NodeOfSide> declared = {});
 
-/// The same for a graph of ids from 0, whose sides have these sizes.
-NamedGraph split_into_sides(NamedGraph graph, std::uint64_t rows, std::uint64_t columns);
+/// Sides of stated sizes are read as one set of ids, and parted afterwards. These are the options for that.
+ReadOptions before_sides(ReadOptions options);
+
+/// The graph that was read so, with the sides that the options ask for, if it has none yet.
+NamedGraph with_sides(NamedGraph graph, const ReadOptions& options);
 
 /// Each side's names as numbers from `first`; or with no sides, all of them.
 NodeNames numbered_like(const NodeNames& names, std::uint64_t first);
