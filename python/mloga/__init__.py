@@ -50,7 +50,7 @@ def order(graph: Any, **options: Unpack[OrderOptions]) -> Result:
     with Call(options, OrderOptions.__annotations__, stores=False) as call:
         given = as_input(call, graph)
         has_ids = isinstance(graph, str | bytes | os.PathLike) or hasattr(graph, "__arrow_c_stream__")
-        if has_ids and given.graph._core.names.consecutive_from() != 0:
+        if has_ids and "nodes" not in call.options and given.graph._core.names.consecutive_from() != 0:
             call.remarks.append("the ids are not 0 to n-1, so `position` and `permutation` count the nodes in "
                                 "ascending order of id; `nodes` has the ids, and nodes=N keeps the gaps between them")
         return given.result(_solve(call, given, graph))

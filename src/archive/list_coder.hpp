@@ -25,13 +25,12 @@ class ListCoder {
 
   bool keeps_ids() const { return keeps_ids_; }
 
+  Section order_of(std::span<const Node> position) const;
   CodedLists encode(std::span<const Node> position) const;
   /// The bytes of that, from a sample.
   Estimate estimate(std::span<const Node> position) const;
 
  private:
-  Section order_of(std::span<const Node> position) const;
-
   const StoredGraph& graph_;
   bool keeps_ids_;
   bool in_pages_;

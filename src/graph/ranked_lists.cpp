@@ -70,7 +70,8 @@ void RankedLists::reorder(std::span<const Node> new_order) {
 
 void RankedLists::renumber(std::span<const Node> new_order) {
   const Array<Node> new_rank = inverse(new_order);
-  members_ = std::make_shared<Adjacency>(Renumbered(*members_, compose(rows(), new_order), new_rank).whole());
+  Renumbered moved(*members_, compose(rows(), new_order), new_rank);
+  members_ = std::make_shared<Adjacency>(std::move(moved).whole());
   may_change_ = true;
   order_ = compose(order(), new_order);
   rows_ = Array<Node>();

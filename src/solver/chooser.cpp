@@ -43,17 +43,20 @@ Array<Node> Chooser::leader() const {
   return best().position.empty() ? identity(graph_.nodes()) : copy_of(best().position);
 }
 
-bool Chooser::may_gain_by_solving() const {
-  constexpr double least_share_left = 0.4;  // of the best plain order's size, by any order
+bool Chooser::may_gain_by_solving(double copied) const {
+  if (!packing_ || !packing_->keeps_ids()) return true;
+  const double most_saved = 0.6 - 0.4 * copied;  // of the best plain order's lists, by any order
+  const auto told = static_cast<double>(archive::serialised_bytes(packing_->order_of(best().position)));
   const double nodes = graph_.nodes();
-  return !tells_order() || nodes * std::log2(nodes / std::numbers::e) / 8 < (1 - least_share_left) * best().cost.value;
+  return nodes * std::log2(nodes / std::numbers::e) / 8 - told < most_saved * (best().cost.value - told);
 }
 
-void Chooser::offer(Array<Node> position) {
+void Chooser::offer(Array<Node> position, Entry entry) {
   const auto timer = context_.time("scoring");
   if (std::ranges::is_sorted(position)) position = Array<Node>();
-  if (std::ranges::count(contenders_, position, &Contender::position) > 0) return;
+
   const Estimate cost = estimate_of(position);
+  if (entry == Entry::result && cost.value > best().cost.value) return;
   contenders_.push_back({std::move(position), cost});
   std::erase_if(contenders_, [lowest = best().cost](const Contender& one) { return lowest.is_surely_below(one.cost); });
 }
@@ -61,7 +64,7 @@ void Chooser::offer(Array<Node> position) {
 Array<Node> Chooser::take() {
   const auto timer = context_.time("scoring");
   // The writer of an archive with ids sets any order against the input's, so that need not be done twice.
-  if (tells_order() && contenders_.size() > 1)
+  if (packing_ && packing_->keeps_ids() && !best().position.empty())
     std::erase_if(contenders_, [](auto& one) { return one.position.empty(); });
   const bool is_in_doubt =
       contenders_.size() > 1 && std::ranges::any_of(contenders_, [](auto& one) { return one.cost.error > 0; });

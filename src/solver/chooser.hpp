@@ -11,15 +11,18 @@ class Chooser {
   /// All three must outlive this.
   Chooser(const Graph& graph, const Options& options, Context& context);
 
+  /// The choice is never worse than a bound. A result that does not seem the best is not looked at again.
+  enum class Entry { bound, result };
+
   /// Enters these positions, or with none the input order, at an estimated cost. take() finds it in full only for those
   /// that are close.
-  void offer(Array<Node> position);
+  void offer(Array<Node> position, Entry entry = Entry::bound);
 
   /// The one that seems the best so far.
   Array<Node> leader() const;
   /// An archive with ids must also tell its order, in up to lg n! bits. A published numbering is often so good that no
-  /// other can earn those back.
-  bool may_gain_by_solving() const;
+  /// other can earn those back, least of all where a large share of the entries is `copied` in any order.
+  bool may_gain_by_solving(double copied) const;
 
   /// Of equals, the one that came first.
   Array<Node> take();
@@ -30,7 +33,6 @@ class Chooser {
     Estimate cost;
   };
 
-  bool tells_order() const { return packing_ && packing_->keeps_ids(); }
   const Contender& best() const;
   double cost_of(std::span<const Node> position) const;
   Estimate estimate_of(std::span<const Node> position) const;

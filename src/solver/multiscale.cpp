@@ -42,7 +42,7 @@ class Solver {
     if (4 * std::ranges::count(options_.update, new_node) < std::ssize(options_.update)) {
       resume(place_new_nodes(graph_.stored().lists(), options_.update), settings, settings.price,
              update_budget(options_.objective));
-    } else if (chooser_.may_gain_by_solving()) {
+    } else if (chooser_.may_gain_by_solving(1 - uncopied_)) {
       // The best preset has a poor order for a long time. This way, stopping it early loses nothing.
       if (options_.preset == Preset::best) solve_afresh(settings_for({.objective = options_.objective}));
       solve_afresh(settings);
@@ -73,7 +73,10 @@ class Solver {
     const Array<Node> sorted = lexicographic_order(lists);
     if (format_copies(options_)) uncopied_ = 1 - share_of_common_entries(lists, sorted);
     chooser_.offer(inverse(sorted));
-    if (options_.packing) chooser_.offer(sinks_by_first_mention(lists, inverse(sorted)));
+    // Sorted lists already end with the empty ones, so this differs only if there are several.
+    const auto is_sink = [&](std::size_t node) { return lists.degree(node) == 0; };
+    if (options_.packing && count_items(Chunks(lists.nodes()), is_sink) > 1)
+      chooser_.offer(sinks_by_first_mention(lists, inverse(sorted)));
   }
 
   /// The V-cycle shortens edges, which gains nothing for entries that are copied. If nearly all are, the best of the
@@ -96,7 +99,7 @@ class Solver {
     if (shortens_gaps())
       improve(piece, gap_steps(piece, settings, options_, true, 1 - uncopied_, context_), settings.price,
               settings.gap_budget);
-    chooser_.offer(isolated_last(piece.finish()));
+    chooser_.offer(isolated_last(piece.finish()), Chooser::Entry::result);
     has_solved_ = true;
   }
 
@@ -108,7 +111,7 @@ class Solver {
             shortens_gaps() ? gap_steps(piece, settings, options_, false, 1 - uncopied_, context_)
                             : edge_steps(piece, settings, 1, false, context_),
             price, budget);
-    chooser_.offer(isolated_last(piece.finish()));
+    chooser_.offer(isolated_last(piece.finish()), Chooser::Entry::result);
   }
 
   /// The loop. A step runs if it promises more than its work's price, and fits in the budget and in memory.

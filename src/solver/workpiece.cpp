@@ -72,10 +72,10 @@ const Level& Workpiece::level() {
   if (renumbers && unarranged_.targets.data() == lists_.members().targets.data() && graph_.volumes().empty()) {
     unarranged_.offsets = {};
     unarranged_.targets = {};
-    lists_.renumber(std::exchange(first_order_, identity(nodes())));
+    lists_.renumber(std::exchange(first_order_, {}));
     is_moved_ = true;
     static_cast<Rows<SharedArray>&>(unarranged_) = shared_rows(lists_.shared());
-    edges_.emplace(std::exchange(unarranged_, {}), std::exchange(first_order_, {}), false);
+    edges_.emplace(std::exchange(unarranged_, {}), identity(nodes()), false);
   } else {
     edges_.emplace(std::exchange(unarranged_, {}), std::exchange(first_order_, {}), renumbers);
   }

@@ -104,9 +104,9 @@ TEST_F(Archives, DoNotTrustTheirCounts) {
     const Array<char> changed = archive::serialised(contents);
     return refusal({changed.data(), changed.size()});
   };
-  contents.arcs = max_arcs;
+  contents.arcs = 10'000'000;
   EXPECT_TRUE(mentions(refusal_of_contents(), "not as many arcs"));
-  contents.nodes = contents.lists.blocks[0].items.end = max_nodes;
+  contents.nodes = contents.lists.blocks[0].items.end = 10'000'000;
   EXPECT_TRUE(mentions(refusal_of_contents(), "damaged"));
 }
 

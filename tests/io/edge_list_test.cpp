@@ -231,6 +231,12 @@ TEST_F(EdgeList, ReadsJoinedStreamsAndRefusesDamagedOnes) {
   }
 }
 
+TEST_F(EdgeList, RefusesAGzipStreamThatFailsInItsLastBytes) {
+  EXPECT_TRUE(mentions(refusal("\x1f\x8b\x08\x00\x30\x0b\x0b\x0b\x3a\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b\x0b"
+                               "\x0b\x27\x00\x09\x2e\x3b\x01\x00\x00\x00\x00\x00\x00\x25\x0a\xff\x00\x8e"s),
+                       "the gzip stream is"));
+}
+
 TEST_F(EdgeList, SkipsEveryKindOfSkippableZstdFrame) {
   for (char first = 0x50; first <= 0x5f; ++first) {
     EXPECT_EQ(read(first + "\x2a\x4d\x18\1\0\0\0x"s + io::compressed("1 2\n", io::Compression::zstd)).graph.arcs(), 1U);

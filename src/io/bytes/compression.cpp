@@ -45,7 +45,7 @@ class Decompressor : public Filter {
     stream.next_out = reinterpret_cast<decltype(stream.next_out)>(out.data());
     stream.avail_out = room;
     const auto code = run(&stream);
-    in = in.last(stream.avail_in);
+    in = in.last(std::min<std::size_t>(stream.avail_in, in.size()));  // ISA-L steps back too far from a fault
     out = out.subspan(room - stream.avail_out);
     return code;
   }

@@ -21,9 +21,9 @@ namespace fs = std::filesystem;
 using Starts = std::map<std::uint64_t, std::string>;
 
 /// A part's bytes. Its rows gain a cell for each of its folders that is named as in "day=7".
-class Part {
+class OpenPart {
  public:
-  Part(PartFile file, const ReadOptions& options) : name(std::move(file.name)), is_text_(!is_raw(options.format)) {
+  OpenPart(PartFile file, const ReadOptions& options) : name(std::move(file.name)), is_text_(!is_raw(options.format)) {
     reading([&] { bytes_ = decompressed(std::move(file.bytes)); });
     for (const fs::path& folder : file.path.parent_path()) {
       const std::size_t sign = folder.string().find('=');
@@ -47,7 +47,8 @@ class Part {
   std::size_t read(std::span<char> buffer) {
     read_ahead(1);
     if (chunks_.empty()) return 0;
-    const std::size_t count = chunks_.front().copy(buffer.data(), buffer.size(), taken_);
+    const std::size_t count = std::min(buffer.size(), chunks_.front().size() - taken_);
+    std::copy_n(chunks_.front().data() + taken_, count, buffer.data());
     if ((taken_ += count) < chunks_.front().size()) return count;
     chunks_.pop_front();
     taken_ = 0;
@@ -84,16 +85,17 @@ class Part {
     if (delimiter_ == white_space && first_row.size() == 1) delimiter_ = '\t';
   }
 
-  std::string next_chunk() {
-    std::string chunk(chunk_bytes, '\0');
+  Array<char> next_chunk() {
+    Array<char> chunk(chunk_bytes);
     reading([&] { chunk.resize(bytes_->read(chunk)); });
     if (!chunk.empty()) ends_line_ = chunk.back() == '\n';
     if (chunk.size() == chunk_bytes) return chunk;
     bytes_.reset();
-    return is_text_ && !ends_line_ ? chunk + '\n' : chunk;
+    if (is_text_ && !ends_line_) chunk.push_back('\n');
+    return chunk;
   }
 
-  std::string with_values(std::string chunk) {
+  Array<char> with_values(Array<char> chunk) {
     if (keys.empty()) return chunk;
     std::string text;
     for (const char c : chunk) {
@@ -108,12 +110,12 @@ class Part {
       line_ += c == '\n' && ends_row ? 1 : 0;
       text += c;
     }
-    return text;
+    return {text.begin(), text.end()};
   }
 
   bool is_text_;
   std::unique_ptr<Source> bytes_;  ///< null once all are read
-  std::deque<std::string> chunks_;
+  std::deque<Array<char>> chunks_;
   std::size_t taken_ = 0;  ///< of the first chunk
   Cells values_;
   char delimiter_ = '\t';
@@ -134,7 +136,7 @@ class JoinedParts : public Source {
     if (!may_read_ahead_ || open_.size() > 1) return;
     while (std::ssize(open_) <= concurrency() && open_next()) {
     }
-    const std::size_t share = std::min(memory_ceiling() / 16 / (open_.size() + 1), std::uint64_t{1} << 30);
+    const std::size_t share = std::min(memory_ceiling() / 16 / (open_.size() + 1), std::uint64_t{1} << 28);
     run_tasks(open_.size(), [&](std::size_t i) { open_[i].read_ahead(share); });
   }
 
@@ -142,7 +144,7 @@ class JoinedParts : public Source {
   bool open_next() {
     PartFile file = next_();
     if (!file.bytes) return false;
-    const Part& part = open_.emplace_back(std::move(file), options_);
+    const OpenPart& part = open_.emplace_back(std::move(file), options_);
     if (part.first_row.empty()) return true;
     if (!first_) first_ = {part.name, part.keys, part.has_header ? part.first_row : Cells()};
     if (options_.header_row == true && part.keys.empty()) options_.header_row.reset();  // a later part may have none
@@ -159,7 +161,9 @@ class JoinedParts : public Source {
     for (; !open_.empty() || open_next(); open_.pop_front(), is_started_ = false) {
       if (!std::exchange(is_started_, true)) starts_[lines_] = open_.front().name;
       const std::size_t count = open_.front().read(buffer);
-      lines_ += static_cast<std::uint64_t>(std::ranges::count(buffer.first(count), '\n'));
+      std::uint32_t ends = 0;  // a narrow count is vectorised
+      for (const char c : buffer.first(count)) ends += c == '\n' ? 1 : 0;
+      lines_ += ends;
       if (count > 0) return count;
     }
     return 0;
@@ -175,7 +179,7 @@ class JoinedParts : public Source {
   bool may_read_ahead_;
   ReadOptions options_;
   Starts& starts_;
-  std::deque<Part> open_;
+  std::deque<OpenPart> open_;
   std::optional<First> first_;  ///< that has rows
   bool is_started_ = false;
   std::uint64_t lines_ = 0;

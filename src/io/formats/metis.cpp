@@ -91,7 +91,7 @@ void check_symmetric(const TextReader& text, const Digraph& graph, std::span<con
 }
 
 /// How well some lines fit the header that they follow.
-struct Evidence {
+struct MetisFit {
   std::uint64_t rows = 0;
   std::uint64_t arcs = 0;
   bool in_range = true;
@@ -126,7 +126,7 @@ struct Evidence {
 
 Likeness likeness(Lines lines, const MetisHeader& header, std::size_t header_width, bool head_is_all,
                   bool named_as_metis) {
-  Evidence evidence;
+  MetisFit evidence;
   evidence.widths.insert(header_width);
   while (!lines.done() && evidence.rows <= header.nodes && (evidence.in_range || named_as_metis)) {
     if (const std::string_view line = lines.next(); !is_comment(line)) evidence.add_row(line, header);
