@@ -54,6 +54,8 @@ TEST_F(Recognition, ReadsTheseWithoutAQuestion) {
                                   {"", "{0} {1} {3}.5 0.{2} 0.{2}"},
                                   {"", "{0} {1} {{'weight': {3}, 'colour': 'red'}}", "n{}"},
                                   {"", "{1} <- {0}"},
+                                  {"", "{0} -> {1} {2}"},
+                                  {"", "{0},,{1},{2}"},
                                   {"", "{0};{1}", "704.00{}0"},
                                   {"", "{0} {1}", "#tag{}"},
                                   {"", "{0}\t{1}", "Ann Lee {}"},
@@ -98,6 +100,16 @@ TEST_F(Recognition, AsksForTheColumnsAndTakesTheAnswer) {
   }
   EXPECT_TRUE(mentions(refusal("a,b\n1,2\n", {.columns = {"a", "c"}}), "not all of the columns"));
   EXPECT_TRUE(mentions(refusal("1,2\n", {.columns = {"1", "3"}}), "not all of the columns"));
+}
+
+TEST_F(Recognition, JudgesTheEndsByRowsFarBelowTheFirst) {
+  // At the top, the first column has one target for each source, as it would if it counted the rows.
+  std::string text;
+  for (int row = 0; row < 3000; ++row) text += fmt::format("{} {} {}\n", row, row * 7 % 2999, 5000 + row % 97);
+  EXPECT_TRUE(mentions(refusal(text), "--columns 2,3"));
+  for (int row = 0; row < 3000; ++row) text += fmt::format("{} {} {}\n", row, row * 11 % 2999, 5000 + row % 89);
+  for (const int threads : {1, 7})
+    EXPECT_EQ(read(text, {.execution = {threads, Runtime::openmp}}).graph.nodes(), 3000U);
 }
 
 TEST_F(Recognition, AsksWhetherTheFirstRowIsAnEdge) {

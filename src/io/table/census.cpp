@@ -9,19 +9,20 @@ namespace mloga::io {
 void Census::Slot::operator+=(const Slot& other) {
   if (other.hash > hash) return;
   if (other.hash < hash) *this = other;
-  *this = {hash, std::min(least_next, other.least_next), std::max(most_next, other.most_next)};
+  *this = {hash, std::min(least_target, other.least_target), std::max(most_target, other.most_target)};
 }
 
-void Census::add(std::span<const std::string_view> cells) {
+void Census::add(std::span<const std::string_view> cells, Ends ends) {
+  const auto hash_of = [](std::string_view cell) {
+    return checksum_of(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0)));
+  };
   ++rows_;
   const std::size_t count = std::min(cells.size(), most_columns);
   if (count > columns_.size()) columns_.resize(count);
-  std::uint64_t next = 0;
-  for (std::size_t column = count; column-- > 0;) {
-    const std::string_view cell = cells[column];
-    const std::uint64_t hash = checksum_of(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0)));
-    if (!cell.empty()) columns_[column][hash % slots] += {hash, next, next};
-    next = hash;
+  const std::uint64_t target = hash_of(cells[ends[1]]);
+  for (std::size_t column = 0; column < count; ++column) {
+    const std::uint64_t hash = column == ends[1] ? target : hash_of(cells[column]);
+    if (!cells[column].empty()) columns_[column][hash % slots] += {hash, target, target};
   }
 }
 
@@ -54,8 +55,8 @@ double Census::likeness(std::size_t a, std::size_t b) const {
   return equal / std::max(filled, 1.0);
 }
 
-bool Census::tells_next(std::size_t column) const {
-  const auto varies = [](const Slot& slot) { return slot.least_next < slot.most_next; };
+bool Census::tells_target(std::size_t column) const {
+  const auto varies = [](const Slot& slot) { return slot.least_target < slot.most_target; };
   // A real table may spell a name in two ways here and there.
   return 50 * static_cast<double>(std::ranges::count_if(columns_[column], varies)) <=
          std::min<double>(distinct(column), slots);
@@ -76,7 +77,7 @@ std::optional<Ends> Census::rival_of(Ends ends, const Profile& top) const {
     return std::round(share / (1 + share) * (distinct(pair[0]) + distinct(pair[1])));
   };
   // The first column counts the rows, or the second spells it out; unless the graph is a forest.
-  const bool tells = tells_next(source);
+  const bool tells = tells_target(source);
   const bool counts = tells && distinct(source) > 0.9 * static_cast<double>(rows_);
   const bool odd_source = counts || !top[source].may_hold_ids() || distinct(source) == 1;
   const bool unrelated = shared(ends) == 0;

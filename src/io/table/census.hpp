@@ -11,18 +11,18 @@ class Census {
  public:
   static constexpr std::size_t most_columns = 10;
 
-  void add(std::span<const std::string_view> cells);
+  void add(std::span<const std::string_view> cells, Ends ends);
   void operator+=(const Census& other);
 
   /// Two columns that may be the ends instead of these. `top` gives the columns' kinds.
   std::optional<Ends> rival_of(Ends ends, const Profile& top) const;
 
  private:
-  /// The least hash that fell here, and the range of the hashes that followed it in the next column.
+  /// The least hash that fell here, and the range of the hashes of the targets in its rows.
   struct Slot {
     std::uint64_t hash = UINT64_MAX;
-    std::uint64_t least_next = UINT64_MAX;
-    std::uint64_t most_next = 0;
+    std::uint64_t least_target = UINT64_MAX;
+    std::uint64_t most_target = 0;
 
     void operator+=(const Slot& other);
   };
@@ -31,8 +31,8 @@ class Census {
   double distinct(std::size_t column) const;
   /// The values that two columns share, over those that either has.
   double likeness(std::size_t a, std::size_t b) const;
-  /// Whether nearly each value is always followed by the same one.
-  bool tells_next(std::size_t column) const;
+  /// Whether nearly each value always comes with the same target.
+  bool tells_target(std::size_t column) const;
 
   std::uint64_t rows_ = 0;
   std::vector<std::array<Slot, slots>> columns_;

@@ -106,7 +106,7 @@ class EdgeParser {
     if (*cursor != '\n' || needs_a_closer_look(source) || needs_a_closer_look(target)) return false;
     lines.skip(static_cast<std::size_t>(cursor + 1 - lines.cursor()));
     ++rows_.seen.rows;
-    if (plan_.takes_census) rows_.seen.census.add(plain_cells_);
+    if (plan_.takes_census) rows_.seen.census.add(plain_cells_, plan_.ends);
     const std::string_view weight = plan_.weighted ? plain_cells_[plan_.weight_column] : "";
     keep_cells(plain_cells_.size(), weight, [&](std::size_t column) { return plain_cells_[column]; });
     add_arc(source, target, weight);

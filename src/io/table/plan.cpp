@@ -137,8 +137,9 @@ class Planner {
     const std::optional<Ends> named = named_ends(plan_.names);
     plan_.ends = named.value_or(Ends{next_filled(0), next_filled(next_filled(0) + 1)});
     plan_.is_guessed = true;
-    if (named || plan_.declared.konect) return;
-    if (const auto shape = options_.format ? std::nullopt : other_shape(rows_, profile_, plan_.dialect)) {
+    if (named || plan_.declared.konect || column_called(plan_.names, weight_words) == plan_.ends[1] + 1) return;
+    if (const auto shape =
+            options_.format ? std::nullopt : other_shape(rows_, profile_, plan_.dialect, plan_.names.size())) {
       ask(*shape + ", or pass --columns 1,2 if each row is one edge");
     }
     for (std::size_t column = plan_.ends[1] + 1; column < profile_.width; ++column) {

@@ -59,7 +59,7 @@ std::span<const std::string_view> RowReader::cells_of(std::string_view row) {
   }
   for (const std::size_t end : plan_.ends) check_id(cells[end]);
   ++seen.rows;
-  if (plan_.takes_census) seen.census.add(cells);
+  if (plan_.takes_census) seen.census.add(cells, plan_.ends);
   return cells;
 }
 

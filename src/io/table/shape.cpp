@@ -38,7 +38,7 @@ bool is_dense_matrix(Rows rows, const Profile& profile) {
 
 /// Lists that the delimiter does not part, as in "1: 2 4" or "a<TAB>b,c"; or rows of many lengths that go on with
 /// nodes.
-bool are_adjacency_lists(Rows rows, const Profile& profile) {
+bool are_adjacency_lists(Rows rows, const Profile& profile, std::size_t named_columns) {
   const double highest = std::max(profile[0].most, profile[1].most);
   const auto is_node = [&](std::string_view cell) {
     return as_count(cell)
@@ -57,6 +57,7 @@ bool are_adjacency_lists(Rows rows, const Profile& profile) {
   if (share_of_cells(rows, 0, 2, [](const std::string& cell) { return cell.ends_with(':'); }) >= 0.45) return true;
   const bool has_unique_sources = rows.size() > 3 && profile[0].values.size() == rows.size() && !profile[0].is_time();
   if (has_unique_sources && share_of_cells(rows, 0, 2, holds_list) >= 0.1) return true;
+  if (profile.longest <= named_columns) return false;  // short rows only lack values
   if (has_unique_sources && profile.lengths >= 3) return true;
   const double nodes = share_of_cells(rows, 2, SIZE_MAX, is_node);
   return (profile.lengths >= 4 && nodes >= 0.3) || (has_unique_sources && profile.lengths > 1 && nodes >= 0.9);
@@ -86,7 +87,8 @@ std::size_t rows_of_node_table(Rows rows) {
 
 }  // namespace
 
-std::optional<std::string> other_shape(Rows rows, const Profile& profile, const Dialect& dialect) {
+std::optional<std::string> other_shape(Rows rows, const Profile& profile, const Dialect& dialect,
+                                       std::size_t named_columns) {
   if (const std::size_t nodes = rows_of_node_table(rows); nodes > 0) {
     return fmt::format("the rows up to line {} look like a table of nodes above the edges; remove them",
                        rows[nodes - 1].line);
@@ -98,7 +100,8 @@ std::optional<std::string> other_shape(Rows rows, const Profile& profile, const 
   if (rows.size() <= 3 && profile.lengths == 1 && profile.width >= 8) {
     return "this looks like a matrix with an edge in each column; transpose it";
   }
-  if (!are_adjacency_lists(rows, profile) && !has_split_names(rows, profile, dialect)) return std::nullopt;
+  if (!are_adjacency_lists(rows, profile, named_columns) && !has_split_names(rows, profile, dialect))
+    return std::nullopt;
   return "the rows may be lists, or hold names with spaces in them; pass --format adjacency for lists, or put tabs "
          "between the names";
 }
