@@ -18,9 +18,9 @@ namespace {
 constexpr double least_unit = 5e6;
 constexpr double work_of_starting = 1e4;  ///< of any step
 
-/// Under half the work of a fresh solve.
+/// About half the work of a fresh solve.
 double update_budget(Objective objective) {
-  return objective == Objective::gap ? 2.5 : (objective == Objective::size ? 1.2 : 0.8);
+  return objective == Objective::gap ? 3 : (objective == Objective::size ? 1.2 : 0.8);
 }
 
 class Solver {
