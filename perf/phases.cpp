@@ -6,6 +6,7 @@
 #include "graph/permutation.hpp"
 #include "refinement/copying/paths.hpp"
 #include "refinement/distance/far_moves.hpp"
+#include "refinement/distance/relaxation.hpp"
 #include "refinement/distance/windows.hpp"
 #include "refinement/gap/chain_graph.hpp"
 #include "refinement/gap/gap_moves.hpp"
@@ -20,7 +21,7 @@ constexpr Random draws(1);
 
 /// Coarsening sees the graph as it came, and refinement sees it stored in a good order.
 struct Inputs {
-  explicit Inputs(const Graph& source) : graph(source), settings(settings_for({})) {
+  explicit Inputs(const Graph& source) : graph(source) {
     ranked.renumber(inverse(position));
     lists.emplace(ranked, true);
     coupling = couplings(level, vectors);
@@ -30,9 +31,9 @@ struct Inputs {
   }
 
   Graph graph;
-
   Level level = undirected(graph.storage());
-  TestVectors vectors = test_vectors(level, JorOptions(), draws);
+  JorOptions jor = settings_for({}).coarsening(level, 0, {}).jor;
+  TestVectors vectors = test_vectors(level, jor, draws);
   Array<float> future_volume = future_volumes(level);
   Array<float> coupling;
   Array<std::uint8_t> is_seed;
@@ -63,7 +64,7 @@ void add_phase_benchmarks(const Graph& graph) {
   };
 
   phase("symmetrise", [](const Inputs& in) { return undirected(in.graph); });
-  phase("test_vectors", [](const Inputs& in) { return test_vectors(in.level, JorOptions(), draws); });
+  phase("test_vectors", [](const Inputs& in) { return test_vectors(in.level, in.jor, draws); });
   phase("couplings", [](const Inputs& in) { return couplings(in.level, in.vectors); });
   phase("seeds",
         [](const Inputs& in) { return select_seeds(in.level, in.coupling, future_volumes(in.level), {}, draws); });
