@@ -150,6 +150,14 @@ TEST_F(EdgeList, TellsAHeaderFromAFirstEdge) {
   }
 }
 
+TEST_F(EdgeList, KeepsAFirstEdgeThatHasAWordForAValue) {
+  for (const char* text : {"src,dst,size\n1,2,about 5\n2,3,4\n3,1,6\n", "1,2,inf\n2,3,4\n3,1,6\n",
+                           "Sizes,2024,draft,two\n\nwho,whom,size\nann,bob,large\nbob,cy,4\ncy,ann,6\ncy,ann,7\n"}) {
+    EXPECT_EQ(read(text).graph.arcs(), 3U) << text;
+  }
+  EXPECT_EQ(read("src,dst,size\n1,2,about 5\n2,3,4\n3,1,6\n", {.header_row = true}).graph.arcs(), 3U);
+}
+
 TEST_F(EdgeList, HonoursWhatTheCommentsDeclare) {
   EXPECT_EQ(read("# Undirected graph: x\n1 2\n").graph.arcs(), 2U);
   EXPECT_EQ(read("% sym unweighted\n1 2\n").graph.arcs(), 2U);

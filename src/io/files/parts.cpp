@@ -49,7 +49,8 @@ class OpenPart {
     if (chunks_.empty()) return 0;
     const std::size_t count = std::min(buffer.size(), chunks_.front().size() - taken_);
     std::copy_n(chunks_.front().data() + taken_, count, buffer.data());
-    if ((taken_ += count) < chunks_.front().size()) return count;
+    taken_ += count;
+    if (taken_ < chunks_.front().size()) return count;
     chunks_.pop_front();
     taken_ = 0;
     return count > 0 ? count : read(buffer);

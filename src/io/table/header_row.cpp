@@ -58,7 +58,13 @@ Top find_top(const TextReader& text, const Sample& sample, const ReadOptions& op
                            : rows[i].set_apart && cells.size() > body.width);
     const bool is_stated = options.header_row && !is_title;
     const bool has_name = top.header != nullptr && (top.header->cells[0].empty() || named_ends(top.header->cells));
-    if (has_word_above_values(cells, body) || (top.header == nullptr && (is_named || is_stated))) {
+    // Under a header, or beside two numbers, a word in a further column is only an odd value.
+    const bool is_edge =
+        cells.size() > 2 &&
+        (has_name || (top.header != nullptr && (options.header_row || top.header->cells.size() == body.width)) ||
+         (as_number(cells[0]) && as_number(cells[1])));
+    if (has_word_above_values(is_edge ? Cells{cells[0], cells[1]} : cells, body) ||
+        (top.header == nullptr && (is_named || is_stated))) {
       if (!has_name) top.header = &rows[i];
     } else if (!is_title || top.header != nullptr) {
       break;
