@@ -63,8 +63,10 @@ TEST(Solver, OrdersDegenerateGraphs) {
 }
 
 TEST(Solver, CentresAHugeStar) {
-  const double half = very_many / 2.0;
-  EXPECT_NEAR(solved(star(very_many)).beta, std::lgamma(half + 1) / std::log(2) / half, 0.001);
+  for (const Node leaves : {30'000U, 40'000U, 70'000U, very_many}) {
+    const double half = leaves / 2.0;
+    EXPECT_NEAR(solved(star(leaves)).beta, std::lgamma(half + 1) / std::log(2) / half, 0.001) << leaves;
+  }
 }
 
 TEST(Solver, PairsUpAHugeMatching) {
