@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "io/table/number_pairs.hpp"
+#include "io/names/number_pairs.hpp"
 #include "io/text/cells.hpp"
 #include "support.hpp"
 

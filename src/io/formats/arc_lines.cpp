@@ -1,8 +1,8 @@
 // What the formats with one arc a line share.
-#include "graph/listings.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/names/names.hpp"
+#include "io/rows/listings.hpp"
 #include "io/rows/rearrange.hpp"
 #include "io/text/cells.hpp"
 

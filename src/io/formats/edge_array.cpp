@@ -1,12 +1,12 @@
 // Edges as a NumPy array of ids or as raw pairs of them, which are treated as those of an edge list are.
 #include <deque>
 
-#include "graph/listings.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/npy.hpp"
 #include "io/names/numbering.hpp"
 #include "io/names/sides.hpp"
+#include "io/rows/listings.hpp"
 #include "io/text/cells.hpp"
 #include "mloga/columns.hpp"
 

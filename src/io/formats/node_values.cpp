@@ -4,9 +4,9 @@
 
 #include "graph/permutation.hpp"
 #include "io/formats/npy.hpp"
+#include "io/names/number_pairs.hpp"
 #include "io/names/numbering.hpp"
 #include "io/table/header_row.hpp"
-#include "io/table/number_pairs.hpp"
 
 namespace mloga::io {
 namespace {

@@ -1,7 +1,7 @@
 #include "mloga/columns.hpp"
 
-#include "graph/listings.hpp"
 #include "io/bytes/fault.hpp"
+#include "io/rows/listings.hpp"
 #include "io/rows/rearrange.hpp"
 #include "io/rows/row_collector.hpp"
 

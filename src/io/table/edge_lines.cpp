@@ -1,8 +1,8 @@
 #include "io/table/edge_lines.hpp"
 
+#include "io/names/number_pairs.hpp"
 #include "io/names/numbering.hpp"
 #include "io/table/headings.hpp"
-#include "io/table/number_pairs.hpp"
 #include "io/table/row_reader.hpp"
 
 namespace mloga::io {

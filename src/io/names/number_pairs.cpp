@@ -1,11 +1,11 @@
 // One pass finds the cells of a batch of lines, and another turns their digits into numbers, many at a time.
-#include "io/table/number_pairs.hpp"
+#include "io/names/number_pairs.hpp"
 
 #include "io/names/numbering.hpp"
 #include "io/text/cells.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "io/table/number_pairs.cpp"
+#define HWY_TARGET_INCLUDE "io/names/number_pairs.cpp"
 #include <hwy/foreach_target.h>
 
 #include "runtime/base/simd-inl.hpp"
